@@ -1,0 +1,13 @@
+//! Numerical tools that know nothing of species.
+
+mod roots;
+
+mod special;
+
+mod summaries;
+
+pub use roots::{find_root, truncated_poisson_rate};
+
+pub use special::{digamma, entire_exponential_integral, ln_gamma, normal_cdf, normal_quantile};
+
+pub use summaries::{quantile_of_sorted, sample_variance};
