@@ -1,0 +1,37 @@
+# Errors and warnings: the problem, then the remedy. Their text is never used as a format.
+
+abort_input <- function(problem, remedy = NULL) {
+  stop(errorCondition(paste(c(problem, remedy), collapse = "\n"), class = "unseen_error"))
+}
+
+warn_input <- function(problem, remedy = NULL) {
+  warning(warningCondition(paste(c(problem, remedy), collapse = "\n"), class = "unseen_warning"))
+}
+
+quoted <- function(text) {
+  paste0("\"", text, "\"")
+}
+
+# Whole numbers in full, with thousands marked.
+format_count <- function(x) {
+  trimws(formatC(x, format = "fg", digits = 15, big.mark = ","))
+}
+
+# A short account of a value, for the message that rejects it.
+describe_value <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (!is.atomic(x) || is.object(x)) {
+    paste("an object of class", class(x)[1])
+  } else if (length(x) == 0) {
+    "empty"
+  } else {
+    toString(if (is.character(x)) quoted(utils::head(x, 20)) else utils::head(x, 20), width = 60)
+  }
+}
+
+# The choice that `word` was probably meant to be, if any.
+closest_choice <- function(word, choices) {
+  distance <- utils::adist(word, choices, ignore.case = TRUE)
+  choices[distance == min(distance, Inf) & distance <= min(2, nchar(word) %/% 3)]
+}

@@ -1,0 +1,109 @@
+# The survey object. docs/architecture.md describes its fields, which users' saved files hold.
+
+survey_format <- 1L
+
+# `counts` holds every assemblage's pairs (k, f) end to end, and the offsets `start`.
+new_survey <- function(counts, assemblage, sampling, units = NA_real_, above = 0,
+                       last_known = Inf, table = NULL, group = NULL) {
+  n <- length(assemblage)
+  structure(
+    list(
+      format = survey_format,
+      type = if (sampling == "binomial") "incidence" else "abundance",
+      sampling = sampling,
+      assemblage = make.unique(as.character(assemblage), sep = " #"),
+      units = rep_len(as.double(units), n),
+      above = rep_len(as.double(above), n),
+      last_known = rep_len(as.double(last_known), n),
+      start = counts$start,
+      k = counts$k,
+      f = counts$f,
+      table = table,
+      group = group
+    ),
+    class = "unseen_survey"
+  )
+}
+
+is_survey <- function(x) {
+  if (!inherits(x, "unseen_survey")) {
+    return(FALSE)
+  }
+  if (!is.list(x) || !isTRUE(x$format <= survey_format)) {
+    abort_input("This survey was saved by a later version of unseen, or is damaged.",
+                "Update the package, or build the survey again from its data.")
+  }
+  TRUE
+}
+
+# What every estimator does first. The table is not kept, which spares a copy of it.
+as_survey <- function(x) {
+  if (is_survey(x)) x else abundance_survey(x, keep_table = FALSE)
+}
+
+# The assemblages at the distinct positions `which`, with their part of the table.
+subset_survey <- function(survey, which) {
+  sizes <- diff(survey$start)[which]
+  classes <- sequence(sizes, survey$start[which] + 1)
+  counts <- list(start = c(0, cumsum(sizes)), k = survey$k[classes], f = survey$f[classes])
+  group <- match(survey$group + 1L, which) - 1L
+  has_table <- !is.null(survey$table)
+  new_survey(
+    counts, survey$assemblage[which], survey$sampling, survey$units[which], survey$above[which],
+    survey$last_known[which],
+    table = if (has_table) subset_table_units(survey$table, !is.na(group)),
+    group = if (has_table) group[!is.na(group)]
+  )
+}
+
+#' Summarise a survey
+#'
+#' @param object,x (`unseen_survey`) A survey from [as_abundance()], [as_incidence()] or
+#'   [as_frequencies()].
+#' @param ... (any) Ignored.
+#' @return `summary()` gives a data frame with a row per assemblage:
+#' * `assemblage`, and `type`: `"abundance"` or `"incidence"`.
+#' * `individuals`: n, for abundance data whose counts are all known.
+#' * `units`: T, for incidence data.
+#' * `observed`: the species seen.
+#' * `f1`, `f2`: singletons and doubletons, or uniques and duplicates.
+#' * `coverage`: the estimated sample coverage, defined in [unseen-glossary].
+#' * `incidences`: the sum of the incidence frequencies.
+#'
+#' What the data do not determine is `NA`. `print()` returns `x` invisibly.
+#' @examples
+#' habitats <- as_incidence(woodland, by = woodland_habitat)
+#' habitats
+#' summary(habitats)$coverage
+#' @export
+summary.unseen_survey <- function(object, ...) {
+  values <- from_core(summarise_survey_(object, core_settings()))
+  none <- rep(NA_real_, length(object$assemblage))
+  incidence <- object$type == "incidence"
+  new_frame(c(
+    list(assemblage = object$assemblage, type = rep(object$type, length(none)),
+         individuals = if (incidence) none else values$total, units = object$units),
+    values[c("observed", "f1", "f2", "coverage")],
+    list(incidences = if (incidence) values$total else none)
+  ))
+}
+
+#' @rdname summary.unseen_survey
+#' @export
+print.unseen_survey <- function(x, ...) {
+  n <- length(x$assemblage)
+  kind <- switch(x$sampling, binomial = "Incidence survey", multinomial = "Abundance survey",
+                 poisson = "Abundance survey (Poisson sampling)")
+  cat(kind, " of ", format_count(n), ngettext(n, " assemblage\n", " assemblages\n"), sep = "")
+  shown <- utils::head(summary(x), 10)
+  known <- !vapply(shown, function(column) all(is.na(column)), NA)
+  print(shown[known & names(shown) != "type"], digits = 4, row.names = FALSE)
+  if (n > nrow(shown)) {
+    cat("... and", format_count(n - nrow(shown)), "more: see summary().\n")
+  }
+  if (n == 1 && x$above > 0) {
+    cat(format_count(x$above), " species are known only to have counts above ", x$last_known,
+        ".\n", sep = "")
+  }
+  invisible(x)
+}

@@ -1,0 +1,27 @@
+//! The R binding: conversion only. The statistics are in `unseen-core`.
+//!
+//! R has validated every argument before it gets here. Each entry point does its work inside
+//! [`guard::guarded`], and its name ends in an underscore. Entry points carry plain comments,
+//! because extendr would turn doc comments into help pages.
+
+use extendr_api::prelude::*;
+
+mod convert;
+
+mod estimators;
+
+mod guard;
+
+mod survey;
+
+mod tables;
+
+extendr_module! {
+    mod unseen;
+
+    use estimators;
+
+    use survey;
+
+    use tables;
+}

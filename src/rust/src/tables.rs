@@ -1,0 +1,127 @@
+//! Tables, read in R's own memory.
+
+use extendr_api::prelude::*;
+use unseen_core::counts::Sampling;
+use unseen_core::table::{
+    tally_units, BadCell, CellRule, Cells, SparseIndex, SparseTable, SpeciesColumns, TableView,
+};
+
+use crate::convert::Fields;
+use crate::guard::{guarded, Outcome};
+use crate::survey::write_counts;
+
+/// Borrows a list from `table_view()`.
+fn read_view(view: &List) -> Outcome<TableView<'_>> {
+    let cells = match view.reals("cells") {
+        Ok(cells) => Cells::Real(cells),
+        Err(_) => Cells::Integer(view.integers("cells")?),
+    };
+    let index = match view.optional("start") {
+        Some(_) => Some(SparseIndex { start: view.integers("start")?, row: view.integers("row")? }),
+        None => None,
+    };
+    Ok(TableView {
+        cells,
+        index,
+        rows: view.count("rows")?,
+        columns: view.count("columns")?,
+        species_in_rows: view.flag("species_in_rows")?,
+    })
+}
+
+/// Borrows an `unseen_table` whose units belong to `groups` assemblages, numbered from 0.
+pub fn species_columns<'a>(
+    table: &'a List,
+    group: &'a [i32],
+    groups: usize,
+) -> Outcome<SpeciesColumns<'a>> {
+    let index = SparseIndex { start: table.integers("start")?, row: table.integers("unit")? };
+    Ok(SpeciesColumns { index, count: table.reals("count")?, group, groups })
+}
+
+/// The `start`, `unit` and `count` that `new_count_table()` takes.
+pub fn write_table(table: SparseTable) -> List {
+    list!(start = table.start, unit = table.unit, count = table.count)
+}
+
+/// R words the error, since it knows the names.
+fn or_bad_cell(result: std::result::Result<List, BadCell>) -> List {
+    result.unwrap_or_else(|BadCell { row, column, value }| {
+        list!(bad_cell = list!(row = row + 1, column = column + 1, value = value))
+    })
+}
+
+fn cell_rule(whole: bool) -> CellRule {
+    if whole {
+        CellRule::Counts
+    } else {
+        CellRule::Amounts
+    }
+}
+
+// The abundance frequency counts of each unit. They do not depend on the sampling model.
+#[extendr]
+fn tally_units_(view: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let counts = tally_units(&read_view(&view)?, Sampling::Multinomial, run);
+        Ok(or_bad_cell(counts.map(|counts| write_counts(&counts))))
+    })
+}
+
+// The frequency counts of each group of units in a valid `unseen_table`.
+#[extendr]
+fn tally_groups_(
+    table: List,
+    group: &[i32],
+    groups: usize,
+    incidence: bool,
+    settings: List,
+) -> Robj {
+    guarded(&settings, |_| {
+        let columns = species_columns(&table, group, groups)?;
+        Ok(write_counts(&if incidence {
+            columns.incidence_counts()
+        } else {
+            columns.abundance_counts(Sampling::Multinomial)
+        }))
+    })
+}
+
+// An empty list, or the first invalid cell.
+#[extendr]
+fn validate_table_(view: List, whole: bool, settings: List) -> Robj {
+    guarded(&settings, |_| {
+        Ok(or_bad_cell(read_view(&view)?.validate(cell_rule(whole)).map(|()| List::new(0))))
+    })
+}
+
+// A validated sparse copy, with species as columns.
+#[extendr]
+fn sparse_table_(view: List, whole: bool, settings: List) -> Robj {
+    guarded(&settings, |_| {
+        Ok(or_bad_cell(
+            SparseTable::from_view(&read_view(&view)?, cell_rule(whole)).map(write_table),
+        ))
+    })
+}
+
+// A sparse table from records whose `unit` and `species` are numbered from 1.
+#[extendr]
+fn table_from_records_(records: List, settings: List) -> Robj {
+    guarded(&settings, |_| {
+        let cells = (records.integers("unit")?.iter().zip(records.integers("species")?))
+            .zip(records.reals("count")?)
+            .map(|((&unit, &species), &count)| (unit as usize - 1, species as usize - 1, count));
+        let shape = (records.count("n_units")?, records.count("n_species")?);
+        Ok(write_table(SparseTable::from_records(cells, shape)))
+    })
+}
+
+extendr_module! {
+    mod tables;
+    fn tally_units_;
+    fn tally_groups_;
+    fn validate_table_;
+    fn sparse_table_;
+    fn table_from_records_;
+}

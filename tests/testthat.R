@@ -1,0 +1,4 @@
+library(testthat)
+library(unseen)
+
+test_check("unseen")

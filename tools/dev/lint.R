@@ -1,0 +1,20 @@
+# Lints the files given, or else all R code. The installed package resolves names across files.
+
+files <- commandArgs(trailingOnly = TRUE)
+if (length(files) == 0) {
+  folders <- c("R", "bench", "data-raw", "inst", "tests", "tools", "vignettes")
+  files <- list.files(folders, "\\.(R|Rmd)$", recursive = TRUE, full.names = TRUE)
+}
+
+# Tests and benchmarks call helpers that their runners load for them.
+library(testthat)
+helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
+for (file in c(helpers, "bench/common.R")) {
+  source(file)
+}
+
+lints <- parallel::mclapply(files, lintr::lint, mc.cores = 2, mc.preschedule = TRUE)
+found <- lints[lengths(lints) > 0]
+invisible(lapply(found, print))
+cat(sum(lengths(found)), "lints in", length(files), "files\n")
+quit(status = length(found) > 0)
