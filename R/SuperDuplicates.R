@@ -26,7 +26,8 @@
 #'   standard errors that the paper's intervals imply, except for its one survey with a single
 #'   unique.
 #' * `"asymptotic"` is Chao's variance with the estimated \eqn{Q_2} put in. It gives the paper's
-#'   interval for the Colorado birds.
+#'   interval for the Colorado birds. It treats the duplicates as counted, and in simulation is
+#'   well above the estimate's real spread.
 #'
 #' @param observed (`numeric` or `unseen_survey`) The number of species seen. Or a survey, from
 #'   which `uniques`, `units` and `datatype` are then taken; a unit-by-species table is made into

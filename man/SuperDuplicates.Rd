@@ -88,7 +88,8 @@ whose size is the rounded estimate, and estimates again. It is within about 20\%
 standard errors that the paper's intervals imply, except for its one survey with a single
 unique.
 \item \code{"asymptotic"} is Chao's variance with the estimated \eqn{Q_2} put in. It gives the paper's
-interval for the Colorado birds.
+interval for the Colorado birds. It treats the duplicates as counted, and in simulation is
+well above the estimate's real spread.
 }
 }
 

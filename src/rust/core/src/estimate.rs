@@ -109,6 +109,14 @@ impl Estimate {
         }
     }
 
+    /// Lowers the lower limit to the estimate, if it lies above it.
+    pub fn covering_its_value(mut self) -> Self {
+        if self.lower > self.value {
+            self.lower = self.value;
+        }
+        self
+    }
+
     /// Adds a sentence to the note.
     pub fn noting(mut self, sentence: &str) -> Self {
         self.note.add(sentence);

@@ -196,6 +196,12 @@ impl Method {
 
     /// The estimate with its interval, or the reason that there is none.
     pub fn estimate(&self, assemblage: &Assemblage, request: &Request) -> Estimate {
+        self.published_estimate(assemblage, request).covering_its_value()
+    }
+
+    /// The same with the published nothing-unseen interval, which SPADE reports. Its lower limit
+    /// can lie above the estimate.
+    pub fn published_estimate(&self, assemblage: &Assemblage, request: &Request) -> Estimate {
         let counts = &assemblage.counts;
         let estimate = match self.raw_estimate(assemblage, request) {
             Ok(raw) => raw.finish(counts, self.unsampled(request), request.z()),

@@ -88,7 +88,7 @@ impl SpeciesList {
             );
         }
         match self.raw_estimate(variance, request) {
-            Ok(raw) => raw.finish(&self.completed(), 1.0, request.z()),
+            Ok(raw) => raw.finish(&self.completed(), 1.0, request.z()).covering_its_value(),
             Err(reason) => Estimate::undefined(&reason),
         }
     }

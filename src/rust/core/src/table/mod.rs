@@ -64,6 +64,7 @@ pub enum CellRule {
 
 impl CellRule {
     /// The cell's value, if it is valid. Counts may be off by floating-point noise.
+    #[inline]
     fn read(self, value: f64) -> Option<f64> {
         const NOISE: f64 = 1e-9;
         match self {
@@ -85,6 +86,7 @@ trait Cell: Copy + Default + PartialEq + Sync {
 }
 
 impl Cell for i32 {
+    #[inline]
     fn real(self) -> f64 {
         // R's missing integer.
         if self == i32::MIN {
@@ -101,6 +103,7 @@ impl Cell for i32 {
 }
 
 impl Cell for f64 {
+    #[inline]
     fn real(self) -> f64 {
         self
     }

@@ -1,6 +1,6 @@
 //! The form in which surveys keep their table: sparse, with a column per species.
 
-use super::{BadCell, CellRule, SparseIndex, TableView};
+use super::{BadCell, CellRule, Cells, SparseIndex, TableView};
 use crate::counts::{Counts, Sampling, Tally};
 use crate::survey::Presences;
 
@@ -18,7 +18,12 @@ pub struct SparseTable {
 impl SparseTable {
     /// Copies the non-zero cells of any table, which must be fewer than 2^31.
     pub fn from_view(table: &TableView, rule: CellRule) -> Result<Self, BadCell> {
-        let mut copy = SparseTable { start: vec![0], unit: Vec::new(), count: Vec::new() };
+        let stored = match table.cells {
+            Cells::Integer(cells) => cells.iter().filter(|&&cell| cell != 0).count(),
+            Cells::Real(cells) => cells.iter().filter(|&&cell| cell != 0.0).count(),
+        };
+        let (unit, count) = (Vec::with_capacity(stored), Vec::with_capacity(stored));
+        let mut copy = SparseTable { start: vec![0], unit, count };
         for column in 0..table.columns {
             table.visit_column(column, rule, |row, value| {
                 copy.unit.push(row as i32);
