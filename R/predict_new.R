@@ -57,8 +57,8 @@ predict_new <- function(x, effort = 1, method = NULL, conf = 0.95, cutoff = 10, 
   n <- length(survey$assemblage)
   check_result_size(as.double(n) * length(plan$method) * length(effort),
                     "Ask for fewer efforts, or split the assemblages among several calls.")
-  settings <- core_settings(conf = conf, nboot = nboot, first = 0, random = plan$random)
-  columns <- from_core(predict_new_(survey, plan, effort, settings))
+  settings <- core_settings(conf = conf, nboot = nboot, random = plan$random)
+  columns <- over_assemblages(predict_new_, survey, plan, effort, settings = settings)
   by_step <- function(values) rep(rep(values, each = length(effort)), n)
   new_result(
     c(list(assemblage = rep(survey$assemblage, each = length(plan$method) * length(effort)),

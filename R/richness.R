@@ -136,8 +136,9 @@ richness <- function(x, method = NULL, conf = 0.95, cutoff = 10, fraction = NULL
   check_result_size(as.double(n) * steps * if (check_flag(draws, "draws")) nboot else 1,
                     "Split the assemblages among several calls, or ask for less.")
   settings <- core_settings(conf = conf, nboot = nboot, fraction = fraction, draws = draws,
-                            first = 0, random = plan$random || draws)
-  found <- from_core(richness_(survey, plan, settings))
+                            random = plan$random || draws)
+  found <- over_assemblages(richness_, survey, plan, settings = settings,
+                            per_assemblage = "fraction")
   new_result(
     c(list(assemblage = rep(survey$assemblage, each = steps), method = rep(plan$method, n),
            observed = rep(found$observed, each = steps)),
