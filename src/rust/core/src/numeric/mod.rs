@@ -1,5 +1,19 @@
 //! Numerical tools that know nothing of species.
 
+pub mod eigen;
+
+pub mod jet;
+
+pub mod maximise;
+
+pub mod nonnegative;
+
+pub mod peak;
+
+pub mod quasi_newton;
+
+pub mod rising;
+
 mod roots;
 
 mod special;
