@@ -12,6 +12,12 @@ superduplicates_ <- function(observed, uniques, units, settings) .Call(wrap__sup
 
 method_tables_ <- function() .Call(wrap__method_tables_)
 
+fit_abundance_ <- function(survey, plan, settings) .Call(wrap__fit_abundance_, survey, plan, settings)
+
+fit_capture_ <- function(survey, plan, settings) .Call(wrap__fit_capture_, survey, plan, settings)
+
+model_names_ <- function() .Call(wrap__model_names_)
+
 summarise_survey_ <- function(survey, settings) .Call(wrap__summarise_survey_, survey, settings)
 
 tally_units_ <- function(view, settings) .Call(wrap__tally_units_, view, settings)

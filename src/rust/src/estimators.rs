@@ -12,7 +12,7 @@ use crate::guard::{guarded, Failure, Outcome};
 use crate::survey::read_assemblages;
 
 /// Pairs each `method` of a list from `method_plan()` with its `cutoff`.
-fn read_plan<M>(plan: &List, find: fn(&str) -> Option<M>) -> Outcome<Vec<(M, f64)>> {
+pub fn read_plan<M>(plan: &List, find: fn(&str) -> Option<M>) -> Outcome<Vec<(M, f64)>> {
     let names = plan.read("method", |names| names.as_string_vector())?;
     let step = |(name, &cutoff): (&String, &f64)| {
         let method = find(name).ok_or_else(|| Failure::Internal(format!("no method {name}")))?;

@@ -10,6 +10,8 @@ mod convert;
 
 mod estimators;
 
+mod fits;
+
 mod guard;
 
 mod survey;
@@ -20,6 +22,8 @@ extendr_module! {
     mod unseen;
 
     use estimators;
+
+    use fits;
 
     use survey;
 

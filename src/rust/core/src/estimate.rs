@@ -123,6 +123,17 @@ impl Estimate {
         self
     }
 
+    /// Warns, if no species was seen only once, that the data may have been filtered.
+    pub fn noting_no_singletons(self, counts: &Counts) -> Self {
+        if counts.f(1) > 0.0 {
+            return self;
+        }
+        self.noting(
+            "No species was seen only once. If singletons were filtered out, as denoising \
+             does, the estimate says nothing about unseen species.",
+        )
+    }
+
     /// Puts `note` before what the estimate already says.
     pub fn after(mut self, mut note: Note) -> Self {
         note.add(self.note.text().unwrap_or_default());

@@ -10,6 +10,8 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod capture;
+
 pub mod counts;
 
 pub mod coverage;
@@ -17,6 +19,8 @@ pub mod coverage;
 pub mod dual;
 
 pub mod estimate;
+
+pub mod models;
 
 pub mod numeric;
 

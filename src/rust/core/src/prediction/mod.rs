@@ -12,7 +12,7 @@ const FAMILIES: &[&[Predictor]] = &[
     // Closed forms.
     formulas::PREDICTORS,
     // Likelihood models.
-
+    crate::models::methods::PREDICTORS,
     // Calibrated against known truth.
 ];
 

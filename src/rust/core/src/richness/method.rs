@@ -207,13 +207,10 @@ impl Method {
             Ok(raw) => raw.finish(counts, self.unsampled(request), request.z()),
             Err(reason) => return Estimate::undefined(&reason),
         };
-        if counts.f(1) == 0.0 && !self.only_counts() {
-            return estimate.noting(
-                "No species was seen only once. If singletons were filtered out, as denoising \
-                 does, the estimate says nothing about unseen species.",
-            );
+        if self.only_counts() {
+            return estimate;
         }
-        estimate
+        estimate.noting_no_singletons(counts)
     }
 
     /// The estimate in each sample from the estimated community; NaN where it is undefined.

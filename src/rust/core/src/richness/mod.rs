@@ -19,7 +19,8 @@ const FAMILIES: &[&[Method]] = &[
     // Closed forms and resampling.
     classical::METHODS,
     // Likelihood models.
-
+    crate::models::methods::METHODS,
+    crate::capture::catalogue::METHODS,
     // Calibrated against known truth.
 ];
 

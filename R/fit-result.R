@@ -1,0 +1,96 @@
+# The result of fit_abundance() and fit_capture(): a table, with each row's parameters and
+# frequencies kept in attributes.
+
+# A fit keeps up to 201 frequencies, so fewer rows are allowed than in other results.
+check_fit_size <- function(survey, plan) {
+  fits <- as.double(length(survey$assemblage)) * length(plan$method)
+  if (fits > 1e6) {
+    abort_input(paste0("That is ", format_count(fits), " fits, and the limit is 1,000,000."),
+                "Split the assemblages among several calls, or use richness().")
+  }
+}
+
+new_fit <- function(found, survey, model, conf, extra, class) {
+  found$cutoff[is.na(found$cutoff)] <- NA
+  columns <- c(
+    list(assemblage = rep(survey$assemblage, each = length(model)),
+         model = rep(model, length(survey$assemblage)),
+         observed = rep(found$observed, each = length(model))),
+    found$columns[c("estimate", "se", "lower", "upper")], found[c("loglik", "aic")],
+    found$columns["note"], found[extra]
+  )
+  details <- list(rows = fit_identity(columns), parameters = found$parameters,
+                  frequencies = found$frequencies)
+  new_result(columns, c(class, "unseen_fit"), conf = conf, details = details)
+}
+
+fit_identity <- function(fit) {
+  unclass(fit)[intersect(c("assemblage", "model", "cutoff", "loglik"), names(fit))]
+}
+
+# The entries of one `part` of the details for the rows of `fit`, which may since have been
+# filtered or sorted: their labels, their `row` in the original fit, and their positions `at`.
+fit_details <- function(fit, part) {
+  details <- attr(fit, "details")
+  key <- function(columns) do.call(paste, c(unname(columns), sep = "\r"))
+  row <- match(key(fit_identity(fit)), key(as.list(details$rows)))
+  if (is.null(details) || anyNA(row)) {
+    abort_input("This table has lost the details of its fits.",
+                "Select rows with `fit[rows, ]`, keep every column, and do not bind tables.")
+  }
+  stored <- details[[part]]
+  size <- stored$size[row]
+  labels <- fit_identity(fit)
+  list(stored = stored, size = size, row = row,
+       labels = lapply(labels[names(labels) != "loglik"], rep, size),
+       at = sequence(size, cumsum(c(1, stored$size))[row]))
+}
+
+#' Parameters and fitted frequencies of likelihood models
+#'
+#' @param object,x (`unseen_fit`) A result of [fit_abundance()] or [fit_capture()], or some of
+#'   its rows.
+#' @param ... (any) Ignored, except that `print()` passes it to [print.unseen_result()].
+#' @return Data frames that begin with the columns `assemblage`, `model` and, for
+#'   [fit_abundance()], `cutoff`.
+#'
+#'   `coef()` has a row per `parameter`, with its `estimate` and `se`. There is no standard error
+#'   for a parameter at a boundary, nor for those of the NPMLE and of the capture-recapture models
+#'   other than `M0`, `Mt`, `Mb` and `Mbh`.
+#'
+#'   `fitted()` has a row per `count`, with the `observed` and `fitted` numbers of species. Where
+#'   `or_more` is `TRUE`, the row also holds every larger count. Counts are listed up to 200.
+#'
+#'   `print()` leaves out `chisq`, `df` and `gradient`, and returns `x` invisibly.
+#' @examples
+#' fit <- fit_abundance(butterflies, "lognormal", cutoff = 24, tail = "censor")
+#' coef(fit)
+#' fitted(fit)
+#' @export
+coef.unseen_fit <- function(object, ...) {
+  found <- fit_details(object, "parameters")
+  values <- found$stored[c("parameter", "estimate", "se")]
+  new_frame(c(found$labels, lapply(values, `[`, found$at)))
+}
+
+#' @rdname coef.unseen_fit
+#' @export
+fitted.unseen_fit <- function(object, ...) {
+  found <- fit_details(object, "frequencies")
+  count <- sequence(found$size)
+  open_at <- found$size * found$stored$open_ended[found$row]
+  new_frame(c(found$labels, list(count = count),
+              lapply(found$stored[c("observed", "fitted")], `[`, found$at),
+              list(or_more = count == rep(open_at, found$size))))
+}
+
+#' @rdname coef.unseen_fit
+#' @export
+print.unseen_fit <- function(x, ...) {
+  shown <- x[setdiff(names(x), c("chisq", "df", "gradient"))]
+  if (is.numeric(shown[["p_value"]])) {
+    shown[["p_value"]] <- round(shown[["p_value"]], 3)
+  }
+  print.unseen_result(shown, ...)
+  invisible(x)
+}

@@ -1,0 +1,108 @@
+#' Fit capture-recapture models to a table of presences
+#'
+#' Treats species as the animals of a closed population, and sampling units as the occasions on
+#' which they could be caught. The chance of detection may vary among units (`t`), change once a
+#' species has been found (`b`), and vary among species (`h`). Species nearly always differ, so the
+#' models without `h` estimate too few; `Mh` and `Mth` are the usual choices.
+#'
+#' **The models with `b` depend on the order of the units.** Use them only when the rows are visits
+#' in time order, such as an observer's who learns where each species lives.
+#'
+#' @section Models:
+#' For a species in unit \eqn{j} of \eqn{T}, \eqn{p} is the chance of a first detection and \eqn{c}
+#' of a later one. These are fitted by maximum likelihood.
+#'
+#' | `model` | detection | estimator |
+#' |---|---|---|
+#' | `M0` | one \eqn{p} | Otis et al. (1978) |
+#' | `Mt` | \eqn{p_j} | Darroch (1958) |
+#' | `Mb` | \eqn{p}, then \eqn{c} | removal: Zippin (1956) |
+#' | `Mh` | by species | Chao's lower bound, log-linear: Rivest and Baillargeon (2007) |
+#' | `Mth` | by species and unit | the same with unit effects |
+#' | `Mbh` | \eqn{p_1}, later \eqn{p}, then \eqn{c} | generalised removal: Otis et al. (1978) |
+#' | `Mtb` | \eqn{p_j}, then \eqn{\phi p_j} | Chao, Chu and Hsu (2000) |
+#' | `Mtbh` | all three | two latent classes: Pledger (2000) |
+#' | `Mh_darroch`, `Mth_darroch` | as `Mh`, `Mth` | log-linear Rasch: Darroch et al. (1993) |
+#'
+#' In the log-linear models, the log expected number of species found in a given set of \eqn{k}
+#' units is a constant, plus the sum of those units' \eqn{\beta_j}, plus a term in \eqn{k}. For the
+#' lower bound that term is 0 up to \eqn{k = 2} and free beyond, so `Mh` equals Chao2. Darroch's is
+#' \eqn{\tau k^2/2}, which suits about ten units or fewer. In `Mtbh` the log odds of detection is
+#' \eqn{\beta_j}, plus `behaviour` after the first detection, plus `class` for the `share` of
+#' species that are easier to find. `Mbh` lets the first unit take the easiest species.
+#'
+#' Three estimators have no likelihood, and take the log interval of [richness()].
+#'
+#' * `Mth_coverage` (Chao, Lee and Jeng 1992): \eqn{(D + f_1 G)/C}, with \eqn{C = 1 - f_1/n} and
+#'   \eqn{G = \max(D \sum k(k-1) f_k/(C (n^2 - \sum n_j^2)) - 1, 0)}, where unit \eqn{j} holds
+#'   \eqn{n_j} species.
+#' * `Mh_coverage` (Lee and Chao 1994): the same with every \eqn{n_j = n/T}.
+#' * `Mbh_jackknife` (Pollock and Otto 1983): \eqn{D + (T-1) u}, with variance \eqn{T(T-1) u},
+#'   where \eqn{u} species were new in the last unit.
+#'
+#' Each is also a `method` of [richness()]. The likelihood models with `t` take at most 2,000 units
+#' that are not empty.
+#'
+#' @section Likelihoods and intervals:
+#' The likelihood is that of the detection histories, so AIC compares these models with each other,
+#' but not with those of [fit_abundance()]. Intervals, boundaries and the goodness-of-fit test of
+#' the frequency counts are as described there; the test is approximate here, and there is none for
+#' `Mh` and `Mth`, which fit the frequencies exactly. The standard error is from the curvature of
+#' the profile likelihood.
+#'
+#' Conditional estimates equal those of `Rcapture::closedp()` for `M0`, `Mt`, `Mb`, `Mbh` and
+#' Darroch's models. Its Chao models also drop negative terms for \eqn{k > 2}, and equal `Mh` and
+#' `Mth` when there are none or with `neg = FALSE`.
+#'
+#' @inheritParams richness
+#' @param x (`unseen_survey`) An incidence survey made from a table, or a table that
+#'   [as_incidence()] takes, with a row per sampling unit.
+#' @param model (`character`) One or more models. The default is the eight from `M0` to `Mtbh`.
+#' @param likelihood (`character(1)`) `"conditional"` on the species seen, or `"unconditional"`.
+#' @return A data frame with a row per assemblage and model, and the columns `assemblage`, `model`,
+#'   `observed`, `estimate`, `se`, `lower`, `upper`, `loglik`, `aic`, `note`, `chisq`, `df` and
+#'   `p_value`. See [coef.unseen_fit()] for the parameters and fitted frequencies.
+#' @references
+#' Chao, A., Chu, W. and Hsu, C.-H. (2000) Capture-recapture when time and behavioral response
+#' affect capture probabilities. *Biometrics* 56, 427-433.
+#'
+#' Darroch, J. N., Fienberg, S. E., Glonek, G. F. V. and Junker, B. W. (1993) A three-sample
+#' multiple-recapture approach to census population estimation with heterogeneous catchability.
+#' *Journal of the American Statistical Association* 88, 1137-1148.
+#'
+#' Lee, S.-M. and Chao, A. (1994) Estimating population size via sample coverage for closed
+#' capture-recapture models. *Biometrics* 50, 88-97.
+#'
+#' Otis, D. L., Burnham, K. P., White, G. C. and Anderson, D. R. (1978) Statistical inference from
+#' capture data on closed animal populations. *Wildlife Monographs* 62, 3-135.
+#'
+#' Pledger, S. (2000) Unified maximum likelihood estimates for closed capture-recapture models
+#' using mixtures. *Biometrics* 56, 434-442.
+#'
+#' Rivest, L.-P. and Baillargeon, S. (2007) Applications and extensions of Chao's moment estimator
+#' for the size of a closed population. *Biometrics* 63, 999-1006.
+#' @examples
+#' fits <- fit_capture(woodland[1:8, ])
+#' fits
+#' coef(fits[fits$model == "Mb", ])
+#' fit_capture(woodland, c("Mth", "Mth_coverage"))
+#' @export
+fit_capture <- function(x, model = NULL, likelihood = c("conditional", "unconditional"),
+                        conf = 0.95) {
+  survey <- if (is_survey(x)) x else as_incidence(x)
+  if (survey$type != "incidence" || is.null(survey$table)) {
+    abort_input("Capture-recapture models need to know which units each species was in.",
+                "Give a table with a row per sampling unit, or as_incidence() of one.")
+  }
+  if (is.null(model)) {
+    model <- c("M0", "Mt", "Mb", "Mh", "Mth", "Mbh", "Mtb", "Mtbh")
+  }
+  model <- check_names(model, "model", model_names_()$capture)
+  plan <- list(method = model, cutoff = rep(Inf, length(model)))
+  check_fit_size(survey, plan)
+  conf <- check_conf(conf)
+  likelihood <- check_choice(likelihood, "likelihood", c("conditional", "unconditional"))
+  settings <- core_settings(likelihood = likelihood, conf = conf)
+  new_fit(from_core(fit_capture_(survey, plan, settings)), survey, model, conf,
+          c("chisq", "df", "p_value"), "unseen_capture_fit")
+}

@@ -1,0 +1,211 @@
+//! The nonparametric maximum likelihood estimate of the distribution of rates (Norris and Pollock 1998).
+
+mod bootstrap;
+mod support;
+
+use crate::models::cells::Cells;
+use crate::models::families::poisson::Poisson;
+use crate::models::family::{Edge, Family};
+use crate::models::fitted::{Fitted, Parameter, Unseen};
+use crate::models::likelihood::Likelihood;
+use crate::models::profile::UNBOUNDED_ODDS;
+use crate::numeric::jet::{Jet, LogSum};
+use crate::numeric::sample_variance;
+use crate::request::Request;
+use support::{odds, Atom, Problem, Support};
+
+/// The search aims for a gradient function below this, in units of log-likelihood.
+const TOLERANCE: f64 = 1e-6;
+/// A fit counts as certified below this.
+const CERTIFIED: f64 = 1e-4;
+
+/// The fitted distribution.
+pub struct Npmle {
+    cells: Cells,
+    likelihood: Likelihood,
+    support: Support,
+    loglik: f64,
+    gap: f64,
+}
+
+/// The tolerance, or as near to it as rounding allows in a sum over this many species.
+fn tolerance(cells: &Cells) -> f64 {
+    TOLERANCE.max(2e-13 * cells.fitted())
+}
+
+/// The penalty under which a unit share of a rate costs `seen + price * odds`, up to a factor.
+fn priced(seen: f64, price: f64) -> impl Fn(f64) -> f64 {
+    move |odds| seen * price / (seen + price * odds)
+}
+
+impl Npmle {
+    /// Fits the distribution to `cells`.
+    pub fn fit(cells: &Cells, likelihood: Likelihood) -> Self {
+        let (problem, seen, tolerance) = (Problem::new(cells), cells.fitted(), tolerance(cells));
+        let binomial = |of: Likelihood, odds: f64| {
+            of.best_binomial(seen, Jet::variables(&[odds.max(1e-300).ln()])[0])
+        };
+        let penalty =
+            |of: Likelihood| move |odds: f64| -binomial(of, odds).gradient[0] / odds.max(1e-300);
+        let height =
+            |support: &Support| problem.loglik(support) + binomial(likelihood, odds(support)).value;
+        // The conditional likelihood is concave, but where it is flat in the unseen species, coming
+        // from below picks the fewest. The unconditional one can peak at either end.
+        let mut few = problem.start();
+        problem.solve(&mut few, &penalty(Likelihood::Unconditional), tolerance);
+        let mut many = few.clone();
+        problem.solve(&mut many, &penalty(Likelihood::Conditional), tolerance);
+        let mut best = many.clone();
+        if likelihood == Likelihood::Unconditional {
+            best = few.clone();
+            let far = odds(&many) > 1.5 * odds(&few);
+            for ceiling in [30.0 * odds(&few).max(0.1), f64::INFINITY].into_iter().filter(|_| far) {
+                let mut other = many.clone();
+                if odds(&many) > ceiling {
+                    problem.solve(&mut other, &priced(seen, penalty(likelihood)(ceiling)), 1e-3);
+                }
+                problem.solve(&mut other, &penalty(likelihood), tolerance);
+                if height(&other) > height(&best) + tolerance {
+                    best = other;
+                }
+                if odds(&many) <= ceiling {
+                    break;
+                }
+            }
+        }
+        let certify = |support: &Support| problem.gap(support, &penalty(likelihood), tolerance);
+        let merged = merge_twins(&problem, &best);
+        let (support, gap) = match certify(&merged) {
+            gap if gap <= 30.0 * tolerance => (merged, gap),
+            _ => {
+                let gap = certify(&best);
+                (best, gap)
+            }
+        };
+        Self { cells: cells.clone(), likelihood, loglik: height(&support), support, gap }
+    }
+
+    /// The expected number of new species in a finite `effort`.
+    fn expected_new(&self, effort: f64) -> f64 {
+        let found = self
+            .support
+            .iter()
+            .map(|(atom, share)| share * atom.odds.value * -(-effort * atom.at.exp()).exp_m1());
+        self.cells.fitted() * found.sum::<f64>()
+    }
+
+    /// The lower profile-likelihood limit, for a fit at the boundary, which cannot be resampled.
+    ///
+    /// Each price put on the odds of being unseen gives the best fit for one number of unseen species.
+    fn lower_limit(&self, z: f64) -> f64 {
+        let (problem, seen) = (Problem::new(&self.cells), self.cells.fitted());
+        let mut support = problem.start();
+        let (mut cheap, mut dear, mut limit) = (-40.0, (1e3 * seen).ln(), 0.0);
+        for _ in 0..22 {
+            let price = (0.5 * (cheap + dear)).exp();
+            let penalty = priced(seen, price);
+            problem.solve(&mut support, &penalty, 1e2 * tolerance(&self.cells));
+            let odds = odds(&support);
+            let unseen = ((seen - penalty(odds) * odds) * (1.0 + odds) - seen).max(0.0);
+            let binomial = self.likelihood.binomial(seen, unseen, Jet::<0>::constant(odds.ln()));
+            if 2.0 * (self.loglik - problem.loglik(&support) - binomial.value) > z * z
+                && unseen > 0.0
+            {
+                (dear, limit) = (price.ln(), unseen);
+            } else if unseen == 0.0 {
+                dear = price.ln();
+            } else {
+                cheap = price.ln();
+            }
+        }
+        limit
+    }
+}
+
+impl Fitted for Npmle {
+    fn loglik(&self) -> f64 {
+        self.loglik
+    }
+
+    fn size(&self) -> usize {
+        2 * self.support.len() - 1
+    }
+
+    fn converged(&self) -> bool {
+        self.gap <= CERTIFIED
+    }
+
+    fn certificate(&self) -> Option<f64> {
+        Some(self.gap)
+    }
+
+    fn edge(&self) -> Option<Edge> {
+        self.unseen().is_infinite().then_some(Edge::VANISHING_RATE)
+    }
+
+    fn parameters(&self) -> Vec<Parameter> {
+        // A rate's weight is its share of all species, of which only a part are in the likelihood.
+        let ln_size = |(atom, share): &(Atom, f64)| share.ln() + atom.at.exp() - atom.ln_region;
+        let everything =
+            LogSum::<0>::of(self.support.iter().map(|part| Jet::constant(ln_size(part)))).value;
+        let describe = |(j, part): (usize, &(Atom, f64))| {
+            [("rate", part.0.at.exp()), ("weight", (ln_size(part) - everything).exp())].map(
+                |(name, value)| Parameter { name: format!("{name}{}", j + 1), value, se: f64::NAN },
+            )
+        };
+        self.support.iter().enumerate().flat_map(describe).collect()
+    }
+
+    fn probabilities(&self, counts: &[f64]) -> Vec<f64> {
+        let mut chances = vec![0.0; counts.len()];
+        for (atom, share) in &self.support {
+            let weights = Poisson.weights(&[Jet::constant(atom.at)], counts).each;
+            for (chance, weight) in chances.iter_mut().zip(weights) {
+                *chance += share * (weight.value - atom.ln_region).exp();
+            }
+        }
+        chances
+    }
+
+    fn unseen(&self) -> f64 {
+        match odds(&self.support) {
+            odds if odds > UNBOUNDED_ODDS => f64::INFINITY,
+            odds => self.likelihood.best_unseen(self.cells.fitted(), odds.ln()),
+        }
+    }
+
+    fn unseen_with_limits(&self, request: &Request) -> Unseen {
+        let value = self.unseen();
+        if value.is_finite() {
+            return self.bootstrap_limits(request);
+        }
+        let note = "The lower limit is from the profile likelihood.".into();
+        Unseen { value, se: f64::NAN, lower: self.lower_limit(request.z()), upper: value, note }
+    }
+
+    fn new_species(&self, efforts: &[f64], request: &Request) -> Vec<(f64, f64)> {
+        let replicates = self.replicates(request);
+        let predict = |&effort: &f64| {
+            let again = replicates
+                .iter()
+                .map(|(_, fit)| fit.as_ref().map_or(0.0, |fit| fit.expected_new(effort)));
+            (self.expected_new(effort), sample_variance(again))
+        };
+        efforts.iter().map(predict).collect()
+    }
+}
+
+/// Replaces each pair of rates that straddles one true support point by their mean.
+fn merge_twins(problem: &Problem, support: &Support) -> Support {
+    let mut merged: Support = Vec::new();
+    for (atom, share) in support {
+        match merged.last_mut() {
+            Some((twin, total)) if (atom.at - twin.at) * (0.5 * atom.at).exp().max(1.0) < 0.02 => {
+                *total += share;
+                *twin = problem.atom(twin.at + (atom.at - twin.at) * share / *total);
+            }
+            _ => merged.push((atom.clone(), *share)),
+        }
+    }
+    merged
+}

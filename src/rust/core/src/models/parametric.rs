@@ -1,0 +1,231 @@
+//! Fits any [`Family`] by maximum likelihood, and profiles it.
+
+use super::cells::Cells;
+use super::family::{scattered_starts, Edge, Family};
+use super::fitted::{Fitted, Parameter, Unseen};
+use super::likelihood::{Likelihood, Terms};
+use super::profile::{limits, Peak, Profile, UNBOUNDED_ODDS};
+use crate::estimate::Note;
+use crate::numeric::eigen::{dot, symmetric_eigen};
+use crate::numeric::jet::Jet;
+use crate::numeric::maximise::{maximise, Maximum};
+use crate::request::Request;
+
+/// A family at its maximum likelihood.
+pub struct Parametric<const N: usize> {
+    family: Box<dyn Family<N>>,
+    cells: Cells,
+    likelihood: Likelihood,
+    top: Maximum<N>,
+    terms: Terms<N>,
+}
+
+/// The log-likelihood, with the number of unseen species fixed or at its best.
+fn objective<'a, const N: usize>(
+    family: &'a dyn Family<N>,
+    cells: &'a Cells,
+    likelihood: Likelihood,
+    unseen: Option<f64>,
+) -> impl Fn(&[Jet<N>; N]) -> Jet<N> + 'a {
+    let seen = cells.fitted();
+    move |theta| {
+        let terms = Terms::new(family, cells, theta);
+        terms.conditional
+            + match unseen {
+                Some(unseen) => likelihood.binomial(seen, unseen, terms.ln_odds),
+                None => likelihood.best_binomial(seen, terms.ln_odds),
+            }
+    }
+}
+
+impl<const N: usize> Parametric<N> {
+    /// Climbs from each of the family's starting points, and from `extra` more.
+    pub fn fit(
+        family: impl Family<N> + 'static,
+        cells: &Cells,
+        likelihood: Likelihood,
+        extra: usize,
+    ) -> Self {
+        let starts = [family.starts(cells), scattered_starts(&family, cells, extra)].concat();
+        Self::fit_from(Box::new(family), cells, likelihood, &starts)
+    }
+
+    /// Climbs from each of `starts`, of which there must be at least one.
+    pub fn fit_from(
+        family: Box<dyn Family<N>>,
+        cells: &Cells,
+        likelihood: Likelihood,
+        starts: &[[f64; N]],
+    ) -> Self {
+        let top = {
+            let (objective, bounds) =
+                (objective(&*family, cells, likelihood, None), family.bounds());
+            let climb = |start: &[f64; N]| maximise(&objective, *start, &bounds);
+            let mut top = starts[1..].iter().map(climb).fold(climb(&starts[0]), Maximum::or_higher);
+            // A climb towards an edge stops when the gain fades, though richness may still be
+            // changing. Going all the way makes the answer independent of where it stopped.
+            let rounding = 1e-8 + 1e-12 * cells.fitted();
+            for (i, (low, high)) in bounds.into_iter().enumerate() {
+                if top.height.hessian[i][i].abs() < 1e3 * rounding {
+                    let mut edge = top.point;
+                    edge[i] = if edge[i] < 0.0 { low } else { high };
+                    let mut there = Maximum::at(&objective, edge);
+                    if there.height.value > top.height.value - 1e5 * rounding {
+                        let mut held = bounds;
+                        held[i] = (edge[i], edge[i]);
+                        there = maximise(&objective, edge, &held);
+                    }
+                    if there.height.value > top.height.value - rounding {
+                        top = Maximum { converged: top.converged, ..there };
+                    }
+                }
+            }
+            top
+        };
+        let terms = Terms::new(&*family, cells, &Jet::variables(&top.point));
+        Self { family, cells: cells.clone(), likelihood, top, terms }
+    }
+
+    /// The working parameters at the maximum.
+    pub fn point(&self) -> [f64; N] {
+        self.top.point
+    }
+
+    /// The variance of a function of the parameters from the observed information; NaN if the
+    /// function changes along a direction in which the likelihood is flat.
+    fn variance(&self, gradient: &[f64; N]) -> f64 {
+        let along = |(curvature, direction): &(f64, [f64; N])| match dot(gradient, direction) {
+            slope if slope.abs() < 1e-6 && *curvature > -1e-5 => 0.0,
+            slope if *curvature < -1e-7 => slope * slope / -curvature,
+            slope if slope.abs() < 1e-6 => 0.0,
+            _ => f64::NAN,
+        };
+        symmetric_eigen(self.top.height.hessian).iter().map(along).sum()
+    }
+
+    /// The chance of being unseen, among the species that the likelihood covers.
+    fn chance_unseen(&self) -> f64 {
+        (1.0 + (-self.terms.ln_odds.value).exp()).recip()
+    }
+}
+
+impl<const N: usize> Fitted for Parametric<N> {
+    fn loglik(&self) -> f64 {
+        self.top.height.value
+    }
+
+    fn size(&self) -> usize {
+        N
+    }
+
+    fn converged(&self) -> bool {
+        self.top.converged
+    }
+
+    fn edge(&self) -> Option<Edge> {
+        let runaway =
+            self.terms.ln_odds.value.is_finite() && self.terms.ln_odds.value > UNBOUNDED_ODDS.ln();
+        match self.family.edge(&self.top.point) {
+            Some(edge) if edge.unbounded || !runaway => Some(edge),
+            _ => runaway.then_some(Edge::VANISHING_RATE),
+        }
+    }
+
+    fn parameters(&self) -> Vec<Parameter> {
+        let ln_scale = -self.terms.region + self.cells.fitted().ln();
+        let describe = |(name, jet): (&str, Jet<N>)| {
+            // Flatness is judged on the relative change of a parameter that is near 0 or huge.
+            let size = jet.value.abs().max(f64::MIN_POSITIVE);
+            let se = size * self.variance(&jet.gradient.map(|slope| slope / size)).sqrt();
+            Parameter { name: name.to_owned(), value: jet.value, se }
+        };
+        self.family
+            .parameters(&Jet::variables(&self.top.point), ln_scale)
+            .into_iter()
+            .map(describe)
+            .collect()
+    }
+
+    fn probabilities(&self, counts: &[f64]) -> Vec<f64> {
+        let possible = counts.partition_point(|&k| k <= self.family.largest_count());
+        let weights = self.family.weights(&self.top.point.map(Jet::constant), &counts[..possible]);
+        weights.each.iter().map(|weight| (weight.value - self.terms.region.value).exp()).collect()
+    }
+
+    fn unseen(&self) -> f64 {
+        if self.edge().is_some_and(|edge| edge.unbounded) {
+            return f64::INFINITY;
+        }
+        self.likelihood.best_unseen(self.cells.fitted(), self.terms.ln_odds.value)
+    }
+
+    fn unseen_with_limits(&self, request: &Request) -> Unseen {
+        let (value, seen, ln_odds) = (self.unseen(), self.cells.fitted(), self.terms.ln_odds);
+        let se = if value.is_infinite() {
+            f64::NAN
+        } else {
+            let (odds, expected) = (ln_odds.value.exp(), seen * ln_odds.value.exp());
+            let from_parameters =
+                self.variance(&ln_odds.gradient.map(|slope| slope * expected.min(1.0)));
+            (expected * (1.0 + odds) + expected.max(1.0).powi(2) * from_parameters).sqrt()
+        };
+        let mut profile = Walk { fit: self, at: self.top.point };
+        let (lower, mut upper) = limits(
+            &mut profile,
+            &Peak { seen, unseen: value, se, height: self.loglik() },
+            request.z(),
+        );
+        // A limit that only a bound on the parameters has made is no limit.
+        if self.family.edge(&profile.at).is_some_and(|edge| edge.unbounded) {
+            upper = f64::INFINITY;
+        }
+        Unseen { value, se, lower, upper, note: Note::default() }
+    }
+
+    fn new_species(&self, efforts: &[f64], _: &Request) -> Vec<(f64, f64)> {
+        let predict = |&effort: &f64| {
+            let found = self.family.found_later(&Jet::variables(&self.top.point), effort);
+            let (seen, ln_ratio) = (self.cells.fitted(), found - self.terms.region);
+            let expected = seen * ln_ratio.value.exp();
+            let relative = self.variance(&ln_ratio.gradient) + self.chance_unseen() / seen;
+            (expected, expected * expected * relative)
+        };
+        efforts.iter().map(predict).collect()
+    }
+}
+
+/// Follows the ridge of the likelihood as the number of unseen species changes.
+struct Walk<'a, const N: usize> {
+    fit: &'a Parametric<N>,
+    at: [f64; N],
+}
+
+impl<const N: usize> Walk<'_, N> {
+    fn climb(&mut self, unseen: f64, others: &[[f64; N]]) -> f64 {
+        let Parametric { family, cells, likelihood, .. } = self.fit;
+        let (objective, bounds) =
+            (objective(&**family, cells, *likelihood, Some(unseen)), family.bounds());
+        let climb = |start: &[f64; N]| maximise(&objective, *start, &bounds);
+        let top = others.iter().map(climb).fold(climb(&self.at), Maximum::or_higher);
+        self.at = top.point;
+        top.height.value
+    }
+}
+
+impl<const N: usize> Profile for Walk<'_, N> {
+    fn height(&mut self, unseen: f64) -> f64 {
+        self.climb(unseen, &[])
+    }
+
+    fn restart(&mut self) {
+        self.at = self.fit.top.point;
+    }
+
+    fn searched_height(&mut self, unseen: f64) -> Option<f64> {
+        // On an edge the likelihood is too flat to show the way back inside.
+        let stranded = self.at.iter().any(|parameter| parameter.abs() > 12.0)
+            || self.fit.family.edge(&self.at).is_some();
+        let starts = (N > 2 || stranded).then(|| self.fit.family.starts(&self.fit.cells))?;
+        Some(self.climb(unseen, &starts))
+    }
+}
