@@ -1,0 +1,80 @@
+# The figures of richness estimates, predictions and surveys.
+
+# nolint start: object_name_linter, object_length_linter.
+
+#' @export
+as_figure.unseen_richness <- function(x, ...) {
+  check_plot_columns(x, c("assemblage", "method", "observed", "estimate", "lower", "upper"))
+  estimates_figure(x, method_labels(x), "Species")
+}
+
+#' @export
+as_figure.unseen_superduplicates <- function(x, ...) {
+  check_plot_columns(x, c("assemblage", "observed", "estimate", "lower", "upper"))
+  estimates_figure(x, "SuperDuplicates", "Species")
+}
+
+#' @export
+as_figure.unseen_prediction <- function(x, ...) {
+  check_plot_columns(x, c("assemblage", "method", "effort", "estimate", "lower", "upper"))
+  method <- method_labels(x)
+  efforts <- unique(x$effort)
+  if (length(efforts) == 1) {
+    return(estimates_figure(x, method, paste("New species at effort", signif(efforts, 4)), 0))
+  }
+  one_method <- length(unique(method)) == 1
+  group <- if (one_method) x$assemblage else method
+  panel <- if (one_method) NA else x$assemblage
+  finite <- is.finite(x$effort)
+  new_figure(
+    layer_lines(x$effort, x$estimate, x$lower, x$upper, group, panel,
+                points = length(efforts) <= 12 | x$effort == max(x$effort[finite])),
+    layer_reference(y = ifelse(finite, NA, x$estimate), panel = panel),
+    xlab = "Further effort (multiples of the sample)", ylab = "New species",
+    caption = c(interval_caption(x, "Bands"), if (!all(finite)) "Dotted: unlimited effort."),
+    include = list(y = 0)
+  )
+}
+
+#' @export
+as_figure.unseen_survey <- function(x, ...) {
+  n <- length(x$assemblage)
+  owner <- rep(seq_len(n), diff(x$start))
+  last <- min(max(x$k, 2), x$last_known, if (n > 4) 10 else 25)
+  # Counts beyond `last` share one bar, so that the rare species stay visible.
+  tail <- any(x$k > last) || any(x$above > 0)
+  labels <- c(seq_len(last), if (tail) paste0(">", last))
+  species <- tapply(c(x$f, x$above),
+                    list(factor(c(pmin(x$k, last + 1), rep(last + 1, n)), seq_along(labels)),
+                         factor(c(owner, seq_len(n)))), sum, default = 0)
+  new_figure(
+    layer_bars(rep(as.character(labels), n), c(species), rep(x$assemblage, each = length(labels))),
+    xlab = if (x$type == "incidence") "Sampling units occupied" else "Individuals counted",
+    ylab = "Species", include = list(y = 1)
+  )
+}
+
+# nolint end
+
+# Methods, with their cut-offs where those differ.
+method_labels <- function(x, method = x$method) {
+  cutoff <- x[["cutoff"]]
+  if (length(labels_in(cutoff)) < 2) {
+    return(method)
+  }
+  ifelse(is.na(cutoff), method, paste0(method, ", cut-off ", cutoff))
+}
+
+# A forest plot of a result by `method` and assemblage. The more numerous of the two gives the rows.
+estimates_figure <- function(x, method, xlab, include = NULL) {
+  by_method <- length(unique(method)) >= length(unique(x$assemblage))
+  panel <- if (by_method) x$assemblage else method
+  observed <- if (is.null(x[["observed"]])) NA else x$observed
+  new_figure(
+    layer_intervals(if (by_method) method else x$assemblage, x$estimate, x$lower, x$upper,
+                    observed, panel),
+    xlab = xlab, include = list(x = include),
+    main = if (!by_method && length(unique(method)) == 1) method[1],
+    caption = interval_caption(x, "Lines")
+  )
+}

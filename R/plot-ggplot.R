@@ -1,0 +1,159 @@
+# Turns an arranged figure into a ggplot. Groups are mapped, so users can swap the scales.
+
+figure_as_ggplot <- function(figure) {
+  marks <- figure$marks
+  as_panel <- function(number) factor(number, seq_along(figure$panels))
+  marks$panel <- as_panel(marks$panel)
+  marks$group <- factor(marks$group, figure$styles$group)
+  corners <- data.frame(x = c(figure$limits$x), y = c(figure$limits$y),
+                        panel = as_panel(rep(seq_along(figure$panels), each = 2)))
+  layers <- lapply(intersect(mark_kinds, marks$kind), function(kind) {
+    of_kind <- marks[marks$kind == kind, ]
+    lapply(split(of_kind, is.na(of_kind$group)), ggplot_marks, kind, figure)
+  })
+  fixed <- function(axis) if (!figure$is_free[[axis]]) figure$limits[[axis]][, 1]
+  ggplot2::ggplot() +
+    ggplot2::geom_blank(map_columns(x = "x", y = "y"), corners) +
+    unlist(layers, use.names = FALSE) +
+    ggplot_axis(figure, "x") + ggplot_axis(figure, "y") + ggplot_keys(figure) +
+    ggplot2::coord_cartesian(fixed("x"), fixed("y")) + ggplot_panels(figure) +
+    ggplot2::labs(title = figure$main, x = figure$xlab, y = figure$ylab,
+                  caption = if (!is.null(figure$caption)) {
+                    paste(strwrap(figure$caption, 90), collapse = "\n")
+                  }) +
+    ggplot_theme(figure)
+}
+
+# aes() from column names.
+map_columns <- function(...) {
+  do.call(ggplot2::aes, lapply(c(...), as.name))
+}
+
+ggplot_marks <- function(marks, kind, figure) {
+  grouped <- !anyNA(marks$group)
+  # `by_group` are the aesthetics that follow the group; without groups they are constant.
+  geom <- function(geom, columns, by_group = NULL, ..., rows = TRUE) {
+    plain <- list(colour = figure$plain_colour, fill = figure$plain_colour,
+                  shape = group_symbols[1])
+    mapped <- if (grouped) stats::setNames(rep("group", length(by_group)), by_group)
+    do.call(geom, c(list(map_columns(columns, mapped), marks[rows, ], ...),
+                    if (!grouped) plain[by_group]))
+  }
+  at <- c(x = "x", y = "y")
+  box <- c(xmin = "x", ymin = "y", xmax = "xend", ymax = "yend")
+  segment <- c(at, xend = "xend", yend = "yend")
+  width <- 0.35 * figure$line_width
+  dense <- length(figure$categories$y) > 25 || length(figure$panels) > 12 ||
+    (!grouped && is.null(figure$categories$y) && max(table(marks$panel)) > 25)
+  size <- if (dense) 1.2 else 2.3
+  switch(
+    kind,
+    bar = geom(ggplot2::geom_rect, box, fill = figure_greys$bar),
+    cell = geom(ggplot2::geom_rect, c(box, fill = "value")),
+    band = geom(ggplot2::geom_ribbon, c(x = "x", ymin = "y", ymax = "yend", group = "piece"),
+                "fill", alpha = band_opacity, show.legend = FALSE),
+    rule = list(
+      geom(ggplot2::geom_vline, c(xintercept = "x"), rows = !is.na(marks$x),
+           colour = figure_greys$rule, linetype = "dotted"),
+      geom(ggplot2::geom_hline, c(yintercept = "y"), rows = !is.na(marks$y),
+           colour = figure_greys$rule, linetype = "dotted")
+    )[c(any(!is.na(marks$x)), any(!is.na(marks$y)))],
+    line = geom(ggplot2::geom_path, c(at, group = "piece"), "colour", linewidth = width),
+    dashed = geom(ggplot2::geom_path, c(at, group = "piece"), "colour", linewidth = width,
+                  linetype = "33", show.legend = grouped && !any(figure$marks$kind == "line")),
+    range = geom(ggplot2::geom_segment, segment, "colour", linewidth = 0.8 * width,
+                 show.legend = FALSE),
+    arrow = geom(ggplot2::geom_segment, segment, "colour", linewidth = 0.8 * width,
+                 arrow = ggplot2::arrow(length = ggplot2::unit(0.06, "in")), show.legend = FALSE),
+    ring = geom(ggplot2::geom_point, at, shape = 21, colour = figure_greys$ring, fill = "white",
+                size = size),
+    point = geom(ggplot2::geom_point, at, c("colour", "shape"), size = size),
+    text = geom(ggplot2::geom_text, c(at, label = "text", hjust = "value"),
+                size = if (length(figure$categories$y) > 25) 1.9 else 2.7,
+                colour = ifelse(marks$light, "white", figure_greys$text))
+  )
+}
+
+ggplot_axis <- function(figure, axis) {
+  scale <- if (axis == "x") ggplot2::scale_x_continuous else ggplot2::scale_y_continuous
+  labels <- figure$categories[[axis]]
+  logged <- figure$is_log[[axis]]
+  guide <- ggplot2::guide_axis(check.overlap = is.null(labels) || length(labels) > 60)
+  if (is.null(labels)) {
+    n <- if (max(figure$grid) > 3) 3 else 5
+    return(scale(trans = if (logged) "log10" else "identity", expand = c(0, 0), guide = guide,
+                 breaks = function(limits) axis_breaks(limits, logged, n), labels = format_breaks))
+  }
+  values <- if (axis == "y" && !is.null(figure$row_values)) {
+    ggplot2::dup_axis(name = NULL, labels = figure$row_values, guide = guide)
+  } else {
+    ggplot2::waiver()
+  }
+  lines <- if (axis == "y" && length(labels) * figure$grid[1] <= 15) 2 else 1
+  level <- axis == "x" && !upright_columns(figure)
+  room <- 80 / figure$grid[2] / (max(nchar(labels, "bytes")) + 1)
+  at <- thinned(length(labels), if (level) room else length(labels))
+  scale(breaks = at, labels = fit_names(labels, 32, lines)[at], expand = c(0, 0), guide = guide,
+        sec.axis = values)
+}
+
+upright_columns <- function(figure) {
+  longest <- max(nchar(figure$categories$x, "bytes"), 0)
+  longest > 4 && (longest + 2) * length(figure$categories$x) * figure$grid[2] > 60
+}
+
+ggplot_keys <- function(figure) {
+  if (!is.null(figure$fill_limits)) {
+    return(ggplot2::scale_fill_gradientn(figure$legend, colours = heat_colours(),
+                                         limits = figure$fill_limits,
+                                         na.value = figure_greys$missing))
+  }
+  styles <- figure$styles
+  if (nrow(styles) == 0) {
+    return(NULL)
+  }
+  labels <- fit_names(styles$group, 36)
+  columns <- max(min(70 %/% (max(nchar(labels)) + 6), nrow(styles)), 1)
+  manual <- function(scale, values, guide = ggplot2::guide_legend(ncol = columns, byrow = TRUE)) {
+    scale(name = NULL, values = values, limits = styles$group, labels = labels, guide = guide)
+  }
+  list(manual(ggplot2::scale_colour_manual, styles$colour),
+       manual(ggplot2::scale_shape_manual, styles$symbol),
+       manual(ggplot2::scale_fill_manual, styles$colour, "none"))
+}
+
+ggplot_panels <- function(figure) {
+  if (length(figure$panels) == 1) {
+    return(NULL)
+  }
+  room <- (if (is.null(figure$categories$y)) 84 else 64) / figure$grid[2]
+  strips <- stats::setNames(fit_names(figure$panels, room, 2), seq_along(figure$panels))
+  scales <- c("fixed", "free_x", "free_y", "free")[1 + figure$is_free$x + 2 * figure$is_free$y]
+  ggplot2::facet_wrap("panel", ncol = figure$grid[2], scales = scales,
+                      labeller = ggplot2::as_labeller(strips))
+}
+
+ggplot_theme <- function(figure) {
+  crowded <- max(figure$grid) > 4
+  lettering <- function(labels, ...) {
+    ggplot2::element_text(size = if (crowded || length(labels) > 25) 6.5 else 9, ...)
+  }
+  columns <- figure$categories$x
+  upright <- upright_columns(figure)
+  ggplot2::theme_bw() + ggplot2::theme(
+    panel.grid.minor = ggplot2::element_blank(),
+    panel.grid.major.x = ggplot2::element_blank(),
+    strip.background = ggplot2::element_blank(),
+    strip.text = lettering(NULL, face = "bold", margin = ggplot2::margin(1, 0, 2, 0)),
+    axis.text = ggplot2::element_text(colour = figure_greys$text),
+    axis.text.x = if (upright) lettering(columns, angle = 90, hjust = 1, vjust = 0.5) else
+      lettering(columns),
+    axis.text.y = lettering(figure$categories$y),
+    axis.ticks.y.right = ggplot2::element_blank(),
+    legend.position = if (figure$show_key) "bottom" else "none",
+    legend.key.width = ggplot2::unit(2, "lines"),
+    plot.caption = ggplot2::element_text(hjust = 0, colour = figure_greys$rule),
+    plot.caption.position = "plot",
+    plot.margin = ggplot2::margin(6, 12, 6, 6)
+  )
+}
