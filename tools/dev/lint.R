@@ -7,13 +7,14 @@ if (length(files) == 0) {
 }
 
 # Tests and benchmarks call helpers that their runners load for them.
+library(lintr)
 library(testthat)
 helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
 for (file in c(helpers, "bench/common.R")) {
   source(file)
 }
 
-lints <- parallel::mclapply(files, lintr::lint, mc.cores = 2, mc.preschedule = TRUE)
+lints <- parallel::mclapply(files, lint, mc.cores = 2)
 found <- lints[lengths(lints) > 0]
 invisible(lapply(found, print))
 cat(sum(lengths(found)), "lints in", length(files), "files\n")
