@@ -18,6 +18,12 @@ fit_capture_ <- function(survey, plan, settings) .Call(wrap__fit_capture_, surve
 
 model_names_ <- function() .Call(wrap__model_names_)
 
+draw_surveys_ <- function(study, count, settings) .Call(wrap__draw_surveys_, study, count, settings)
+
+run_trials_ <- function(study, plan, count, settings) .Call(wrap__run_trials_, study, plan, count, settings)
+
+summarise_trials_ <- function(values, truth, settings) .Call(wrap__summarise_trials_, values, truth, settings)
+
 summarise_survey_ <- function(survey, settings) .Call(wrap__summarise_survey_, survey, settings)
 
 tally_units_ <- function(view, settings) .Call(wrap__tally_units_, view, settings)

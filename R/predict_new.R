@@ -49,8 +49,7 @@
 #' @export
 predict_new <- function(x, effort = 1, method = NULL, conf = 0.95, cutoff = 10, nboot = 200) {
   survey <- as_survey(x)
-  effort <- check_numbers(effort, "effort", "multiples of the sample, 0 or more",
-                          function(x) x >= 0)
+  effort <- check_effort(effort)
   plan <- method_plan(method, cutoff, "prediction", survey$type)
   conf <- check_conf(conf)
   nboot <- check_nboot(nboot)
@@ -66,4 +65,8 @@ predict_new <- function(x, effort = 1, method = NULL, conf = 0.95, cutoff = 10, 
       columns, list(cutoff = by_step(plan$shown_cutoff))),
     "unseen_prediction", conf = conf
   )
+}
+
+check_effort <- function(effort) {
+  check_numbers(effort, "effort", "multiples of the sample, 0 or more", function(x) x >= 0)
 }

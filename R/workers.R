@@ -1,3 +1,29 @@
+#' Work on several processes or a cluster
+#'
+#' By default, work is spread over the threads of one R process. When a \pkg{future} plan is set,
+#' [assess()] sends chunks of its trials to the plan's workers, and functions such as [richness()]
+#' send chunks of their assemblages. The results, and the state of the random stream afterwards,
+#' are exactly those of a single process.
+#'
+#' * Every worker needs the same version of unseen.
+#' * Workers on your own machine share its cores, or `options(unseen.threads)`, among them. On
+#'   other machines each uses the cores that [future::availableCores()] allots it.
+#' * With \pkg{future.batchtools}, there is one job for each of the plan's `workers`, up to 500.
+#'   For Slurm, set `future::plan(future.batchtools::batchtools_slurm, workers = 20)`.
+#' * A worker that dies raises an `unseen_error`. Set the plan again before the next call.
+#' * Ctrl-C stops the call, but a worker may finish the chunk that it has begun.
+#'
+#' Sending a chunk takes tens of milliseconds at least, so a plan repays only long calls and
+#' assessments of your own R functions. `future::plan("sequential")` turns it off.
+#' @examplesIf requireNamespace("future", quietly = TRUE)
+#' \donttest{
+#' previous <- future::plan(future::multisession, workers = 2)
+#' assess(woodland, size = c(10, 20), method = "chao2")
+#' future::plan(previous)
+#' }
+#' @name unseen-workers
+NULL
+
 # Spreading work over the workers of a `future` plan. With no plan, it runs here on local threads.
 #
 # `entry` is an entry point of the core, or another top-level function of the package. It takes

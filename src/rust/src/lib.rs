@@ -14,6 +14,8 @@ mod fits;
 
 mod guard;
 
+mod simulation;
+
 mod survey;
 
 mod tables;
@@ -24,6 +26,8 @@ extendr_module! {
     use estimators;
 
     use fits;
+
+    use simulation;
 
     use survey;
 

@@ -36,6 +36,8 @@ pub mod richness;
 
 pub mod run;
 
+pub mod simulation;
+
 pub mod statistics;
 
 pub mod survey;
