@@ -148,10 +148,11 @@ fit_abundance <- function(x, model = NULL, cutoff = 10, tail = c("drop", "trunca
     tail = tail, likelihood = likelihood, conf = conf, nboot = check_nboot(nboot),
     components = if (!is.null(components)) check_whole(components, "components", 1, 5, TRUE),
     starts = check_whole(starts, "starts", 0, 1e4, single = TRUE),
-    first = 0, random = "npmle" %in% model
+    random = "npmle" %in% model
   )
-  new_fit(from_core(fit_abundance_(survey, plan, settings)), survey, shown, conf,
-          c("cutoff", "chisq", "df", "p_value", "gradient"), "unseen_abundance_fit")
+  found <- over_assemblages(fit_abundance_, survey, plan, settings = settings)
+  new_fit(found, survey, shown, conf, c("cutoff", "chisq", "df", "p_value", "gradient"),
+          "unseen_abundance_fit")
 }
 
 default_models <- list(

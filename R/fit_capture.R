@@ -56,7 +56,8 @@
 #'
 #' @inheritParams richness
 #' @param x (`unseen_survey`) An incidence survey made from a table, or a table that
-#'   [as_incidence()] takes, with a row per sampling unit.
+#'   [as_incidence()] takes, with a row per sampling unit. Capture histories usually have a row
+#'   per animal, so transpose them.
 #' @param model (`character`) One or more models. The default is the eight from `M0` to `Mtbh`.
 #' @param likelihood (`character(1)`) `"conditional"` on the species seen, or `"unconditional"`.
 #' @return A data frame with a row per assemblage and model, and the columns `assemblage`, `model`,
@@ -103,6 +104,6 @@ fit_capture <- function(x, model = NULL, likelihood = c("conditional", "uncondit
   conf <- check_conf(conf)
   likelihood <- check_choice(likelihood, "likelihood", c("conditional", "unconditional"))
   settings <- core_settings(likelihood = likelihood, conf = conf)
-  new_fit(from_core(fit_capture_(survey, plan, settings)), survey, model, conf,
-          c("chisq", "df", "p_value"), "unseen_capture_fit")
+  found <- over_assemblages(fit_capture_, survey, plan, settings = settings)
+  new_fit(found, survey, model, conf, c("chisq", "df", "p_value"), "unseen_capture_fit")
 }

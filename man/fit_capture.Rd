@@ -13,7 +13,8 @@ fit_capture(
 }
 \arguments{
 \item{x}{(\code{unseen_survey}) An incidence survey made from a table, or a table that
-\code{\link[=as_incidence]{as_incidence()}} takes, with a row per sampling unit.}
+\code{\link[=as_incidence]{as_incidence()}} takes, with a row per sampling unit. Capture histories usually have a row
+per animal, so transpose them.}
 
 \item{model}{(\code{character}) One or more models. The default is the eight from \code{M0} to \code{Mtbh}.}
 

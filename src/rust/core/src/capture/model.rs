@@ -67,82 +67,76 @@ impl Complete<'_> {
         self.searched_height(unseen).unwrap_or_else(|| self.height(unseen))
     }
 
+    /// Scans the whole profile, then refines its highest point.
+    fn summit(&mut self) -> Summit {
+        let odds = [1e-3, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 100.0, 1e4, 1e6, UNBOUNDED_ODDS];
+        let grid: Vec<f64> = [SMALLEST_UNSEEN].into_iter().chain(odds.map(|odds| odds * self.seen)).collect();
+        let heights: Vec<f64> = grid.iter().map(|&unseen| self.best_height(unseen)).collect();
+        let (near, far) = (heights[0], heights[grid.len() - 1]);
+        let best = (0..grid.len()).max_by(|&a, &b| heights[a].total_cmp(&heights[b])).unwrap_or(0);
+        let rounding = 1e-6 + 1e-13 * near.abs();
+        let (unseen, height) = if far < heights[best] - rounding {
+            self.best_height(grid[best]);
+            let bracket = (grid[best.saturating_sub(1)].ln(), grid[best + 1].ln());
+            let (at, top) = find_peak(|at| self.height(at.exp()), bracket, grid[best].ln(), 1e-6);
+            (at.exp(), top)
+        } else {
+            (f64::INFINITY, heights[best])
+        };
+        // Of equally likely answers, the one with no unseen species is taken.
+        Summit { unseen: if near > height - rounding { 0.0 } else { unseen }, height, far }
+    }
+
     /// The standard error from the curvature of the profile, and the rate at which each parameter
     /// changes with the unseen species.
     fn spread(&mut self, unseen: f64) -> (f64, Vec<f64>) {
-        let smooth_at_zero = self.likelihood == Likelihood::Unconditional;
-        let step = 0.01 * if smooth_at_zero { unseen + 1.0 } else { unseen };
-        let middle = unseen.max(step);
-        let [below, above, centre] = [middle - step, middle + step, middle]
-            .map(|at| (self.height(at), self.model.parameters()));
+        if unseen.is_infinite() {
+            return (f64::NAN, Vec::new());
+        }
+        if self.likelihood == Likelihood::Unconditional && unseen < 1.0 {
+            // Against its bound this profile's curvature means nothing; the two share a variance.
+            let mut conditional = Complete { model: &mut *self.model, likelihood: Likelihood::Conditional, ..*self };
+            let unseen = conditional.summit().unseen;
+            return conditional.spread(unseen);
+        }
+        if unseen < 1e-3 {
+            return (unseen.sqrt(), vec![0.0; self.model.parameters().len()]);
+        }
+        let step = 0.01 * unseen;
+        let [below, above, centre] = [unseen - step, unseen + step, unseen].map(|at| (self.height(at), self.model.parameters()));
         let bend = 2.0 * centre.0 - below.0 - above.0;
-        let slopes = above
-            .1
-            .iter()
-            .zip(below.1)
-            .map(|(above, below)| (above.value - below.value) / (2.0 * step));
-        let se = if unseen < SMALLEST_UNSEEN * 1e3 && !smooth_at_zero {
-            unseen.sqrt()
-        } else if bend > 1e-9 {
-            step / bend.sqrt()
-        } else {
-            f64::NAN
-        };
-        (se, slopes.collect())
+        let slopes = above.1.iter().zip(below.1).map(|(above, below)| (above.value - below.value) / (2.0 * step));
+        (if bend > 1e-9 { step / bend.sqrt() } else { f64::NAN }, slopes.collect())
     }
 }
 
+/// The top of a profile.
+struct Summit {
+    unseen: f64,
+    height: f64,
+    /// The height where richness is as good as infinite.
+    far: f64,
+}
+
 /// An estimate below this is no unseen species at all.
-const SMALLEST_UNSEEN: f64 = 1e-6;
+const SMALLEST_UNSEEN: f64 = 1e-8;
 
 /// Fits `model` to `seen` species, with counts listed up to `last`.
-pub fn fit(
-    model: &mut dyn CaptureModel,
-    seen: f64,
-    likelihood: Likelihood,
-    request: &Request,
-    last: usize,
-) -> CaptureFit {
+pub fn fit(model: &mut dyn CaptureModel, seen: f64, likelihood: Likelihood, request: &Request, last: usize) -> CaptureFit {
     let (mut profile, z) = (Complete { model, likelihood, seen, run: request.run }, request.z());
-    let odds = [1e-3, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 100.0, 1e4, 1e6, UNBOUNDED_ODDS];
-    let grid: Vec<f64> =
-        [SMALLEST_UNSEEN].into_iter().chain(odds.map(|odds| odds * seen)).collect();
-    let heights: Vec<f64> = grid.iter().map(|&unseen| profile.best_height(unseen)).collect();
-    let far = grid.len() - 1;
-    let rounding = 1e-7 + 1e-13 * heights[0].abs();
-    let highest = heights.iter().fold(f64::NEG_INFINITY, |a, &b| a.max(b));
-    let (mut value, mut height, mut se, mut slopes) =
-        (f64::INFINITY, highest, f64::NAN, Vec::new());
-    if heights[far] < highest - rounding {
-        let best = heights.iter().position(|&height| height == highest).unwrap_or(0);
-        profile.best_height(grid[best]);
-        let bracket = (grid[best.saturating_sub(1)].ln(), grid[best + 1].ln());
-        let (at, top) = find_peak(|at| profile.height(at.exp()), bracket, grid[best].ln(), 1e-6);
-        (value, height) = if top < heights[0] + rounding {
-            (0.0, top.max(profile.height(0.0)))
-        } else {
-            (at.exp(), top)
-        };
-        (se, slopes) = profile.spread(value);
-    }
-    let total = seen + value.min(grid[far]);
-    profile.best_height(total - seen);
+    let Summit { unseen: value, height, far } = profile.summit();
+    let (se, slopes) = profile.spread(value);
+    let reached = value.min(UNBOUNDED_ODDS * seen);
+    profile.best_height(reached);
     let mut parameters = profile.model.parameters();
-    slopes.resize(parameters.len(), f64::NAN);
-    for (parameter, slope) in parameters.iter_mut().zip(slopes) {
-        parameter.se = if se == 0.0 { parameter.se } else { parameter.se.hypot(slope * se) };
+    for (i, parameter) in parameters.iter_mut().enumerate() {
+        parameter.se = slopes.get(i).map_or(f64::NAN, |slope| parameter.se.hypot(slope * se));
     }
-    let count_chances =
-        profile.model.count_chances(last).iter().map(|chance| chance * total / seen).collect();
+    let count_chances = profile.model.count_chances(last).iter().map(|chance| chance * (1.0 + reached / seen)).collect();
     let (lower, upper) = limits(&mut profile, &Peak { seen, unseen: value, se, height }, z);
     // The scan may have seen a second peak beyond a dip.
-    let upper = if 2.0 * (height - heights[far]) < z * z { f64::INFINITY } else { upper };
-    CaptureFit {
-        unseen: Unseen { value, se, lower, upper, note: Note::default() },
-        loglik: height,
-        parameters,
-        count_chances,
-    }
+    let upper = if 2.0 * (height - far) < z * z { f64::INFINITY } else { upper };
+    CaptureFit { unseen: Unseen { value, se, lower, upper, note: Note::default() }, loglik: height, parameters, count_chances }
 }
 
 /// The chance of being in 1, 2, ..., `last` units, from each unit's chances of a first and of a

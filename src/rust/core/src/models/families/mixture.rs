@@ -215,7 +215,7 @@ impl<C: Component, const N: usize> Family<N> for Mixture<C, N> {
         }
         let highest = parts[Self::SIZE - 1].0 >= self.component.bounds()[0].1;
         highest.then_some(Edge::finite(
-            "the commonest species are beyond measuring, which does not affect the estimate",
+            "one component lies so high that only its share can be estimated",
         ))
     }
 }

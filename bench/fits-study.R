@@ -1,0 +1,71 @@
+# Are the likelihood fits dependable? Every model on random surveys, against wider searches.
+#
+#   Rscript bench/fits-study.R          300 surveys
+#   Rscript bench/fits-study.R 10000    the full study, about 15 minutes of processor time
+#
+# A second number skips that many surveys first. The script fails if any check does.
+
+source("bench/common.R")
+source("tests/testthat/helper-fits.R")
+
+arguments <- as.integer(commandArgs(trailingOnly = TRUE))
+surveys <- seq_len(c(arguments, 300)[1]) + c(arguments[-1], 0)[1]
+climbed <- c("poisson", "geometric", "gamma_poisson", "lognormal", "inverse_gaussian", "sichel",
+             "poisson_mixture", "logseries", "binomial", "beta_binomial", "binomial_mixture")
+closed_forms <- c(poisson = 1, geometric = 1, gamma_poisson = 2, beta_binomial = 2)
+
+is_sound <- function(fit) {
+  numbers <- as.matrix(fit[c("estimate", "se", "lower", "upper", "loglik", "aic")])
+  disordered <- fit$lower < fit$observed | fit$lower > fit$estimate | fit$upper < fit$estimate
+  lost_lower <- is.na(fit$lower) & !is.na(fit$loglik) & fit$model != "logseries"
+  rowSums(is.nan(numbers) | is.infinite(numbers)) == 0 & !disordered %in% TRUE & !lost_lower &
+    (rowSums(is.na(numbers)) == 0 | !is.na(fit$note)) & !grepl("search stopped", fit$note)
+}
+
+# What optim() gains on a likelihood written in plain R, which shares no code with ours.
+gain_by_optim <- function(case, fit) {
+  model <- sample(intersect(names(closed_forms), fit$model[!is.na(fit$loglik)]), 1)
+  tail <- if (case$cutoff >= c(case$units, Inf)[1]) "drop" else case$tail
+  objective <- function(theta) {
+    parts <- plain_likelihood(case$counts, model, exp(theta), case$cutoff, tail, case$units)
+    # Plain R loses the digits of a chance of being seen that is much smaller than this.
+    if (isTRUE(parts$odds < 1e3)) parts$loglik else NA
+  }
+  starts <- matrix(runif(6 * closed_forms[[model]], -3, 5), 6)
+  best_by_optim(objective, starts) - fit$loglik[fit$model == model]
+}
+
+study_one <- function(number) {
+  set.seed(number)
+  case <- random_fit_case(most = if (number %% 25 == 0) 3e5 else 2000)
+  models <- if (is.null(case$units)) climbed[1:8] else climbed
+  start <- proc.time()[["elapsed"]]
+  fit <- fit_case(case, c(models, "npmle", "gamma_poisson_bayes"), nboot = 2)
+  elapsed <- proc.time()[["elapsed"]] - start
+  # AIC, since a wider search may also choose another number of components.
+  gain <- (fit$aic[seq_along(models)] - fit_case(case, models, starts = 12)$aic) / 2
+  independent <- rep(NA_real_, nrow(fit))
+  if (case$likelihood == "conditional" && !is.na(fit$loglik[1]) && number %% 2 == 0) {
+    independent[1] <- gain_by_optim(case, fit)
+  }
+  data.frame(number, model = fit$model, sound = is_sound(fit), gain = c(gain, NA, NA), independent,
+             gradient = fit$gradient, fitted = !is.na(fit$loglik), elapsed,
+             unbounded = grepl("keeps rising", fit$note), flat = grepl("nearly flat", fit$note),
+             species = fit$observed, largest = max(case$counts))
+}
+
+rows <- do.call(rbind, lapply(surveys, study_one))
+rows$failed <- !rows$sound | pmax(rows$gain, rows$independent, rows$gradient, 0, na.rm = TRUE) > 1e-4
+largest <- function(x) if (all(is.na(x))) NA else signif(max(x, na.rm = TRUE), 2)
+print(do.call(rbind, lapply(split(rows, rows$model), function(part) {
+  data.frame(fits = sum(part$fitted), no_estimate = sum(part$unbounded), no_upper = sum(part$flat),
+             largest_gain = largest(c(part$gain, part$gradient)), failed = sum(part$failed))
+})))
+cat(length(surveys), "surveys, of up to", max(rows$species), "species and counts up to",
+    max(rows$largest), "\nLargest gain by optim() in", sum(!is.na(rows$independent)), "fits:",
+    largest(rows$independent), "\nSeconds for all models of one survey: median",
+    median(rows$elapsed), "and most", max(rows$elapsed), "\n")
+if (any(rows$failed)) {
+  print(rows[rows$failed, c("number", "model", "sound", "gain", "independent", "gradient")])
+  quit(status = 1)
+}
