@@ -211,7 +211,10 @@ impl Estimator {
         let counts = &assemblage.counts;
         match self.analyse(assemblage, likelihood, request) {
             Ok((raw, report)) => Report {
-                estimate: raw.finish(counts, 1.0, request.z()).noting_no_singletons(counts),
+                estimate: raw
+                    .finish(counts, 1.0, request.z())
+                    .covering_its_value()
+                    .noting_no_singletons(counts),
                 ..report
             },
             Err(reason) => Estimate::undefined(&reason).into(),

@@ -70,7 +70,8 @@ impl Complete<'_> {
     /// Scans the whole profile, then refines its highest point.
     fn summit(&mut self) -> Summit {
         let odds = [1e-3, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 100.0, 1e4, 1e6, UNBOUNDED_ODDS];
-        let grid: Vec<f64> = [SMALLEST_UNSEEN].into_iter().chain(odds.map(|odds| odds * self.seen)).collect();
+        let grid: Vec<f64> =
+            [SMALLEST_UNSEEN].into_iter().chain(odds.map(|odds| odds * self.seen)).collect();
         let heights: Vec<f64> = grid.iter().map(|&unseen| self.best_height(unseen)).collect();
         let (near, far) = (heights[0], heights[grid.len() - 1]);
         let best = (0..grid.len()).max_by(|&a, &b| heights[a].total_cmp(&heights[b])).unwrap_or(0);
@@ -95,7 +96,8 @@ impl Complete<'_> {
         }
         if self.likelihood == Likelihood::Unconditional && unseen < 1.0 {
             // Against its bound this profile's curvature means nothing; the two share a variance.
-            let mut conditional = Complete { model: &mut *self.model, likelihood: Likelihood::Conditional, ..*self };
+            let mut conditional =
+                Complete { model: &mut *self.model, likelihood: Likelihood::Conditional, ..*self };
             let unseen = conditional.summit().unseen;
             return conditional.spread(unseen);
         }
@@ -103,9 +105,14 @@ impl Complete<'_> {
             return (unseen.sqrt(), vec![0.0; self.model.parameters().len()]);
         }
         let step = 0.01 * unseen;
-        let [below, above, centre] = [unseen - step, unseen + step, unseen].map(|at| (self.height(at), self.model.parameters()));
+        let [below, above, centre] = [unseen - step, unseen + step, unseen]
+            .map(|at| (self.height(at), self.model.parameters()));
         let bend = 2.0 * centre.0 - below.0 - above.0;
-        let slopes = above.1.iter().zip(below.1).map(|(above, below)| (above.value - below.value) / (2.0 * step));
+        let slopes = above
+            .1
+            .iter()
+            .zip(below.1)
+            .map(|(above, below)| (above.value - below.value) / (2.0 * step));
         (if bend > 1e-9 { step / bend.sqrt() } else { f64::NAN }, slopes.collect())
     }
 }
@@ -122,7 +129,13 @@ struct Summit {
 const SMALLEST_UNSEEN: f64 = 1e-8;
 
 /// Fits `model` to `seen` species, with counts listed up to `last`.
-pub fn fit(model: &mut dyn CaptureModel, seen: f64, likelihood: Likelihood, request: &Request, last: usize) -> CaptureFit {
+pub fn fit(
+    model: &mut dyn CaptureModel,
+    seen: f64,
+    likelihood: Likelihood,
+    request: &Request,
+    last: usize,
+) -> CaptureFit {
     let (mut profile, z) = (Complete { model, likelihood, seen, run: request.run }, request.z());
     let Summit { unseen: value, height, far } = profile.summit();
     let (se, slopes) = profile.spread(value);
@@ -132,11 +145,21 @@ pub fn fit(model: &mut dyn CaptureModel, seen: f64, likelihood: Likelihood, requ
     for (i, parameter) in parameters.iter_mut().enumerate() {
         parameter.se = slopes.get(i).map_or(f64::NAN, |slope| parameter.se.hypot(slope * se));
     }
-    let count_chances = profile.model.count_chances(last).iter().map(|chance| chance * (1.0 + reached / seen)).collect();
+    let count_chances = profile
+        .model
+        .count_chances(last)
+        .iter()
+        .map(|chance| chance * (1.0 + reached / seen))
+        .collect();
     let (lower, upper) = limits(&mut profile, &Peak { seen, unseen: value, se, height }, z);
     // The scan may have seen a second peak beyond a dip.
     let upper = if 2.0 * (height - far) < z * z { f64::INFINITY } else { upper };
-    CaptureFit { unseen: Unseen { value, se, lower, upper, note: Note::default() }, loglik: height, parameters, count_chances }
+    CaptureFit {
+        unseen: Unseen { value, se, lower, upper, note: Note::default() },
+        loglik: height,
+        parameters,
+        count_chances,
+    }
 }
 
 /// The chance of being in 1, 2, ..., `last` units, from each unit's chances of a first and of a

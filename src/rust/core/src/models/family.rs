@@ -91,17 +91,22 @@ pub fn by_recurrence<const N: usize>(
 ) -> Vec<Jet<N>> {
     const WIDEST_GAP: f64 = 6.0;
     let (mut reached, mut weight) = (0.0, Jet::constant(0.0));
-    let next = |&k: &f64| {
+    let mut weights = Vec::with_capacity(counts.len());
+    for &k in counts {
         if k - reached > WIDEST_GAP {
             weight = direct(k);
         } else {
-            let steps = (1..(k - reached) as u32).map(|back| k - f64::from(back));
-            weight += steps.fold(ratio(k), |product, count| product * ratio(count)).ln();
+            let mut product = ratio(k);
+            while reached + 1.0 < k {
+                reached += 1.0;
+                product = product * ratio(reached);
+            }
+            weight += product.ln();
         }
         reached = k;
-        weight
-    };
-    counts.iter().map(next).collect()
+        weights.push(weight);
+    }
+    weights
 }
 
 /// `number` starting points spread evenly by Richtmyer's sequence, which needs no random numbers.

@@ -1,5 +1,7 @@
 //! Fits any [`Family`] by maximum likelihood, and profiles it.
 
+use std::cell::Cell;
+
 use super::cells::Cells;
 use super::family::{scattered_starts, Edge, Family};
 use super::fitted::{Fitted, Parameter, Unseen};
@@ -8,7 +10,7 @@ use super::profile::{limits, Peak, Profile, UNBOUNDED_ODDS};
 use crate::estimate::Note;
 use crate::numeric::eigen::{dot, symmetric_eigen};
 use crate::numeric::jet::Jet;
-use crate::numeric::maximise::{maximise, Maximum};
+use crate::numeric::maximise::{maximise, maximise_height, Bounds, Maximum};
 use crate::request::Request;
 
 /// A family at its maximum likelihood.
@@ -20,22 +22,30 @@ pub struct Parametric<const N: usize> {
     terms: Terms<N>,
 }
 
-/// The log-likelihood, with the number of unseen species fixed or at its best.
-fn objective<'a, const N: usize>(
-    family: &'a dyn Family<N>,
-    cells: &'a Cells,
-    likelihood: Likelihood,
-    unseen: Option<f64>,
-) -> impl Fn(&[Jet<N>; N]) -> Jet<N> + 'a {
-    let seen = cells.fitted();
-    move |theta| {
-        let terms = Terms::new(family, cells, theta);
-        terms.conditional
-            + match unseen {
-                Some(unseen) => likelihood.binomial(seen, unseen, terms.ln_odds),
-                None => likelihood.best_binomial(seen, terms.ln_odds),
-            }
+/// A climb towards an edge stops when the gain fades, though richness may still be changing. Going
+/// all the way, where that loses less than `rounding`, makes the answer independent of where it stopped.
+fn settle_on_edges<const N: usize>(
+    objective: &dyn Fn(&[Jet<N>; N]) -> Jet<N>,
+    mut top: Maximum<N>,
+    bounds: &Bounds<N>,
+    rounding: f64,
+) -> Maximum<N> {
+    for (i, &(low, high)) in bounds.iter().enumerate() {
+        if top.height.hessian[i][i].abs() > 1e3 * rounding {
+            continue;
+        }
+        let (mut edge, mut held) = (top.point, *bounds);
+        edge[i] = if edge[i] < 0.0 { low } else { high };
+        held[i] = (edge[i], edge[i]);
+        let mut there = Maximum::at(objective, edge);
+        if there.height.value > top.height.value - 1e5 * rounding {
+            there = maximise(objective, edge, &held);
+        }
+        if there.height.value > top.height.value - rounding {
+            top = Maximum { converged: top.converged, ..there };
+        }
     }
+    top
 }
 
 impl<const N: usize> Parametric<N> {
@@ -57,30 +67,24 @@ impl<const N: usize> Parametric<N> {
         likelihood: Likelihood,
         starts: &[[f64; N]],
     ) -> Self {
+        let (seen, bounds) = (cells.fitted(), family.bounds());
         let top = {
-            let (objective, bounds) =
-                (objective(&*family, cells, likelihood, None), family.bounds());
+            let objective = |theta: &[Jet<N>; N]| {
+                let terms = Terms::new(&*family, cells, theta);
+                terms.conditional + likelihood.best_binomial(seen, terms.ln_odds)
+            };
             let climb = |start: &[f64; N]| maximise(&objective, *start, &bounds);
             let mut top = starts[1..].iter().map(climb).fold(climb(&starts[0]), Maximum::or_higher);
-            // A climb towards an edge stops when the gain fades, though richness may still be
-            // changing. Going all the way makes the answer independent of where it stopped.
-            let rounding = 1e-8 + 1e-12 * cells.fitted();
-            for (i, (low, high)) in bounds.into_iter().enumerate() {
-                if top.height.hessian[i][i].abs() < 1e3 * rounding {
-                    let mut edge = top.point;
-                    edge[i] = if edge[i] < 0.0 { low } else { high };
-                    let mut there = Maximum::at(&objective, edge);
-                    if there.height.value > top.height.value - 1e5 * rounding {
-                        let mut held = bounds;
-                        held[i] = (edge[i], edge[i]);
-                        there = maximise(&objective, edge, &held);
-                    }
-                    if there.height.value > top.height.value - rounding {
-                        top = Maximum { converged: top.converged, ..there };
-                    }
-                }
+            let at = |point: &[f64; N]| Terms::new(&*family, cells, &point.map(Jet::constant));
+            if likelihood == Likelihood::Unconditional && at(&top.point).ln_odds.value > 0.0 {
+                // The binomial part can raise a second peak where few species are unseen.
+                let none_unseen = |theta: &[Jet<N>; N]| {
+                    let terms = Terms::new(&*family, cells, theta);
+                    terms.conditional + likelihood.binomial(seen, 0.0, terms.ln_odds)
+                };
+                top = top.or_higher(climb(&maximise(&none_unseen, starts[0], &bounds).point));
             }
-            top
+            settle_on_edges(&objective, top, &bounds, 1e-8 + 1e-12 * seen)
         };
         let terms = Terms::new(&*family, cells, &Jet::variables(&top.point));
         Self { family, cells: cells.clone(), likelihood, top, terms }
@@ -169,7 +173,7 @@ impl<const N: usize> Fitted for Parametric<N> {
                 self.variance(&ln_odds.gradient.map(|slope| slope * expected.min(1.0)));
             (expected * (1.0 + odds) + expected.max(1.0).powi(2) * from_parameters).sqrt()
         };
-        let mut profile = Walk { fit: self, at: self.top.point };
+        let mut profile = Walk::new(self);
         let (lower, mut upper) = limits(
             &mut profile,
             &Peak { seen, unseen: value, se, height: self.loglik() },
@@ -198,14 +202,27 @@ impl<const N: usize> Fitted for Parametric<N> {
 struct Walk<'a, const N: usize> {
     fit: &'a Parametric<N>,
     at: [f64; N],
+    /// The last point evaluated. Each climb begins where the one before ended.
+    last: Cell<([f64; N], Terms<N>)>,
 }
 
-impl<const N: usize> Walk<'_, N> {
+impl<'a, const N: usize> Walk<'a, N> {
+    fn new(fit: &'a Parametric<N>) -> Self {
+        Self { fit, at: fit.top.point, last: Cell::new((fit.top.point, fit.terms)) }
+    }
+
     fn climb(&mut self, unseen: f64, others: &[[f64; N]]) -> f64 {
         let Parametric { family, cells, likelihood, .. } = self.fit;
-        let (objective, bounds) =
-            (objective(&**family, cells, *likelihood, Some(unseen)), family.bounds());
-        let climb = |start: &[f64; N]| maximise(&objective, *start, &bounds);
+        let (seen, bounds) = (cells.fitted(), family.bounds());
+        let objective = |theta: &[Jet<N>; N]| {
+            let point = theta.map(|parameter| parameter.value);
+            if point != self.last.get().0 {
+                self.last.set((point, Terms::new(&**family, cells, theta)));
+            }
+            let terms = self.last.get().1;
+            terms.conditional + likelihood.binomial(seen, unseen, terms.ln_odds)
+        };
+        let climb = |start: &[f64; N]| maximise_height(&objective, *start, &bounds);
         let top = others.iter().map(climb).fold(climb(&self.at), Maximum::or_higher);
         self.at = top.point;
         top.height.value
@@ -218,7 +235,7 @@ impl<const N: usize> Profile for Walk<'_, N> {
     }
 
     fn restart(&mut self) {
-        self.at = self.fit.top.point;
+        *self = Self::new(self.fit);
     }
 
     fn searched_height(&mut self, unseen: f64) -> Option<f64> {

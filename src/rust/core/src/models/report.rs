@@ -183,7 +183,7 @@ impl<'a> Analysis<'a> {
 
     fn finished(&self, request: &Request) -> Estimate {
         match self.richness(request) {
-            Ok(raw) => raw.finish(self.counts, 1.0, request.z()),
+            Ok(raw) => raw.finish(self.counts, 1.0, request.z()).covering_its_value(),
             Err(reason) => Estimate::undefined(&reason).after(self.note.clone()),
         }
     }

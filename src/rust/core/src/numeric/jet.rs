@@ -17,6 +17,7 @@ pub struct Jet<const N: usize> {
 
 impl<const N: usize> Jet<N> {
     /// A number that depends on no parameter.
+    #[inline(always)]
     pub const fn constant(value: f64) -> Self {
         Self { value, gradient: [0.0; N], hessian: [[0.0; N]; N] }
     }
@@ -42,11 +43,28 @@ impl<const N: usize> Jet<N> {
     #[inline]
     pub fn chain(self, value: f64, first: f64, second: f64) -> Self {
         let g = self.gradient;
-        Self {
+        Self::build(
             value,
-            gradient: from_fn(|i| first * g[i]),
-            hessian: from_fn(|i| from_fn(|j| first * self.hessian[i][j] + second * g[i] * g[j])),
+            |i| first * g[i],
+            |i, j| first * self.hessian[i][j] + second * g[i] * g[j],
+        )
+    }
+
+    /// Plain loops, because `from_fn` is not always inlined and this is the innermost step of every fit.
+    #[inline(always)]
+    fn build(
+        value: f64,
+        first: impl Fn(usize) -> f64,
+        second: impl Fn(usize, usize) -> f64,
+    ) -> Self {
+        let mut jet = Self::constant(value);
+        for i in 0..N {
+            jet.gradient[i] = first(i);
+            for j in 0..N {
+                jet.hessian[i][j] = second(i, j);
+            }
         }
+        jet
     }
 
     /// Whether the value and every derivative are finite.
@@ -154,14 +172,8 @@ impl<const N: usize> LogSum<N> {
         } else {
             weight = excess.exp();
         }
-        let g: [f64; N] = from_fn(|i| term.gradient[i] - self.origin[i]);
-        self.sums.value += weight;
-        for i in 0..N {
-            self.sums.gradient[i] += weight * g[i];
-            for j in 0..N {
-                self.sums.hessian[i][j] += weight * (term.hessian[i][j] + g[i] * g[j]);
-            }
-        }
+        let g = |i: usize| term.gradient[i] - self.origin[i];
+        self.sums += Jet::build(1.0, g, |i, j| term.hessian[i][j] + g(i) * g(j)) * weight;
         true
     }
 
@@ -188,11 +200,11 @@ impl<const N: usize> Add for Jet<N> {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self {
-            value: self.value + other.value,
-            gradient: from_fn(|i| self.gradient[i] + other.gradient[i]),
-            hessian: from_fn(|i| from_fn(|j| self.hessian[i][j] + other.hessian[i][j])),
-        }
+        Self::build(
+            self.value + other.value,
+            |i| self.gradient[i] + other.gradient[i],
+            |i, j| self.hessian[i][j] + other.hessian[i][j],
+        )
     }
 }
 
@@ -224,16 +236,15 @@ impl<const N: usize> Mul for Jet<N> {
     #[inline]
     fn mul(self, other: Self) -> Self {
         let (a, b) = (&self, &other);
-        Self {
-            value: a.value * b.value,
-            gradient: from_fn(|i| a.value * b.gradient[i] + b.value * a.gradient[i]),
-            hessian: from_fn(|i| {
-                from_fn(|j| {
-                    let cross = a.gradient[i] * b.gradient[j] + a.gradient[j] * b.gradient[i];
-                    a.value * b.hessian[i][j] + b.value * a.hessian[i][j] + cross
-                })
-            }),
-        }
+        let second = |i: usize, j: usize| {
+            let cross = a.gradient[i] * b.gradient[j] + a.gradient[j] * b.gradient[i];
+            a.value * b.hessian[i][j] + b.value * a.hessian[i][j] + cross
+        };
+        Self::build(
+            a.value * b.value,
+            |i| a.value * b.gradient[i] + b.value * a.gradient[i],
+            second,
+        )
     }
 }
 
@@ -265,11 +276,11 @@ impl<const N: usize> Mul<f64> for Jet<N> {
     type Output = Self;
     #[inline]
     fn mul(self, other: f64) -> Self {
-        Self {
-            value: self.value * other,
-            gradient: from_fn(|i| self.gradient[i] * other),
-            hessian: from_fn(|i| from_fn(|j| self.hessian[i][j] * other)),
-        }
+        Self::build(
+            self.value * other,
+            |i| self.gradient[i] * other,
+            |i, j| self.hessian[i][j] * other,
+        )
     }
 }
 

@@ -53,6 +53,25 @@ pub fn maximise<const N: usize>(
     start: [f64; N],
     bounds: &Bounds<N>,
 ) -> Maximum<N> {
+    ascend(objective, start, bounds, 0.0)
+}
+
+/// The same, when only the height matters. The last short step is not taken: what it promises is
+/// added to the height, which leaves an error of about 1e-6 at most.
+pub fn maximise_height<const N: usize>(
+    objective: &dyn Fn(&[Jet<N>; N]) -> Jet<N>,
+    start: [f64; N],
+    bounds: &Bounds<N>,
+) -> Maximum<N> {
+    ascend(objective, start, bounds, 1e-4)
+}
+
+fn ascend<const N: usize>(
+    objective: &dyn Fn(&[Jet<N>; N]) -> Jet<N>,
+    start: [f64; N],
+    bounds: &Bounds<N>,
+    trusted_gain: f64,
+) -> Maximum<N> {
     let moved = |from: &[f64; N], step: &[f64; N], times: f64| {
         let to = from_fn(|i| (from[i] + times * step[i]).clamp(bounds[i].0, bounds[i].1));
         Maximum::at(objective, to)
@@ -64,6 +83,9 @@ pub fn maximise<const N: usize>(
         let rounding = 2e-15 * best.height.value.abs();
         if step.gain <= GAIN_TOLERANCE + rounding || radius < 1e-9 {
             return best;
+        }
+        if step.gain < trusted_gain && step.length < radius.min(0.01) && step.room == 1.0 {
+            return Maximum { height: best.height + step.gain, ..best };
         }
         let mut trial = moved(&best.point, &step.change, step.room);
         let promised = step.gain * step.room;

@@ -54,8 +54,15 @@ impl<'a, C: Component> Search<'a, C> {
         let mut search = Self { component, cells, likelihood, extra, classes, places: Vec::new() };
         let counts: Vec<f64> = cells.classes().map(|class| class.k.max(1.005)).collect();
         let spread = counts.iter().rev().step_by(counts.len().div_ceil(MOST_PLACES)).copied();
-        // Further out than this, the likelihood is too flat to draw a component back.
-        let beyond = (cells.tail != Tail::Drop).then_some(cells.cutoff + 0.5);
+        // From far beyond a censored cell, the likelihood is too flat to draw a component back.
+        // Under truncation, a component out there is a spike at the cut-off.
+        let beyond = match cells.tail {
+            Tail::Drop => Vec::new(),
+            Tail::Censor => vec![cells.cutoff + 0.5],
+            Tail::Truncate => [1.05, 2.0, 20.0]
+                .map(|times| (times * cells.cutoff).min(component.largest_count()))
+                .to_vec(),
+        };
         let between =
             [1.02, 1.2, 1.5, 2.5].into_iter().filter(|&mean| mean < counts[counts.len() - 1]);
         let mut means: Vec<f64> = spread.chain(between).chain(beyond).collect();

@@ -13,8 +13,13 @@ use crate::request::Request;
 const LAST_DRAWN: f64 = 100.0;
 
 impl Npmle {
-    /// Each replicate's species observed, counting those set aside, and its fit if it has rare ones.
-    pub(super) fn replicates(&self, request: &Request) -> Vec<(f64, Option<Npmle>)> {
+    /// `summary` of each replicate, from its species observed, counting those set aside, and its
+    /// fit if it has rare ones.
+    pub(super) fn replicates<T: Send>(
+        &self,
+        request: &Request,
+        summary: impl Fn(f64, Option<Npmle>) -> T + Sync,
+    ) -> Vec<T> {
         let (cells, seen, unseen) = (&self.cells, self.cells.fitted(), self.unseen());
         let last = cells.cutoff.min(LAST_DRAWN);
         let counts = first_counts(last);
@@ -42,16 +47,16 @@ impl Npmle {
             };
             let sample = Cells::from_classes(&classes, species_left, last, tail, None);
             let fit = (sample.rare() > 0.0).then(|| Npmle::fit(&sample, self.likelihood));
-            (drawn + cells.observed() - seen, fit)
+            summary(drawn + cells.observed() - seen, fit)
         })
     }
 
     /// Percentile limits.
     pub(super) fn bootstrap_limits(&self, request: &Request) -> Unseen {
-        let excess = |(observed, fit): &(f64, Option<Npmle>)| {
+        let excess = |observed: f64, fit: Option<Npmle>| {
             observed + fit.as_ref().map_or(0.0, Npmle::unseen) - self.cells.observed()
         };
-        let mut draws: Vec<f64> = self.replicates(request).iter().map(excess).collect();
+        let mut draws: Vec<f64> = self.replicates(request, excess);
         draws.sort_by(f64::total_cmp);
         let unbounded = draws.iter().filter(|draw| draw.is_infinite()).count();
         let mut note = Note::default();

@@ -85,13 +85,13 @@ impl Npmle {
         Self { cells: cells.clone(), likelihood, loglik: height(&support), support, gap }
     }
 
-    /// The expected number of new species in a finite `effort`.
-    fn expected_new(&self, effort: f64) -> f64 {
-        let found = self
-            .support
+    /// Each rate, with the expected number of unseen species that have it.
+    fn unseen_by_rate(&self) -> Vec<(f64, f64)> {
+        let seen = self.cells.fitted();
+        self.support
             .iter()
-            .map(|(atom, share)| share * atom.odds.value * -(-effort * atom.at.exp()).exp_m1());
-        self.cells.fitted() * found.sum::<f64>()
+            .map(|(atom, share)| (atom.at.exp(), seen * share * atom.odds.value))
+            .collect()
     }
 
     /// The lower profile-likelihood limit, for a fit at the boundary, which cannot be resampled.
@@ -184,12 +184,18 @@ impl Fitted for Npmle {
     }
 
     fn new_species(&self, efforts: &[f64], request: &Request) -> Vec<(f64, f64)> {
-        let replicates = self.replicates(request);
+        // A replicate is kept as the few numbers that its predictions need.
+        let replicates = self
+            .replicates(request, |_, fit| fit.map_or_else(Vec::new, |fit| fit.unseen_by_rate()));
+        let expected = |unseen: &[(f64, f64)], effort: f64| -> f64 {
+            unseen.iter().map(|(rate, species)| species * -(-effort * rate).exp_m1()).sum()
+        };
+        let own = self.unseen_by_rate();
         let predict = |&effort: &f64| {
-            let again = replicates
-                .iter()
-                .map(|(_, fit)| fit.as_ref().map_or(0.0, |fit| fit.expected_new(effort)));
-            (self.expected_new(effort), sample_variance(again))
+            (
+                expected(&own, effort),
+                sample_variance(replicates.iter().map(|unseen| expected(unseen, effort))),
+            )
         };
         efforts.iter().map(predict).collect()
     }
