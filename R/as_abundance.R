@@ -10,13 +10,17 @@
 #' @param x (vector, table or list) One of:
 #' * counts per species: a numeric vector or a [table()];
 #' * one name per individual: a character vector or factor;
-#' * a table with a row per assemblage: a matrix, data frame or sparse `Matrix`. In a data frame,
-#'   the first column of text labels the rows;
+#' * a table with a row per assemblage: a matrix, data frame, sparse `Matrix` or the result of
+#'   [read_survey()]. A data frame may be in any layout that [read_survey()] knows, and a message
+#'   says how it was read unless it is plain counts with a column of labels;
+#' * a `phyloseq` object or a `SummarizedExperiment` (its assay `"counts"`, or else its first).
+#'   Their samples are the rows, and `by` looks in their sample data;
 #' * a list of such vectors, one per assemblage.
 #' @param by (vector or `character(1)`) Pools the rows: a group for each row, the name of a column
 #'   that holds the groups, or any other single value to pool all rows.
 #' @param species_in (`character(1)`) Whether the species of a table are its `"columns"` or its
-#'   `"rows"`.
+#'   `"rows"`. If it is left out and the rows are clearly named like species, a data frame is
+#'   turned round, with a message, and a matrix draws a warning.
 #' @param sampling (`character(1)`) `"multinomial"` if the number of individuals was fixed, or
 #'   `"poisson"` if the time was. Poisson sampling drops the factor \eqn{(n-1)/n} from formulas,
 #'   which matters only in small samples.
@@ -28,7 +32,7 @@
 #' as_abundance(woodland, by = woodland_habitat)
 #' @export
 as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multinomial") {
-  species_in <- check_choice(species_in, "species_in", c("columns", "rows"))
+  species_in <- if (!missing(species_in)) check_species_in(species_in)
   if (is_survey(x) && x$type == "abundance" && missing(sampling)) {
     sampling <- x$sampling
   }
@@ -47,8 +51,18 @@ as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multi
   abundance_survey(table, if (is.null(by)) x$assemblage[x$group + 1L] else by, sampling = sampling)
 }
 
-abundance_survey <- function(x, by = NULL, species_in = "columns", sampling = "multinomial",
+check_species_in <- function(species_in) {
+  if (!is.null(species_in)) check_choice(species_in, "species_in", c("columns", "rows"))
+}
+
+abundance_survey <- function(x, by = NULL, species_in = NULL, sampling = "multinomial",
                              keep_table = TRUE) {
+  x <- understand_frame(x, species_in, by)
+  if (is_survey(x)) {
+    return(x)
+  }
+  by <- table_groups(x, by)
+  if (is.data.frame(x)) x <- plain_frame_view(x, species_in %||% "columns", by)
   view <- if (is_plain_vector(x)) vector_view(x) else table_view(x, species_in, by = by)
   if (!is.null(view$presence_only)) {
     abort_input(paste0("`x` has no counts of individuals: ", sub("\\.$", "", view$presence_only),

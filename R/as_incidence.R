@@ -5,7 +5,8 @@
 #'
 #' @inheritParams as_abundance
 #' @param x (table, vector or list) One of:
-#' * a table whose rows are the sampling units: a matrix, data frame or sparse `Matrix`. Any
+#' * a table whose rows are the sampling units: a matrix, data frame, sparse `Matrix`, `phyloseq`
+#'   object, `SummarizedExperiment` or the result of [read_survey()], as for [as_abundance()]. Any
 #'   amount above 0, such as a count or a cover value, is a presence. Empty units count as units;
 #' * a list with a vector of species names, or of counts, for each unit;
 #' * a list of tables, one per assemblage;
@@ -24,7 +25,9 @@
 #' as_incidence(list(monday = c("wren", "robin"), tuesday = c("wren", "jay")))
 #' @export
 as_incidence <- function(x, units = NULL, by = NULL, species_in = "columns") {
-  species_in <- check_choice(species_in, "species_in", c("columns", "rows"))
+  species_in <- if (!missing(species_in)) check_species_in(species_in)
+  x <- understand_frame(x, species_in, by)
+  by <- table_groups(x, by)
   survey <- if (is_survey(x)) {
     regrouped_incidence(x, by)
   } else if (is_list_of(x, function(element) length(dim(element)) == 2)) {

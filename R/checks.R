@@ -93,3 +93,8 @@ check_result_size <- function(size, remedy) {
                        "limit is ", format_count(size_limits$rows), "."), remedy)
   }
 }
+
+# In base R from 4.4.
+`%||%` <- function(x, fallback) {
+  if (is.null(x)) fallback else x
+}

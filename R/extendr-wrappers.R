@@ -23,6 +23,15 @@ draw_surveys_ <- function(study, count, settings) .Call(wrap__draw_surveys_, stu
 run_trials_ <- function(study, plan, count, settings) .Call(wrap__run_trials_, study, plan, count, settings)
 
 summarise_trials_ <- function(values, truth, settings) .Call(wrap__summarise_trials_, values, truth, settings)
+read_cells_ <- function(request, settings) .Call(wrap__read_cells_, request, settings)
+
+detect_separator_ <- function(opening, settings) .Call(wrap__detect_separator_, opening, settings)
+
+tidy_text_ <- function(names, settings) .Call(wrap__tidy_text_, names, settings)
+
+fold_names_ <- function(names, split_camel_case, settings) .Call(wrap__fold_names_, names, split_camel_case, settings)
+
+similar_names_ <- function(names, settings) .Call(wrap__similar_names_, names, settings)
 
 summarise_survey_ <- function(survey, settings) .Call(wrap__summarise_survey_, survey, settings)
 

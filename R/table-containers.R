@@ -1,4 +1,5 @@
 # The containers that a table may come in. Each method returns a view or an `unseen_table`.
+# `species_in` is NULL where the user did not say.
 
 as_count_table <- function(x, species_in, ...) {
   UseMethod("as_count_table")
@@ -7,7 +8,7 @@ as_count_table <- function(x, species_in, ...) {
 #' @export
 as_count_table.default <- function(x, species_in, ...) {
   if (isS4(x) && methods::is(x, "Matrix")) {
-    return(sparse_matrix_view(x, species_in))
+    return(sparse_matrix_view(x, species_in %||% usual_orientation(dimnames(x))))
   }
   if (length(dim(x)) == 2 && is.atomic(x)) {
     return(as_count_table.matrix(x, species_in))
@@ -23,7 +24,11 @@ as_count_table.unseen_table <- function(x, species_in, ...) {
 }
 
 #' @export
+as_count_table.unseen_view <- as_count_table.unseen_table
+
+#' @export
 as_count_table.matrix <- function(x, species_in, ...) {
+  species_in <- species_in %||% usual_orientation(dimnames(x))
   cells <- if (is.numeric(x) && !inherits(x, "integer64")) {
     x
   } else if (is.logical(x)) {
@@ -37,6 +42,16 @@ as_count_table.matrix <- function(x, species_in, ...) {
   }
   new_table_view(cells, dim(x), dimnames(x), species_in,
                  presence_only = if (is.logical(x)) logical_presences)
+}
+
+usual_orientation <- function(dimnames) {
+  names <- list(spread(dimnames[[1]], 200), spread(dimnames[[2]], 200))
+  if (length(names[[1]]) > 1 && remembered(look_like_species_in_rows, names[[1]], names[[2]])) {
+    warn_input(paste0("The rows of `x` were read as sampling units, but are named like species: ",
+                      list_text(dimnames[[1]], 2), "."),
+               "Set `species_in` to \"rows\", or to \"columns\" if that is right.")
+  }
+  "columns"
 }
 
 logical_presences <- "it holds TRUE and FALSE, which are presences"

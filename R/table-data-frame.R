@@ -1,7 +1,107 @@
-# Data frames. Columns of numbers are counts; the others describe the rows.
+# Data frames. A plain one is counts with labels beside them, and is used as it stands. Any other
+# is understood as a file would be.
 
 #' @export
 as_count_table.data.frame <- function(x, species_in, by = NULL, ...) {
+  x <- understand_frame(x, species_in, by)
+  if (is_survey(x)) {
+    abort_input("`x` holds frequencies, not a table of units and species.",
+                "Pass it through read_survey() first, or set `species_in`.")
+  }
+  if (is.data.frame(x)) plain_frame_view(x, species_in %||% "columns", by) else x
+}
+
+# A plain data frame, or anything else, comes back unchanged.
+understand_frame <- function(x, species_in, by) {
+  if (!is.data.frame(x) || is_plain_frame(x, species_in, by)) {
+    return(x)
+  }
+  grouping <- intersect(names(x), if (is.character(by) && length(by) == 1) by)
+  options <- as.list(formals(read_survey))[-1]
+  options[c("species_in", "usual_species_in", "by")] <- list(species_in, "columns", grouping)
+  result <- read_cells(cells_from_frame(x), new_job(options), "the data frame")
+  tell_reading(result)
+  result
+}
+
+is_plain_frame <- function(x, species_in, by) {
+  columns <- as.list(x)[!names(x) %in% if (is.character(by) && length(by) == 1) by]
+  is_number <- vapply(columns, is.numeric, NA)
+  is_number[!is_number] <- vapply(columns[!is_number], holds_numbers, NA)
+  if (nrow(x) == 0 || length(columns) == 0) {
+    return(TRUE)
+  }
+  labels <- if (!all(is_number)) columns[[which(!is_number)[1]]] else attr(x, "row.names")
+  if (sum(!is_number) > 1 || !any(is_number) || anyDuplicated(labels) || !is_plain_vector(labels)) {
+    return(FALSE)
+  }
+  if (anyNA(columns, recursive = TRUE) && has_meaningful_na(columns[is_number])) {
+    return(FALSE)
+  }
+  labels <- if (!is.numeric(labels)) as.character(labels)
+  remembered(has_plain_names, names(columns), is_number, labels, species_in)
+}
+
+# A lost sample, or NA for every zero, as opposed to a stray NA.
+has_meaningful_na <- function(columns) {
+  is_na <- lapply(columns, is.na)
+  (length(columns) > 1 && any(Reduce(`&`, is_na))) ||
+    (sum(unlist(is_na)) >= 4 && !any(unlist(columns) %in% 0))
+}
+
+has_plain_names <- function(header, is_number, labels, species_in) {
+  header <- as_cell_text(header)
+  labels <- as_cell_text(labels)
+  role <- header_roles(header)$role
+  counted <- header[is_number]
+  edge <- c(utils::head(labels, 3), utils::tail(labels, 3))
+  has_roles <- any(is_word(edge, c("total", "summary"))) || any(grepl("^(X|[.]{3}1)?$", header[1]))
+  if (identical(species_in, "rows")) {
+    return(!has_roles && !any(role[is_number] %in% c("total", "summary", "trait", "index")))
+  }
+  score <- name_scores(counted)
+  has_roles <- has_roles || any(role[is_number] != "" & (nchar(counted) > 1 | length(counted) < 3)) ||
+    any(role[!is_number] %in% taxon_roles) || any(is_word(edge[1], "units") & nchar(edge[1]) > 1) ||
+    identical(counted[1:2], c("f1", "f2")) || identical(counted, c("k", "f"))
+  is_mixed <- sum(score == 1) >= 3 && !all(name_shapes(counted) %in% name_shapes(counted[score >= 0.25]))
+  !has_roles && !is_mixed && (!is.null(species_in) || !look_like_species_in_rows(labels, counted))
+}
+
+look_like_species_in_rows <- function(row_names, column_names) {
+  likeness <- species_likeness(as_cell_text(row_names))
+  likeness >= 0.45 && header_likeness(as_cell_text(column_names)) - likeness <= clearly_in_rows
+}
+
+# Loops pass the same names again and again, and judging them costs more than the estimate.
+remembered <- function(judge, ...) {
+  question <- list(judge, ...)
+  if (!identical(question, reader_cache$last$question)) {
+    reader_cache$last <- list(question = question, answer = judge(...))
+  }
+  reader_cache$last$answer
+}
+
+cells_from_frame <- function(x) {
+  if (is.matrix(x)) {
+    x <- as.data.frame(unclass(x), optional = TRUE)
+  }
+  if (nrow(x) == 0 || ncol(x) == 0) abort_empty()
+  columns <- as.list(x)
+  nested <- which(!vapply(columns, function(column) is_plain_vector(column) || inherits(column, "POSIXlt"), NA))
+  columns[nested] <- list(character(nrow(x)))
+  header <- as_cell_text(names(x) %||% character(ncol(x)))
+  # The names that read.csv() and readr give to columns that have none.
+  header[grepl("^(X[.]|[.]{3})[0-9]+$", header) | (header == "X" & !"Y" %in% header)] <- ""
+  labels <- attr(x, "row.names")
+  if (is.character(labels) && !all(grepl("^[0-9.]+$", labels))) {
+    columns <- c(list(labels), columns)
+    header <- c("", header)
+  }
+  is_unnamed <- identical(header, paste0("V", seq_along(header))) && !all(vapply(columns, is.numeric, NA))
+  cells_from_columns(lapply(columns, function(column) if (is.list(column)) format(column) else column), if (!is_unnamed) header)
+}
+
+plain_frame_view <- function(x, species_in, by) {
   columns <- as.list(x)
   describes <- !vapply(columns, holds_numbers, NA)
   grouping <- names(columns) %in% if (is.character(by) && length(by) == 1) by

@@ -38,7 +38,7 @@ names_or_positions <- function(names, n) {
 }
 
 # A view of anything that is a table.
-table_view <- function(x, species_in = "columns", ...) {
+table_view <- function(x, species_in = NULL, ...) {
   table <- as_count_table(x, species_in, ...)
   if (inherits(table, "unseen_table")) {
     table <- new_table_view(table$count, c(length(table$units), length(table$start) - 1),
@@ -89,4 +89,16 @@ subset_table_units <- function(table, keep) {
 # The species, by number, of each stored cell.
 cell_species <- function(table) {
   rep.int(seq_len(length(table$start) - 1), diff(table$start))
+}
+
+# `by` for a table from a file, whose own structure may group its units.
+table_groups <- function(x, by) {
+  if (!inherits(x, "unseen_table")) {
+    return(by)
+  }
+  if (is.character(by) && length(by) == 1 && by %in% x$varying) {
+    abort_input(paste0("`by` is ", quoted(by), ", a column that is empty or varies within a unit."),
+                "Add it to `unit` in read_survey().")
+  }
+  by %||% x$groups
 }

@@ -11,8 +11,11 @@ as_abundance(x, by = NULL, species_in = "columns", sampling = "multinomial")
 \itemize{
 \item counts per species: a numeric vector or a \code{\link[=table]{table()}};
 \item one name per individual: a character vector or factor;
-\item a table with a row per assemblage: a matrix, data frame or sparse \code{Matrix}. In a data frame,
-the first column of text labels the rows;
+\item a table with a row per assemblage: a matrix, data frame, sparse \code{Matrix} or the result of
+\code{\link[=read_survey]{read_survey()}}. A data frame may be in any layout that \code{\link[=read_survey]{read_survey()}} knows, and a message
+says how it was read unless it is plain counts with a column of labels;
+\item a \code{phyloseq} object or a \code{SummarizedExperiment} (its assay \code{"counts"}, or else its first).
+Their samples are the rows, and \code{by} looks in their sample data;
 \item a list of such vectors, one per assemblage.
 }}
 
@@ -20,7 +23,8 @@ the first column of text labels the rows;
 that holds the groups, or any other single value to pool all rows.}
 
 \item{species_in}{(\code{character(1)}) Whether the species of a table are its \code{"columns"} or its
-\code{"rows"}.}
+\code{"rows"}. If it is left out and the rows are clearly named like species, a data frame is
+turned round, with a message, and a matrix draws a warning.}
 
 \item{sampling}{(\code{character(1)}) \code{"multinomial"} if the number of individuals was fixed, or
 \code{"poisson"} if the time was. Poisson sampling drops the factor \eqn{(n-1)/n} from formulas,
@@ -46,6 +50,7 @@ as_abundance(woodland, by = woodland_habitat)
 \seealso{
 Other surveys: 
 \code{\link{as_frequencies}()},
-\code{\link{as_incidence}()}
+\code{\link{as_incidence}()},
+\code{\link{read_survey}()}
 }
 \concept{surveys}

@@ -38,6 +38,7 @@ as_frequencies(data.frame(k = c(1, 2, 7), species = c(9, 4, 1)), units = 10)
 \seealso{
 Other surveys: 
 \code{\link{as_abundance}()},
-\code{\link{as_incidence}()}
+\code{\link{as_incidence}()},
+\code{\link{read_survey}()}
 }
 \concept{surveys}

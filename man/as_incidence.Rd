@@ -9,7 +9,8 @@ as_incidence(x, units = NULL, by = NULL, species_in = "columns")
 \arguments{
 \item{x}{(table, vector or list) One of:
 \itemize{
-\item a table whose rows are the sampling units: a matrix, data frame or sparse \code{Matrix}. Any
+\item a table whose rows are the sampling units: a matrix, data frame, sparse \code{Matrix}, \code{phyloseq}
+object, \code{SummarizedExperiment} or the result of \code{\link[=read_survey]{read_survey()}}, as for \code{\link[=as_abundance]{as_abundance()}}. Any
 amount above 0, such as a count or a cover value, is a presence. Empty units count as units;
 \item a list with a vector of species names, or of counts, for each unit;
 \item a list of tables, one per assemblage;
@@ -24,7 +25,8 @@ or one per assemblage.}
 or the name of a column that holds the groups. By default all units are one assemblage.}
 
 \item{species_in}{(\code{character(1)}) Whether the species of a table are its \code{"columns"} or its
-\code{"rows"}.}
+\code{"rows"}. If it is left out and the rows are clearly named like species, a data frame is
+turned round, with a message, and a matrix draws a warning.}
 }
 \value{
 An \code{unseen_survey}, with \code{\link[=print]{print()}} and \link[=summary.unseen_survey]{summary()} methods.
@@ -42,6 +44,7 @@ as_incidence(list(monday = c("wren", "robin"), tuesday = c("wren", "jay")))
 \seealso{
 Other surveys: 
 \code{\link{as_abundance}()},
-\code{\link{as_frequencies}()}
+\code{\link{as_frequencies}()},
+\code{\link{read_survey}()}
 }
 \concept{surveys}

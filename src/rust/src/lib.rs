@@ -15,6 +15,7 @@ mod fits;
 mod guard;
 
 mod simulation;
+mod reading;
 
 mod survey;
 
@@ -26,6 +27,7 @@ extendr_module! {
     use estimators;
 
     use fits;
+    use reading;
 
     use simulation;
 

@@ -1,0 +1,186 @@
+# Files that are already reduced to frequencies. They give a survey, not a table.
+
+# The sheet's used columns as a text matrix, turned so that a single row of numbers is a column.
+frequency_text <- function(sheet) {
+  used <- which(sheet$role != "ignored" & sheet$content != "empty")
+  if (sheet$role[1] == "index" && sheet$header[1] == "" && length(used) > 2) used <- used[-1]
+  used
+}
+
+order_pattern <- "^(?:[fFqQ][_ .(]?)?(> ?)?([0-9]+)(?:[.,]0+)?\\)?( ?[+]| or more)?$"
+
+is_frequency_counts <- function(sheet) {
+  used <- frequency_text(sheet)
+  if (length(used) > 1 && all(grepl("^[fFQ]_?[0-9]+$", sheet$header[used[-1]])) && grepl("1$", sheet$header[used[1 + (sheet$content[used[1]] == "text")]])) {
+    # Plots are often called F1 or Q1; frequencies are written in small letters, or alone in a row.
+    return(all(startsWith(sheet$header[used[-1]], "f")) && !any(sheet$role == "species") || (length(sheet$body) == 1 && sheet$content[used[1]] != "text"))
+  }
+  if (length(used) < 2 || any(sheet$content[used[-1]] != "number")) {
+    return(FALSE)
+  }
+  header <- sheet$header[used]
+  if (length(used) == 2 && is_word(header[2], "times") && is_word(header[1], "how_many") && grepl(" |_", header[1]) && sheet$content[used[1]] == "number") {
+    return(TRUE)
+  }
+  labels <- sheet$sample[, used[1]]
+  labels <- labels[!is_word(labels, c("units", "total"))]
+  if (length(labels) == 0 || !all(grepl(order_pattern, labels, perl = TRUE))) {
+    return(FALSE)
+  }
+  if (sheet$content[used[1]] == "text" && any(grepl("^[fFqQ]", labels))) {
+    return(!sheet$role[used[1]] %in% unit_roles && (length(used) == 2 || all(startsWith(labels, "f"))))
+  }
+  k <- as.numeric(sub(order_pattern, "\\2", labels, perl = TRUE))
+  rising <- !is.unsorted(k) && !anyDuplicated(labels)
+  if (!sheet$has_header) {
+    return(length(used) == 2 && rising && length(k) > 1 && k[1] <= 2)
+  }
+  is_word(header[1], "times") && !anyDuplicated(labels) &&
+    if (length(used) == 2) is_word(header[2], "how_many") else rising && header[1] %in% c("k", "frequency", "Frequency") && species_likeness(header[-1]) < 0.3
+}
+
+read_frequency_counts <- function(sheet) {
+  sheet$log$layout <- "frequency counts"
+  used <- frequency_text(sheet)
+  across <- grepl("^[fFQ]_?[0-9]+$", sheet$header[used])
+  if (sum(across) > 1) {
+    f <- frequency_matrix(sheet, used[across], sheet$body)
+    name <- if (!across[1]) column_text(sheet$cells, used[1], sheet$body)
+    return(frequency_survey(sheet, sheet$header[used[across]], t(f), name))
+  }
+  if (length(used) == 1 || (length(sheet$body) == 1 && !sheet$has_header)) {
+    return(read_frequency_pairs(sheet, used))
+  }
+  if (length(used) == 2 && !is_word(sheet$header[used[1]], "times") && is_word(sheet$header[used[2]], "times")) {
+    used <- rev(used)
+  }
+  labels <- column_text(sheet$cells, used[1], sheet$body)
+  is_total <- is_word(labels, "total")
+  leave_out(sheet, labels[is_total], "a total", "row")
+  rows <- sheet$body[!is_total]
+  bad <- rows[!grepl(order_pattern, labels[!is_total], perl = TRUE) & !is_word(labels[!is_total], "units")]
+  if (length(bad) > 0) {
+    abort_input(
+      sprintf("The cell in %s is not a number of times seen.", describe_cell(sheet, bad[1], used[1])),
+      "Write a whole number there, or \"10+\" in the last row."
+    )
+  }
+  name <- if (length(used) > 2) column_names(sheet, used[-1])
+  frequency_survey(sheet, labels[!is_total], frequency_matrix(sheet, used[-1], rows), name)
+}
+
+# SpadeR's single line of pairs, k then f_k, after the number of units if the length is odd.
+read_frequency_pairs <- function(sheet, used) {
+  values <- as.vector(frequency_matrix(sheet, used, sheet$body))
+  labels <- as_cell_text(values)
+  if (length(values) %% 2 == 1) {
+    labels <- c("units", labels)
+    values <- c(0, values)
+  }
+  frequency_survey(sheet, labels[c(TRUE, FALSE)], matrix(values[c(FALSE, TRUE)]), NULL)
+}
+
+frequency_matrix <- function(sheet, columns, rows) {
+  if (length(columns) == 0 || length(rows) == 0) abort_empty()
+  code <- unlist(lapply(columns, column_codes, cells = sheet$cells, rows = rows))
+  locate <- function(i) describe_cell(sheet, rows[(i - 1) %% length(rows) + 1], columns[(i - 1) %/% length(rows) + 1])
+  value <- matrix(read_counts(sheet, code, locate), length(rows))
+  if (!is.null(sheet$log$presence_only)) {
+    abort_input(sprintf("Frequencies are whole numbers, but %s.", sheet$log$presence_only), "Correct the cell.")
+  }
+  # Assemblages with fewer species are padded at the end.
+  is_padding <- apply(is.na(value) | value == 0, 2, function(x) rev(cumsum(rev(!x)) == 0))
+  value[as.vector(is_padding)] <- 0
+  settle_missing(sheet, value, locate)
+}
+
+# `f` has a column for each assemblage and a row for each of `labels`: "3", "f3", "10+" or "units".
+frequency_survey <- function(sheet, labels, f, name) {
+  is_units <- is_word(labels, "units")
+  units <- if (any(is_units)) f[which(is_units)[1], ]
+  f <- f[!is_units, , drop = FALSE]
+  labels <- labels[!is_units]
+  k <- suppressWarnings(as.numeric(sub(order_pattern, "\\2", labels, perl = TRUE))) + startsWith(labels, ">")
+  is_open <- grepl("[>+]|more", labels)
+  if (anyNA(k) || anyDuplicated(k) || any(k[is_open] < max(k, 0)) || all(is_open | k == 0)) {
+    abort_input(
+      "The numbers of times seen must be whole and different, and only the last may be open, as \"10+\" is.",
+      "Correct them, or choose another `layout`."
+    )
+  }
+  leave_out(sheet, labels[k == 0], "species never seen", "row")
+  is_exact <- !is_open & k > 0
+  # An explicit zero tells `as_frequencies()` where the open class begins.
+  edge <- setdiff(k[is_open] - 1, k)
+  surveys <- lapply(seq_len(ncol(f)), function(j) {
+    pairs <- cbind(c(k[is_exact], edge), c(f[is_exact, j], 0 * edge))
+    as_frequencies(pairs[order(pairs[, 1]), , drop = FALSE], above = sum(f[is_open, j]), units = units[j])
+  })
+  bind_surveys(surveys, name)
+}
+
+# iNEXT and SpadeR put the number of units above the species' frequencies.
+is_incidence_frequencies <- function(sheet) {
+  used <- frequency_text(sheet)
+  numbers <- used[sheet$content[used] == "number"]
+  labels <- setdiff(used, numbers)
+  if (length(numbers) == 0 || length(labels) > 1) {
+    return(FALSE)
+  }
+  if (length(labels) == 1 && is_word(sheet$sample[1, labels], "units")) {
+    return(!anyDuplicated(sheet$sample[, labels]) && (nchar(sheet$sample[1, labels]) > 1 || !all(nchar(sheet$sample[, labels]) == 1)))
+  }
+  if (!is.null(sheet$options$species_in) || !is.null(sheet$options$usual_species_in)) {
+    return(FALSE)
+  }
+  value <- array(parse_numbers(sheet$sample[, numbers]), c(nrow(sheet$sample), length(numbers)))
+  if (nrow(value) == 1 && !sheet$has_header) value <- t(value)
+  leads <- nrow(value) > 2 && !anyNA(value[1, ]) && all(t(value) <= value[1, ], na.rm = TRUE) && all(value[1, ] > 1)
+  first_label <- if (length(labels) == 1) sheet$sample[1, labels] else ""
+  is_bare <- length(labels) == 0 && !any(sheet$role[numbers] != "") && species_likeness(sheet$header[numbers]) < 0.3
+  if (leads && first_label == "" && (is_bare || length(labels) == 1)) {
+    abort_input(
+      "The first row could be the number of sampling units, or the counts of the commonest species.",
+      "Say which: `layout = \"incidence_frequencies\"`, or `species_in = \"rows\"` for counts."
+    )
+  }
+  FALSE
+}
+
+read_incidence_frequencies <- function(sheet) {
+  sheet$log$layout <- "incidence frequencies, under the number of units"
+  used <- frequency_text(sheet)
+  columns <- used[sheet$content[used] != "text" & sheet$role[used] != "total"]
+  rows <- sheet$body
+  if (length(used) > 0 && sheet$content[used[1]] == "text") {
+    labels <- column_text(sheet$cells, used[1], rows)
+    is_total <- c(FALSE, is_word(labels[-1], c("total", "summary")))
+    leave_out(sheet, labels[is_total], "a total", "row")
+    rows <- rows[!is_total]
+  }
+  value <- frequency_matrix(sheet, columns, rows)
+  name <- if (sheet$has_header) column_names(sheet, columns)
+  if (nrow(value) == 1 && !sheet$has_header) {
+    value <- t(value)
+  } else {
+    over <- which(t(t(value) > value[1, ]), arr.ind = TRUE)
+    if (nrow(over) > 0) {
+      abort_input(
+        sprintf(
+          "The frequency %s in %s exceeds the %s.", as_cell_text(value[over][1]),
+          describe_cell(sheet, rows[over[1, 1]], columns[over[1, 2]]), count_of(value[1, over[1, 2]], "unit")
+        ),
+        "The first row must give the number of sampling units."
+      )
+    }
+  }
+  bind_surveys(lapply(seq_len(ncol(value)), function(j) as_incidence(value[-1, j], units = value[1, j])), name)
+}
+
+# Surveys of one assemblage each, as one survey.
+bind_surveys <- function(surveys, name) {
+  field <- function(field) unlist(lapply(surveys, `[[`, field))
+  counts <- list(start = c(0, cumsum(lengths(lapply(surveys, `[[`, "k")))), k = field("k"), f = field("f"))
+  new_survey(counts, names_or_positions(name, length(surveys)), surveys[[1]]$sampling,
+             field("units"), field("above"), field("last_known"))
+}

@@ -1,0 +1,137 @@
+# Lists as people type them: "Robin 3", a column of names for each site, and once-or-more lists.
+
+# A single column of lines such as "Robin 3", "Robin: 3", "3 x Robin" or "Robin (once)".
+split_typed_list <- function(cells) {
+  if (cells$ncol != 1 || cells$nrow > 1e6 || cells$typed) {
+    return(cells)
+  }
+  line <- sub("^([-*\u2022]|[0-9]+[.)]) ", "", column_text(cells, 1L), perl = TRUE)
+  value <- "([0-9]+[+]?|(?i:more than once|once|twice))"
+  patterns <- c(
+    sprintf("^(?<name>.*?[[:alpha:]].*?)(?: ?[:=,] ?| - | [x\u00d7] ?| \\(| )(?<count>%s)\\)?$", value),
+    "^(?<count>[0-9]+)(?: ?[x\u00d7])? (?<name>[[:alpha:]].*)$"
+  )
+  for (pattern in patterns) {
+    found <- regexpr(pattern, line, perl = TRUE)
+    part <- function(group) {
+      from <- attr(found, "capture.start")[, group]
+      substring(line, from, from + attr(found, "capture.length")[, group] - 1)
+    }
+    name <- part("name")[found > 0]
+    # In "Species 1", "Species 2" and "Parus major L., 1758" the number is part of the name.
+    is_list <- mean(found > 0) >= 0.6 && mean(duplicated(name)) < 0.2 && length(name) > 1 &&
+      !all(grepl("(1[789]|20)[0-9]{2}\\)?$|(^| )sp[.]? [0-9]+$", line[found > 0]))
+    if (is_list) {
+      columns <- list(ifelse(found > 0, part("name"), line), part("count"))
+      body <- seq(which(found > 0)[1], length(line))
+      return(relined(cells_from_columns(subset_each(columns, body)), cells$line[body]))
+    }
+  }
+  relined(cells_from_columns(list(line)), cells$line)
+}
+
+relined <- function(cells, line) {
+  cells$line <- line[cells$line]
+  cells
+}
+
+is_lists <- function(sheet) {
+  used <- which(sheet$content != "empty" & sheet$role != "ignored")
+  sheet$has_header && length(used) > 1 && length(used) <= 2000 && is.null(sheet$options$species) &&
+    all(sheet$content[used] == "text" & !sheet$role[used] %in% taxon_roles) &&
+    all(column_likeness(sheet, used) >= 0.45)
+}
+
+read_lists <- function(sheet) {
+  sheet$log$layout <- "a list of species for each unit"
+  columns <- which(sheet$role != "ignored" & (sheet$content != "empty" | nzchar(sheet$header)))
+  filled <- find_cells(sheet$cells, !sheet$cells$text %in% c("", "NA"))
+  filled <- subset_each(filled, filled$row %in% sheet$body & filled$column %in% columns)
+  species <- labelling(filled$code, sheet$cells$text)
+  add_note(sheet, "Each name was counted as one individual.")
+  list(
+    unit = match(filled$column, columns), species = species$index, count = rep(1, length(filled$code)),
+    units = make.unique(column_names(sheet, columns), " #"), species_names = species$labels
+  )
+}
+
+# 1 for "once", 2 for "more than once", and NA for anything else.
+times_seen <- function(text) {
+  times <- rep(NA_real_, length(text))
+  times[is_word(text, "once")] <- 1
+  times[is_word(text, "more") | grepl("^(> ?1|(>=|\u2265) ?2|2 ?[+])$", text)] <- 2
+  times
+}
+
+is_times_word <- function(text) {
+  !is.na(times_seen(text))
+}
+
+# The columns that say whether each species was seen once, or NULL.
+once_or_more_columns <- function(sheet) {
+  if (length(sheet$header) > 50 || length(role_columns(sheet, "count", "number")) > 0 &&
+    !any(is_times_word(sheet$sample[, role_columns(sheet, "count", "number")]))) {
+    return(NULL)
+  }
+  by_header <- which(is_times_word(sheet$header) & sheet$role != "ignored")
+  is_ticked <- function(j) all(sheet$sample[, j] %in% c("1", "") | cell_kinds(sheet$sample[, j]) %in% c("present", "absent", "zero", "missing"))
+  is_pair <- setequal(times_seen(sheet$header[by_header]), 1:2) && all(sheet$content[by_header] == "text")
+  if (is_pair || (length(by_header) > 0 && length(free_columns(sheet)) == length(by_header) &&
+    any(sheet$content == "text") && all(vapply(by_header, is_ticked, logical(1))))) {
+    return(by_header)
+  }
+  says_times <- function(j) {
+    text <- sheet$sample[sheet$sample[, j] != "", j]
+    any(is_times_word(text)) && mean(is_times_word(text) | text %in% 0:9) >= 0.7
+  }
+  found <- Filter(says_times, which(sheet$role != "ignored"))
+  if (length(found) == 1 && length(free_columns(sheet)) <= 1 + !sheet$has_header) found
+}
+
+read_once_or_more <- function(sheet) {
+  columns <- once_or_more_columns(sheet) %||% find_columns(sheet, sheet$options$count, "count")
+  if (length(columns) == 0) {
+    abort_input("No column says whether each species was seen once or more.", "Name it with `count`.")
+  }
+  sheet$log$layout <- "a once-or-more list"
+  said <- if (all(sheet$content[columns] == "text") && length(columns) > 1) {
+    name <- unlist(lapply(columns, column_text, cells = sheet$cells, rows = sheet$body))
+    list(name = name, times = rep(times_seen(sheet$header[columns]), each = length(sheet$body)))
+  } else {
+    sheet$role[columns] <- "ignored"
+    taxa <- joined_columns(sheet, record_species_columns(sheet), sheet$body)
+    list(name = taxa$labels[taxa$index], times = read_times(sheet, columns))
+  }
+  said <- subset_each(said, said$name != "" & !is_word(said$name, "total"))
+  repeated <- unique(said$name[duplicated(said$name)])
+  if (length(repeated) > 0) add_note(sheet, "Listed twice, and so seen more than once: %s.", list_text(repeated))
+  taxa <- labelling(seq_along(said$name), said$name)
+  seen <- said$times > 0
+  list(
+    unit = rep(1L, sum(seen)), species = taxa$index[seen], count = said$times[seen],
+    units = "all", species_names = taxa$labels, once_or_more = TRUE
+  )
+}
+
+read_times <- function(sheet, columns) {
+  heading <- times_seen(sheet$header[columns])
+  text <- lapply(columns, column_text, cells = sheet$cells, rows = sheet$body)
+  if (!anyNA(heading) && sheet$content[columns[1]] != "text") {
+    ticks <- lapply(text, function(x) cell_kinds(x) %in% c("present", "number"))
+    times <- Reduce(`+`, Map(`*`, ticks, heading))
+    # With one column of ticks, the species without one were seen the other way.
+    return(if (length(columns) == 1) replace(times, times == 0, 3 - heading) else times)
+  }
+  text <- text[[1]]
+  times <- times_seen(text)
+  times[is.na(times)] <- parse_numbers(text[is.na(times)])
+  times[cell_kinds(text) == "absent" | tolower(text) == "never"] <- 0
+  bad <- which(is.na(times) | times < 0 | times != round(times))
+  if (length(bad) > 0) {
+    abort_input(
+      sprintf("The cell in %s holds %s.", describe_cell(sheet, sheet$body[bad[1]], columns[1]), quote_text(text[bad[1]])),
+      "Write \"once\", \"more than once\" or a number."
+    )
+  }
+  times
+}

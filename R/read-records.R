@@ -1,0 +1,282 @@
+# Long tables: a row for each record, from a plain species list to a portal's download.
+
+read_records <- function(sheet) {
+  source <- record_source(sheet)
+  columns <- record_columns(sheet)
+  log <- sheet$log
+  log$layout <- records_layout_name(source, columns)
+  log$columns <- lapply(
+    list(species = columns$species, units = columns$unit, counts = columns$count),
+    column_names,
+    sheet = sheet
+  )
+  rows <- drop_shared_checklists(sheet, drop_total_records(sheet, columns))
+  unit <- record_units(sheet, columns$unit, rows, allow_blank = !is.null(source))
+  if (anyNA(unit$index)) {
+    rows <- rows[!is.na(unit$index)]
+    unit$index <- unit$index[!is.na(unit$index)]
+  }
+  taxa <- record_taxa(sheet, columns$species, rows, unit$index, source)
+  count <- record_counts(sheet, columns, rows, unit, taxa, source)
+  note_revisits(sheet, columns, rows, unit$index, source)
+
+  is_lost <- attr(count, "is_lost")
+  present <- which(count > 0 & !is.na(taxa$index))
+  list(
+    unit = cumsum(!is_lost)[unit$index[present]], species = taxa$index[present], count = count[present],
+    units = unit$labels[!is_lost], species_names = taxa$labels,
+    metadata = subset_each(record_metadata(sheet, columns, rows, unit$index), !is_lost)
+  )
+}
+
+records_layout_name <- function(source, columns) {
+  if (!is.null(source)) {
+    paste(source, "records")
+  } else if (length(columns$unit) > 0) {
+    "long records"
+  } else {
+    "a species list"
+  }
+}
+
+# A labelling is `labels`, all different, and an `index` into them for each record.
+labelling <- function(index, labels) {
+  used <- unique(index)
+  distinct <- unique(labels[used])
+  recode <- replace(integer(length(labels)), used, match(labels[used], distinct))
+  list(index = recode[index], labels = distinct)
+}
+
+join_labellings <- function(a, b, separator) {
+  index <- number_pairs(a$index, b$index)
+  first <- which(!duplicated(index))
+  left <- a$labels[a$index[first]]
+  right <- b$labels[b$index[first]]
+  labelling(index, paste0(left, ifelse(left == "" | right == "", "", separator), right))
+}
+
+column_labelling <- function(sheet, column, rows) {
+  text <- sheet$cells$text
+  labelling(column_codes(sheet$cells, column, rows), replace(text, text %in% c("NA", "N/A", "#N/A", "NULL", "\\N"), ""))
+}
+
+joined_columns <- function(sheet, columns, rows) {
+  parts <- lapply(columns, column_labelling, sheet = sheet, rows = rows)
+  Reduce(function(a, b) join_labellings(a, b, " "), parts)
+}
+
+# One column's units. Times of day are dropped, so that a date column gives days.
+unit_codes <- function(sheet, column, rows) {
+  unit <- column_labelling(sheet, column, rows)
+  if (sheet$role[column] %in% c("time", "detail")) {
+    day <- sub("^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})[T ][0-9]{1,2}:.*", "\\1", unit$labels, perl = TRUE)
+    if (!identical(day, unit$labels)) unit <- labelling(unit$index, day)
+  }
+  unit
+}
+
+# Merged cells and tidy typists name each unit only on its first row.
+is_filled_down <- function(unit) {
+  blank <- match("", unit$labels)
+  if (is.na(blank) || unit$index[1] == blank) {
+    return(FALSE)
+  }
+  named <- unit$index[unit$index != blank]
+  length(named) <= 0.7 * length(unit$index) && all(diff(named) != 0)
+}
+
+fill_down <- function(unit) {
+  if (!is_filled_down(unit)) {
+    return(unit)
+  }
+  is_named <- (unit$labels != "")[unit$index]
+  labelling(unit$index[is_named][cumsum(is_named)], unit$labels)
+}
+
+# The unit of each record; NA where a portal's record has none.
+record_units <- function(sheet, columns, rows, allow_blank) {
+  if (length(rows) == 0) abort_empty()
+  if (length(columns) == 0) {
+    return(list(index = rep(1L, length(rows)), labels = "all"))
+  }
+  parts <- lapply(columns, unit_codes, sheet = sheet, rows = rows)
+  for (i in which(!allow_blank & vapply(parts, is_filled_down, logical(1)))) {
+    add_note(sheet, "Blank cells in %s were read as the cell above.", column_labels(sheet, columns[i]))
+    parts[[i]] <- fill_down(parts[[i]])
+  }
+  unit <- Reduce(function(a, b) join_labellings(a, b, " / "), parts)
+  blank <- match("", unit$labels)
+  if (!is.na(blank)) {
+    nameless <- rows[unit$index == blank]
+    if (!allow_blank || length(unit$labels) == 1) {
+      abort_input(
+        sprintf("The sampling unit in %s is missing.", describe_cell(sheet, nameless[1], columns[1])),
+        "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
+      )
+    }
+    why <- sprintf("no %s; `unit = FALSE` keeps them", column_labels(sheet, columns[1]))
+    leave_out(sheet, sprintf("row %d", sheet$cells$line[nameless]), why, "record")
+    unit <- list(index = match(unit$index, seq_along(unit$labels)[-blank]), labels = unit$labels[-blank])
+  }
+  unit
+}
+
+# A total is never below the counts that it sums, which tells it from a species or word so named.
+drop_total_records <- function(sheet, columns) {
+  rows <- sheet$body
+  is_total <- logical(length(rows))
+  for (column in unique(c(columns$species[1], columns$unit, which(sheet$role[1] != "ignored")))) {
+    code <- column_codes(sheet$cells, column, rows)
+    totals <- total_codes(sheet$cells, code)
+    if (length(totals) == 0) next
+    found <- which(code %in% totals)
+    if (column == columns$species[1] && length(columns$count) > 0 && length(found) < length(rows)) {
+      count <- parse_numbers(sheet$cells$text)[column_codes(sheet$cells, columns$count[1], rows)]
+      unit <- if (length(columns$unit) > 0) joined_columns(sheet, columns$unit, rows)$index else rep(1L, length(rows))
+      largest <- tapply(replace(count, c(found, which(is.na(count))), 0), unit, max)
+      found <- found[is.na(count[found]) | count[found] >= largest[unit[found]]]
+    }
+    is_total[found] <- TRUE
+  }
+  leave_out(sheet, sprintf("row %d", sheet$cells$line[rows[is_total]]), "a total", "row")
+  rows[!is_total]
+}
+
+# eBird's full data set repeats a checklist for each person who shared it.
+drop_shared_checklists <- function(sheet, rows) {
+  columns <- keyed_column(sheet, c("groupidentifier", "samplingeventidentifier"))
+  if (length(columns) < 2) {
+    return(rows)
+  }
+  group <- column_labelling(sheet, columns[1], rows)
+  checklist <- column_codes(sheet$cells, columns[2], rows)
+  is_copy <- (group$labels != "")[group$index] & checklist != checklist[match(group$index, group$index)]
+  leave_out(sheet, sheet$cells$text[unique(checklist[is_copy])], "copies of a shared checklist", "unit")
+  rows[!is_copy]
+}
+
+# The count of each record, with an attribute that flags the units that were lost.
+record_counts <- function(sheet, columns, rows, unit, taxa, source) {
+  is_open <- !is.na(taxa$index)
+  if (length(columns$status) > 0) is_open <- is_open & is_present(sheet, columns$status, rows, source)
+  is_lost <- logical(length(unit$labels))
+  count <- as.double(is_open)
+  if (length(columns$count) == 0) {
+    if (length(columns$status) > 0 && is.null(source)) {
+      limit_to_presence(sheet, sprintf("column %s gives only presence", column_labels(sheet, columns$status)))
+    } else {
+      add_note(sheet, "Each record was counted as one individual.")
+    }
+    return(structure(count, is_lost = is_lost))
+  }
+  open <- which(is_open)
+  count[] <- 0
+  for (column in columns$count) {
+    code <- column_codes(sheet$cells, column, rows[open])
+    locate <- function(i) describe_cell(sheet, rows[open[i]], column)
+    value <- read_counts(sheet, code, locate)
+    missing <- sheet$options$missing %||% if (!is.null(source)) "present"
+    if (any(code == 1L) && length(columns$count) == 1 && !blank_is_zero(sheet, column, unit, taxa, source)) {
+      value[code == 1L] <- NA
+    }
+    if (is.null(missing) && anyNA(value) && length(is_lost) > 1) {
+      known <- tabulate(unit$index[open[!is.na(value) | code == 1L]], length(is_lost))
+      is_lost <- is_lost | (known == 0 & tabulate(unit$index[open], length(is_lost)) > 0)
+      value[is_lost[unit$index[open]]] <- 0
+    }
+    count[open] <- count[open] + settle_missing(sheet, value, locate, missing)
+  }
+  leave_out(sheet, unit$labels[is_lost], "all NA, a lost sample", "unit")
+  count[is_lost[unit$index]] <- 0
+  check_quantity_type(sheet, columns$count[1], rows[open])
+  zeros <- sum(count[open] == 0)
+  if (zeros > 0) add_note(sheet, "Not presences: %s with a count of 0.", count_of(zeros, "record"))
+  structure(count, is_lost = is_lost)
+}
+
+# On a checklist, where every unit has a row for every species, blank means not seen.
+blank_is_zero <- function(sheet, column, unit, taxa, source) {
+  is_checklist <- length(unit$index) == as.double(length(unit$labels)) * length(taxa$labels)
+  is.null(source) && is.null(sheet$options$missing) && (is_checklist || sheet$content[column] == "marks")
+}
+
+is_present <- function(sheet, column, rows, source) {
+  code <- column_codes(sheet$cells, column, rows)
+  used <- unique(code)
+  text <- sheet$cells$text[used]
+  kind <- cell_kinds(sub("^.*[/#:](?=.)", "", text, perl = TRUE))
+  kind[tolower(text) == "excluded"] <- "absent"
+  if (is.null(source) && any(kind == "text")) {
+    first <- match(used[kind == "text"][1], code)
+    abort_input(
+      sprintf("The cell in %s holds %s, which is neither present nor absent.", describe_cell(sheet, rows[first], column), quote_text(text[kind == "text"][1])),
+      "Correct the cell, or leave its column out with `ignore`."
+    )
+  }
+  # A column of ticks leaves absences blank.
+  is_absence <- kind %in% c("absent", "zero")
+  if (is.null(source) && !any(is_absence)) is_absence <- kind %in% c("blank", "missing")
+  absent <- code %in% used[is_absence]
+  if (any(absent)) add_note(sheet, "Not presences: %s marked absent.", count_of(sum(absent), "record"))
+  !absent
+}
+
+check_quantity_type <- function(sheet, count, rows) {
+  if (sheet$role[count] == "cover") {
+    limit_to_presence(sheet, sprintf("column %s does not count individuals", column_labels(sheet, count)))
+  }
+  type <- keyed_column(sheet, "organismquantitytype")
+  if (length(type) == 1 && name_key(sheet$header[count]) == "organismquantity") {
+    types <- sheet$cells$text[unique(column_codes(sheet$cells, type, rows))]
+    other <- types[nzchar(types) & !is_word(types, "count") & !grepl("individ|reads|count", tolower(types))]
+    if (length(other) > 0) {
+      limit_to_presence(sheet, sprintf("its quantities are %s, not individuals", quote_text(other[1])))
+    }
+  }
+}
+
+# The code that each unit has in a column, ignoring blanks; NULL if it varies within a unit.
+unit_values <- function(code, unit) {
+  is_known <- code != 1L & !is.na(unit)
+  values <- rep(1L, max(unit, 0L, na.rm = TRUE))
+  if (!all(is_known)) {
+    code <- code[is_known]
+    unit <- unit[is_known]
+  }
+  values[unit] <- code
+  if (all(values[unit] == code)) values
+}
+
+# The columns that hold one value for each unit.
+record_metadata <- function(sheet, columns, rows, unit) {
+  about_records <- c(columns$species, columns$count, columns$status)
+  is_candidate <- nzchar(sheet$header) & !sheet$role %in% c("ignored", "species")
+  candidates <- setdiff(which(is_candidate), about_records)
+  values <- lapply(candidates, function(j) {
+    if (j %in% columns$unit) {
+      part <- fill_down(unit_codes(sheet, j, rows))
+      return(as_metadata(part$labels[replace(integer(max(unit)), unit, part$index)]))
+    }
+    code <- unit_values(column_codes(sheet$cells, j, rows), unit)
+    if (any(code != 1L)) as_metadata(sheet$cells$text[code])
+  })
+  is_kept <- lengths(values) > 0
+  unused <- sort(c(candidates[!is_kept], sheet$cells$skipped))
+  leave_out(sheet, column_names(sheet, unused), "empty or varying within a unit", "column")
+  sheet$log$varying <- sheet$header[unused]
+  stats::setNames(values[is_kept], sheet$header[candidates[is_kept]])
+}
+
+note_revisits <- function(sheet, columns, rows, unit, source) {
+  if (!is.null(source) || !is.null(sheet$options$unit)) {
+    return(invisible())
+  }
+  varies <- function(j) is.null(unit_values(unit_codes(sheet, j, rows)$index + 1L, unit))
+  time <- Find(varies, setdiff(role_columns(sheet, "time"), unlist(columns)))
+  if (!is.null(time)) {
+    add_note(
+      sheet, "Visits to a unit were pooled; `unit = c(%s)` keeps them apart.",
+      paste(quote_text(sheet$header[c(columns$unit, time)]), collapse = ", ")
+    )
+  }
+}

@@ -1,0 +1,132 @@
+# What headers and names suggest. The words themselves are in inst/vocabulary.dcf, best first.
+
+reader_cache <- new.env(parent = emptyenv())
+
+# Cell values are matched as typed; all other entries are matched folded and without spaces.
+vocabulary <- function(entry) {
+  if (is.null(reader_cache$words)) {
+    entries <- read.dcf(system.file("vocabulary.dcf", package = "unseen"))[1, ]
+    Encoding(entries) <- "UTF-8"
+    words <- strsplit(gsub("\n", " ", entries, fixed = TRUE), ", ", fixed = TRUE)
+    folded <- !names(words) %in% c("present", "absent", "missing")
+    words[folded] <- lapply(words[folded], name_key)
+    reader_cache$words <- words
+  }
+  unlist(reader_cache$words[entry], use.names = FALSE)
+}
+
+fold_names <- function(x, split_camel_case = TRUE) {
+  from_core(fold_names_(enc2utf8(as.character(x)), split_camel_case, list(progress = FALSE)))
+}
+
+name_key <- function(x) {
+  gsub(" ", "", fold_names(x, FALSE), fixed = TRUE)
+}
+
+is_word <- function(x, entry) {
+  name_key(x) %in% vocabulary(entry)
+}
+
+column_roles <- c(
+  "total", "summary", "species", "genus", "epithet", "lineage", "trait", "count", "cover",
+  "status", "rank", "sample", "place", "time", "group", "index"
+)
+
+# The role that each header names ("" for none), and its rank among headers of that role.
+# Every word of a header must be known, so that "Water Rail" and "Plot 7" name no role.
+header_roles <- function(header) {
+  words <- vocabulary(column_roles)
+  role_of_word <- rep(column_roles, lengths(reader_cache$words[column_roles]))
+  folded <- fold_names(sub("(.)\\s*[([].*[])]$", "\\1", header, perl = TRUE))
+  rank <- match(gsub(" ", "", folded, fixed = TRUE), words)
+  role <- role_of_word[rank]
+
+  phrases <- which(is.na(rank) & nzchar(folded) & !grepl("[0-9]", folded, perl = TRUE))
+  tokens <- strsplit(folded[phrases], " ", fixed = TRUE)
+  known <- c(words, vocabulary(c("detail", "qualifier", "filler")))
+  owner <- rep(seq_along(tokens), lengths(tokens))
+  for (i in setdiff(seq_along(tokens), owner[!unlist(tokens) %in% known])) {
+    core <- tokens[[i]][!tokens[[i]] %in% vocabulary("filler")]
+    rank[phrases[i]] <- match(paste(core, collapse = ""), words) + 0.5
+    role[phrases[i]] <- role_of_word[rank[phrases[i]]]
+    if (is.na(role[phrases[i]])) {
+      role[phrases[i]] <- phrase_role(role_of_word[match(core, words)], core)
+      rank[phrases[i]] <- length(words)
+    }
+  }
+  role[is.na(role)] <- ""
+  role[header %in% c("#", "\u2116")] <- "index"
+  role[header == "%"] <- "summary"
+  role[role == "" & grepl("^(grand )?total ", folded, perl = TRUE)] <- "total"
+  role[in_series(folded, role)] <- ""
+  list(role = role, rank = rank)
+}
+
+phrase_role <- function(roles, tokens) {
+  if (all(tokens %in% vocabulary("qualifier"))) {
+    ""
+  } else if (any(roles %in% c("total", "summary"))) {
+    "total"
+  } else if (all(roles %in% c("species", "count")) && "count" %in% roles) {
+    "count"
+  } else if (all(roles %in% c("sample", "place"))) {
+    "place"
+  } else if (all(roles %in% "species")) {
+    "species"
+  } else {
+    "detail"
+  }
+}
+
+# "Plot N" among "Plot A" and "Plot B" is one more plot, as "N" is among single letters.
+in_series <- function(folded, role) {
+  stem <- sub("(^| )[a-z]{1,2}$", "\\1#", folded, perl = TRUE)
+  plain <- stem[role == "" & endsWith(stem, "#")]
+  role != "" & stem %in% plain[duplicated(plain)] & !grepl("(^| )id$", folded, perl = TRUE)
+}
+
+latin_ending <- "(a|us|um|is|i|ae|ens|ans|es|or|er|x|o|ops|on|ys|as|os|ense|[ai][lr]e)"
+
+# How much each name looks like a species (up to 1) or like a sampling unit (down to -1).
+name_scores <- function(x) {
+  plain <- fold_names(x, FALSE)
+  words <- fold_names(x)
+  has <- function(pattern, text = plain) grepl(pattern, text, perl = TRUE)
+  first <- sub(" .*", "", words, perl = TRUE)
+  last <- sub(".* ", "", words, perl = TRUE)
+  binomial <- has(paste0("^[a-z]+ (x |cf |aff )?[a-z]{2,}", latin_ending, "( |$)"))
+  is_creature <- function(word) word %in% vocabulary("creature")
+
+  # Later lines overrule earlier ones.
+  score <- numeric(length(x))
+  score[has("^[a-z]{3,}a$")] <- 0.2
+  score[has("^[A-Z]{4,8}$|^[A-Z][a-z]{2,3}[._ ]?[A-Z][a-z]{2,3}$", x)] <- 0.3
+  score[has("^[a-z]{2,}(us|um|is|ella|ops|oides|aster|myces|bacter|monas|[aiey]x|ion)$")] <- 0.7
+  score[has("^[a-z]$")] <- -0.3
+  score[has("^[0-9 ]+$|^x[0-9]+$")] <- -0.4
+  score[has("^[a-z]{1,3} [0-9]+( [a-z0-9]{1,3})*$", words) & !has("^x[0-9]+$")] <- -0.5
+  score[has("^[sv] ?[0-9]+$")] <- -0.25
+  score[binomial] <- 0.6
+  score[binomial & has("^[A-Z][a-z]*[ ._]+[a-z]", x)] <- 1
+  score[!binomial & first %in% vocabulary("scene") | last %in% vocabulary("scene")] <- -0.8
+  score[score < 1 & first %in% vocabulary(c("sample", "place", "time"))] <- -1
+  score[has("^x?(19|20)[0-9]{2}( |$)|^x?[0-9]{1,2} [0-9a-z]{1,3} [0-9]{2,4}$")] <- -1
+  score[has("^([sed]r[rsx]|sam[ned]a?)[0-9]{5,}")] <- -1
+  score[score < 1 & (is_creature(last) | is_creature(sub("s$", "", last)))] <- 0.8
+  score[score == 0 & is_creature(first)] <- 0.5
+  numbered <- "^(z?otu|asv|esv|sv|m?sp|spp|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"
+  score[has(paste0(numbered, "( ?[0-9]+| [a-z]{1,2}$)")) | has("^sp[A-Z]$", x)] <- 1
+  score[has("[a-z] spp?( |[0-9]|$)|[a-z](idae|aceae|inae|ptera)( |$)")] <- 1
+  score[has("^[acgtn]{30,}$|^[0-9a-f]{32}$") | has("^[dkpcofgs]__", x)] <- 1
+  score
+}
+
+# The mean score of up to 200 names spread over the set.
+species_likeness <- function(x) {
+  x <- x[nzchar(x)]
+  if (length(x) == 0) 0 else mean(name_scores(spread(x, 200)))
+}
+
+spread <- function(x, n) {
+  if (length(x) <= n) x else x[round(seq(1, length(x), length.out = n))]
+}

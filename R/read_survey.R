@@ -1,0 +1,247 @@
+#' Read survey data as it was saved
+#'
+#' Reads a text file, an Excel sheet or a data frame, works out its layout, and says what it
+#' understood. Check that message: every choice in it can be changed by an argument. Where the
+#' table can be read in two ways, the function stops and names the argument that settles it.
+#' `vignette("bringing-your-data")` has an example of each layout.
+#'
+#' # Layouts
+#'
+#' * **Wide tables**, with species in the rows or the columns. The way round is taken from the
+#'   corner cell, the other headers and the look of the names. Titles, totals and columns such as
+#'   year or elevation are recognised. A blank is zero, and a unit that is all `NA` was lost.
+#'   mothur `.shared` files and BIOM tables saved as TSV are of this kind.
+#' * **Records**, a row for each unit and species or for each individual, and plain **species
+#'   lists**. The unit is the place (all of site, plot, trap and so on that are needed to tell
+#'   places apart), or the date where there is only one place.
+#' * **Darwin Core and GBIF, eBird and iNaturalist** downloads. The unit is the event, the
+#'   checklist or the day. Absences and records not identified to species are left out, and
+#'   subspecies count with their species. Without a count column, a record is one individual.
+#' * **EstimateS** files in formats 1 to 4. The sets of a batch file become the default `by`.
+#' * **Once-or-more lists**, for [SuperDuplicates()].
+#' * **Frequency counts** (\eqn{k} and \eqn{f_k}), and **incidence frequencies** under a row that
+#'   gives the number of units, as SpadeR and iNEXT keep them.
+#'
+#' The encoding, separator, line ends and decimal mark are detected, and stray spaces are removed.
+#' Marks such as x, yes and TRUE are presences. A table with marks or fractions among its counts
+#' suits [as_incidence()], and [as_abundance()] refuses it.
+#'
+#' # Misspellings
+#'
+#' A misspelt name is a false singleton, and estimators are most sensitive to singletons. Names
+#' that differ only in case, accents or punctuation are reported, and so are names of five letters
+#' or more that differ by one letter added, dropped, changed or swapped. Real species can be that
+#' close, so nothing is merged unless `merge` asks.
+#'
+#' # Limits
+#'
+#' A file may be 2 GiB when unpacked, and an Excel file an eighth of that; the option
+#' `unseen.max_file_bytes` changes both. A table may have 5 million columns and 200 million filled
+#' cells, and an `.xlsx` sheet may span 50 million cells.
+#'
+#' @param file (`character(1)` or data frame) The path of delimited text, which may be compressed
+#'   (gzip, bzip2, xz or zip), or of an Excel file, which needs the readxl package.
+#' @param species_in (`character(1)`) Whether a wide table has its species in `"rows"` or
+#'   `"columns"`.
+#' @param species (`character` or `numeric`) The column of species names, by name or position. Two
+#'   columns are joined, as genus and epithet. With species in columns, all the species' columns.
+#' @param unit (`character` or `numeric`) The column or columns that name the sampling unit; rows
+#'   that agree in them are pooled. `FALSE` makes all records one sample. With species in rows,
+#'   all the units' columns.
+#' @param count (`character` or `numeric`) The column of counts in a table of records. Several are
+#'   added up, and `FALSE` makes each record one individual.
+#' @param ignore (`character` or `numeric`) Columns to leave out, or the names of species or units.
+#' @param sheet (`numeric(1)` or `character(1)`) The Excel sheet, the table in a zip file, or the
+#'   label in a mothur file.
+#' @param layout (`character(1)`) Overrules the detected layout: `"wide"`, `"long"`, `"lists"` (a
+#'   column of names for each unit), `"once_or_more"`, `"frequencies"` or
+#'   `"incidence_frequencies"`.
+#' @param missing (`character(1)`) What a missing count means: `"zero"`, or `"present"` in unknown
+#'   numbers. By default it is an error, except in a portal's download, where it is a presence.
+#' @param presence (`logical(1)`) Read every filled cell that is not a zero or an absence as a
+#'   presence, as cover classes and estimates such as "10+" need.
+#' @param unidentified (`character(1)`) Whether to `"drop"` or `"keep"` names such as "Carex sp.".
+#'   By default they are dropped from portals' downloads, and kept elsewhere as morphospecies.
+#' @param merge (`character`) `"case"` merges names that differ in case, accents or punctuation,
+#'   and `"spelling"` all that are reported, each into the commoner name. Or give corrections, as
+#'   `c("Parus majr" = "Parus major")`.
+#' @param header (`logical(1)`) Whether the first row of the table names its columns.
+#' @param sep,decimal,encoding (`character(1)`) The separator, the decimal mark and an encoding
+#'   that [iconv()] knows, in place of the detected ones.
+#' @param quiet (`logical(1)`) Leave out the message. Printing the result still shows it.
+#' @return An [`unseen_table`][unseen_table] for [as_abundance()] and [as_incidence()], or a survey
+#'   for frequencies and once-or-more lists; invisibly, unless `quiet`. Its element `reading` is the
+#'   account, which `format()` turns into lines of text. The account holds `layout`, `species_in`,
+#'   `columns`, `notes`, and two data frames: everything `left_out`, and all `similar` names.
+#' @family surveys
+#' @examples
+#' ponds <- read_survey(system.file("extdata", "ponds.csv", package = "unseen"))
+#' richness(as_incidence(ponds, by = "habitat"), method = "chao2")
+#'
+#' moths <- system.file("extdata", "moths.tsv", package = "unseen")
+#' read_survey(moths, quiet = TRUE)$reading$similar
+#' read_survey(moths, merge = "spelling")
+#' @export
+read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, count = NULL,
+                        ignore = NULL, sheet = 1, layout = NULL, missing = NULL, presence = FALSE,
+                        unidentified = NULL, merge = NULL, header = NULL, sep = NULL,
+                        decimal = NULL, encoding = NULL, quiet = FALSE) {
+  if (base::missing(file)) {
+    abort_input("`file` was not given.", "Give the path of a file, or a data frame.")
+  }
+  options <- check_reading_options(mget(setdiff(names(formals()), "file"), environment()))
+  job <- new_job(c(options, sheet_given = !base::missing(sheet)))
+  result <- if (is.data.frame(file) || is.matrix(file)) {
+    read_cells(cells_from_frame(file), job, "the data frame")
+  } else {
+    scratch <- tempfile("unseen")
+    dir.create(scratch)
+    on.exit(unlink(scratch, recursive = TRUE))
+    path <- check_file(file)
+    explain_sheet(job, read_cells(read_file_cells(path, job, scratch), job, quote_text(basename(file))))
+  }
+  if (!is.null(job$log$fractional) && !presence) {
+    warn_input(paste0("The table gives only presence: ", job$log$presence_only, "."),
+               "Correct the cell, or confirm with `presence = TRUE`.")
+  }
+  if (quiet) {
+    return(result)
+  }
+  tell_reading(result)
+  invisible(result)
+}
+
+check_reading_options <- function(options) {
+  choices <- list(
+    species_in = c("rows", "columns"), missing = c("zero", "present"), decimal = c(".", ","),
+    unidentified = c("drop", "keep"), merge = if (is.null(names(options$merge))) c("case", "spelling"),
+    layout = c("wide", "long", "lists", "once_or_more", "frequencies", "incidence_frequencies")
+  )
+  for (name in names(Filter(length, choices))) {
+    if (!is.null(options[[name]])) {
+      options[[name]] <- check_choice(options[[name]], name, choices[[name]])
+    }
+  }
+  for (name in c("presence", "quiet", if (!is.null(options$header)) "header")) {
+    check_flag(options[[name]], name)
+  }
+  is_text <- function(x) is.character(x) && length(x) > 0 && !anyNA(x)
+  is_position <- function(x) is.numeric(x) && length(x) > 0 && isTRUE(all(x >= 1 & x == round(x)))
+  is_column <- function(x) is_text(x) || is_position(x)
+  demand <- function(name, valid, wanted) {
+    value <- options[[name]]
+    if (!is.null(value) && !valid(value)) {
+      abort_input(sprintf("`%s` must be %s; it is %s.", name, wanted, describe_value(value)))
+    }
+  }
+  for (name in c("species", "ignore")) {
+    demand(name, is_column, "the names or positions of columns")
+  }
+  for (name in c("unit", "count")) {
+    demand(name, function(x) is_column(x) || isFALSE(x), "the names or positions of columns, or FALSE")
+  }
+  options$sheet <- options$sheet %||% 1
+  demand("sheet", function(x) is_column(x) && length(x) == 1, "one name or position")
+  demand("merge", is_text, "text")
+  demand("sep", function(x) is_text(x) && identical(nchar(x, "bytes"), 1L) && grepl("[\t !#-/:-@|~]", x),
+         "one character, such as \";\" or \"\\t\"")
+  is_encoding <- function(x) {
+    is_text(x) && length(x) == 1 && !inherits(try(iconv("", x, "UTF-8"), silent = TRUE), "try-error")
+  }
+  demand("encoding", is_encoding, "one of iconvlist()")
+  options
+}
+
+check_file <- function(file) {
+  if (!is.character(file) || length(file) != 1 || is.na(file)) {
+    abort_input(paste0("`file` must be one path or a data frame; it is ", describe_value(file), "."))
+  }
+  if (!utils::file_test("-f", file) || file.access(file, 4) != 0) {
+    abort_input(
+      sprintf("There is no file %s that can be read.", quoted(file)),
+      "Check the path and the working directory. Download a file on the web first."
+    )
+  }
+  if (file.size(file) == 0) abort_empty()
+  normalizePath(file)
+}
+
+# The first sheet of a workbook is often its notes, so an error says which sheet was read.
+explain_sheet <- function(job, expression) {
+  tryCatch(expression, unseen_error = function(error) {
+    abort_input(conditionMessage(error), job$log$other_sheets)
+  })
+}
+
+read_cells <- function(cells, job, source) {
+  result <- understand_cells(cells, job)
+  if (is_survey(result)) {
+    size <- NULL
+  } else {
+    is_once_or_more <- isTRUE(result$once_or_more)
+    result <- table_from_reading(result, job)
+    size <- describe_size(result)
+    if (is_once_or_more) {
+      once <- sum(result$count == 1)
+      size <- sprintf("%s, %s seen only once.", count_of(ncol(result), "species"), format_count(once))
+      result <- as_frequencies(once, above = ncol(result) - once)
+    }
+  }
+  result$reading <- new_reading(job, source, size)
+  class(result) <- union(if (is_survey(result)) "unseen_read_survey", class(result))
+  for (warning in job$log$warnings) {
+    warn_input(warning[1], warning[2])
+  }
+  result
+}
+
+# What every layout of table ends in: the user's exclusions and mergers, and the check of names.
+table_from_reading <- function(found, job) {
+  metadata <- as.list(found$metadata)
+  names(metadata) <- make.unique(as.character(names(metadata)))
+  table <- count_table_from_records(
+    found$unit, found$species, found$count, found$units, found$species_names,
+    metadata = if (length(metadata) > 0) new_frame(metadata),
+    presence_only = job$log$presence_only
+  )
+  table$groups <- found$groups
+  table$varying <- job$log$varying
+  table <- drop_unwanted(drop_empty_cells(table), job)
+  if (!is.null(job$options$merge)) {
+    merged <- merge_names(job, table$species, species_totals(table))
+    table <- regroup_species(table, match(merged, unique(merged)), unique(merged))
+  }
+  job$log$similar <- similar_names(table$species, species_totals(table))
+  note_vague_names(job, table$species)
+  alike <- table$units[duplicated(tolower(table$units))]
+  if (length(alike) > 0) {
+    add_note(job, "Units that differ from another only in case were kept apart: %s.", list_text(alike))
+  }
+  table
+}
+
+drop_unwanted <- function(table, job) {
+  ignore <- if (is.character(job$options$ignore)) setdiff(job$options$ignore, job$log$ignored)
+  unknown <- setdiff(ignore, c(table$species, table$units))
+  if (length(unknown) > 0) {
+    abort_input(sprintf("`ignore` names %s, which is no column, species or unit of the table.",
+                        list_text(unknown)), "Check the spelling.")
+  }
+  is_ignored <- table$units %in% ignore
+  leave_out(job, table$units[is_ignored], "`ignore`", "unit")
+  if (any(is_ignored)) table <- subset_table_units(table, !is_ignored)
+  why <- rep(NA_character_, length(table$species))
+  why[diff(table$start) == 0] <- "never seen"
+  if (identical(job$options$unidentified, "drop") && is.null(job$log$identified)) {
+    why[is_unidentified(table$species, diff(table$start), NULL)] <- "not identified to species"
+  }
+  why[table$species %in% ignore] <- "`ignore`"
+  for (reason in unique(why[!is.na(why)])) {
+    leave_out(job, table$species[why %in% reason], reason, "species")
+  }
+  if (length(table$units) == 0 || (!anyNA(why) && is.null(job$options$usual_species_in))) {
+    abort_input("No species is recorded in any unit of the table.",
+                "Check the file, and name its columns with `species`, `unit` and `count`.")
+  }
+  if (all(is.na(why))) table else table[, is.na(why)]
+}

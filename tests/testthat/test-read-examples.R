@@ -1,0 +1,61 @@
+read_shared <- function(name, ...) read_survey(shared_path("files", name), ..., quiet = TRUE)
+figures <- function(survey, ...) unname(unlist(summary(survey)[c(...)]))
+
+test_that("every reference table gives the same survey", {
+  files <- c("sites_in_rows.csv", "species_in_rows.csv", "title_and_totals.csv", "long.tsv",
+             "with_metadata.csv", "darwin_core.csv", "ebird.csv", "inaturalist.csv", "biom.tsv",
+             "mothur.shared", "estimates.txt")
+  for (file in files) {
+    x <- expect_silent(read_shared(file))
+    expect_equal(dim(x), c(5, 7), label = file)
+    expect_equal(figures(as_incidence(x), "units", "observed", "f1", "f2"), c(5, 7, 4, 1))
+    if (file != "ebird.csv") {
+      expect_equal(figures(as_abundance(x, by = 1), "individuals", "f1", "f2"), c(33, 3, 1))
+    }
+  }
+})
+
+test_that("the reference files' particulars are reported", {
+  ebird <- read_shared("ebird.csv")
+  expect_match(account(ebird), "Larinae sp.")
+  expect_input_error(as_abundance(ebird), "row 8, column \"Count\" holds \"X\"")
+  expect_match(account(read_shared("inaturalist.csv")), "Corvidae")
+  expect_equal(nrow(read_shared("inaturalist.csv", unit = "quality_grade")), 2)
+  plots <- read_shared("with_metadata.csv")
+  expect_match(account(plots), "lost sample.*46.*never seen.*Corvus_corax")
+  expect_equal(summary(as_incidence(plots, by = "Habitat"))$units, c(3, 2))
+})
+
+test_that("the reference lists and frequencies give surveys", {
+  expect_equal(SuperDuplicates(read_shared("once_or_more.csv"), nboot = 0)$estimate,
+               SuperDuplicates(7, 4, nboot = 0)$estimate)
+  seasons <- as_incidence(read_shared("incidence_frequencies.csv"))
+  expect_equal(seasons$assemblage, c("Spring", "Autumn"))
+  expect_equal(figures(seasons, "units", "observed", "f1", "f2"), c(5, 8, 7, 5, 4, 2, 1, 1))
+  skip_if_not_installed("readxl")
+  expect_equal(figures(as_abundance(read_shared("species_list.xlsx")), "individuals", "f1", "f2"),
+               c(33, 3, 1))
+})
+
+test_that("the censuses read as read.csv() reads them, words and numeric codes included", {
+  for (name in c("bird_routes", "persuasion_words", "luquillo_25m2")) {
+    census <- read_census(name)
+    x <- read_survey(shared_path("censuses", paste0(name, ".csv.gz")), quiet = TRUE)
+    expect_setequal(colnames(x), colnames(census))
+    expect_equal(colSums(as.matrix(x))[colnames(census)], colSums(census))
+    expect_equal(nrow(x), sum(rowSums(census) > 0))
+  }
+})
+
+test_that("the example files read as the vignette says", {
+  example <- function(name, ...) {
+    read_survey(system.file("extdata", name, package = "unseen"), ..., quiet = TRUE)
+  }
+  expect_equal(summary(example("ponds.csv"))$individuals, c(30, 25, 14, 17, 14, 9, 7))
+  expect_equal(example("moths.tsv")$reading$similar$name, "Agrotis exclamatonis")
+  expect_equal(dim(example("mosses.csv")), c(5, 7))
+  expect_equal(dim(example("checklists.csv")), c(3, 6))
+  expect_equal(figures(example("garden.csv"), "observed", "f1"), c(11, 3))
+  expect_equal(figures(example("frequencies.csv"), "observed", "f1", "f2"), c(80, 31, 14))
+  expect_input_error(example("codes.csv"), "species_in")
+})

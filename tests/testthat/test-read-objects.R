@@ -1,0 +1,83 @@
+test_that("data frames are understood as files are", {
+  expected <- summary(as_abundance(beetles))
+  frames <- list(
+    as_records(beetles), as_records(beetles)[3:1], as.data.frame(as.table(beetles)),
+    data.frame(t(beetles), check.names = FALSE),
+    data.frame(species = colnames(beetles), t(beetles), check.names = FALSE),
+    data.frame(year = 2024, trap = rownames(beetles), habitat = factor("fen"), beetles),
+    data.frame(beetles, Total = rowSums(beetles)), data.frame(rbind(beetles, Total = colSums(beetles)))
+  )
+  for (frame in frames) {
+    expect_message(survey <- as_abundance(frame), "Read the data frame")
+    expect_equal(summary(survey), expected)
+    expect_equal(suppressMessages(richness(frame)), richness(beetles))
+    expect_equal(summary(as_incidence(read_survey(frame, quiet = TRUE))), summary(as_incidence(beetles)))
+  }
+})
+
+test_that("plain data frames are used as they stand", {
+  expect_silent(as_abundance(data.frame(beetles)))
+  expect_silent(as_abundance(data.frame(trap = rownames(beetles), beetles)))
+  expect_equal(as_abundance(data.frame(t(beetles)), species_in = "columns")$assemblage, colnames(beetles))
+  skip_if_not_installed("vegan")
+  sets <- new.env()
+  utils::data("BCI", "dune", "mite", "sipoo", package = "vegan", envir = sets)
+  for (frame in as.list(sets)) {
+    expect_equal(summary(expect_silent(as_abundance(frame))), summary(as_abundance(as.matrix(frame))))
+  }
+})
+
+test_that("`by` may name any column of a data frame", {
+  records <- as_records(beetles)
+  records$half <- match(records$trap, rownames(beetles)) %/% 3
+  wide <- data.frame(year = 2024, half = c(0, 0, 1, 1), beetles)
+  for (frame in list(records, wide)) {
+    survey <- suppressMessages(as_abundance(frame, by = "half"))
+    expect_equal(summary(survey)$individuals, c(12, 10))
+  }
+})
+
+test_that("a matrix that seems the wrong way round draws a warning", {
+  expect_warning(as_incidence(t(beetles)), "species_in", class = "unseen_warning")
+  expect_silent(as_incidence(t(beetles), species_in = "columns"))
+})
+
+test_that("a table behaves like a matrix", {
+  x <- read_survey(data.frame(soil = c("a", "b", "a", "b"), beetles, check.names = FALSE), quiet = TRUE)
+  expect_equal(dimnames(x), dimnames(beetles))
+  expect_equal(as.matrix(x[c(4, 1), -2]), beetles[c(4, 1), -2])
+  expect_equal(as.matrix(x["Trap 2", c(TRUE, FALSE)]), beetles[2, c(1, 3, 5), drop = FALSE])
+  expect_equal(x[c(4, 1), ]$metadata$soil, c("b", "a"))
+  expect_equal(as.data.frame(x), as.data.frame(beetles))
+  expect_equal(as.data.frame(x, long = TRUE), as_records(beetles, c("unit", "species", "count")),
+               ignore_attr = "row.names")
+  expect_input_error(x[, "Pica pica"], "no species")
+})
+
+samples <- data.frame(soil = c("clay", "clay", "peat", "peat"), row.names = rownames(beetles))
+expect_beetles <- function(x) {
+  testthat::expect_equal(summary(as_abundance(x)), summary(as_abundance(beetles)))
+  testthat::expect_equal(summary(as_incidence(x, by = "soil")),
+                         summary(as_incidence(beetles, by = samples$soil)))
+}
+
+test_that("phyloseq objects bring their orientation and sample data", {
+  skip_if_not_installed("phyloseq")
+  for (otus in list(phyloseq::otu_table(beetles, FALSE), phyloseq::otu_table(t(beetles), TRUE))) {
+    expect_beetles(phyloseq::phyloseq(otus, phyloseq::sample_data(samples[4:1, , drop = FALSE])))
+    expect_equal(richness(otus), richness(beetles))
+  }
+})
+
+test_that("a SummarizedExperiment gives its counts, and sparse ones stay sparse", {
+  skip_if_not_installed("SummarizedExperiment")
+  sparse <- Matrix::Matrix(t(beetles), sparse = TRUE)
+  for (counts in list(t(beetles), sparse, as.data.frame(t(beetles)))) {
+    assays <- list(shares = t(beetles) / 22, counts = counts)
+    expect_beetles(SummarizedExperiment::SummarizedExperiment(assays, colData = samples))
+  }
+  # Dense, this would take 800 GB.
+  huge <- Matrix::sparseMatrix(c(1, 5e5, 1e6), c(1, 1, 1e5), x = c(1, 2, 1))
+  survey <- as_incidence(SummarizedExperiment::SummarizedExperiment(list(huge)))
+  expect_equal(unlist(summary(survey)[c("units", "observed")]), c(units = 1e5, observed = 3))
+})
