@@ -4,6 +4,18 @@
 #' @useDynLib unseen, .registration = TRUE
 NULL
 
+accumulation_ <- function(survey, settings) .Call(wrap__accumulation_, survey, settings)
+
+effort_needed_ <- function(survey, plan, targets, settings) .Call(wrap__effort_needed_, survey, plan, targets, settings)
+
+curve_names_ <- function() .Call(wrap__curve_names_)
+
+fit_survey_curves_ <- function(survey, settings) .Call(wrap__fit_survey_curves_, survey, settings)
+
+fit_recorded_curves_ <- function(points, settings) .Call(wrap__fit_recorded_curves_, points, settings)
+
+predict_curves_ <- function(fits, settings) .Call(wrap__predict_curves_, fits, settings)
+
 richness_ <- function(survey, plan, settings) .Call(wrap__richness_, survey, plan, settings)
 
 predict_new_ <- function(survey, plan, efforts, settings) .Call(wrap__predict_new_, survey, plan, efforts, settings)

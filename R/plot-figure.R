@@ -21,6 +21,7 @@
 #   layer_intervals(label, estimate, lower, upper, observed, panel)   a forest plot
 #   layer_lines(x, y, lower, upper, group, panel, dashed, points)     curves with bands
 #   layer_points(x, y, lower, upper, group, panel)                    points with error bars
+#   layer_observed(x, y, panel)                                       data behind a fitted curve
 #   layer_bars(x, y, panel)                                           `x` may be labels
 #   layer_reference(x, y, panel)                                      vertical or horizontal rules
 #   layer_heatmap(values, panel, limits)                              a matrix with dimnames

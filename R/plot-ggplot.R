@@ -58,6 +58,8 @@ ggplot_marks <- function(marks, kind, figure) {
       geom(ggplot2::geom_hline, c(yintercept = "y"), rows = !is.na(marks$y),
            colour = figure_greys$rule, linetype = "dotted")
     )[c(any(!is.na(marks$x)), any(!is.na(marks$y)))],
+    datum = geom(ggplot2::geom_point, at, shape = 1, colour = figure_greys$frame, size = 1.5,
+                 stroke = 0.35),
     line = geom(ggplot2::geom_path, c(at, group = "piece"), "colour", linewidth = width),
     dashed = geom(ggplot2::geom_path, c(at, group = "piece"), "colour", linewidth = width,
                   linetype = "33", show.legend = grouped && !any(figure$marks$kind == "line")),

@@ -5,14 +5,15 @@
 #   bar, cell     the rectangle from (x, y) to (xend, yend); a cell is coloured by `value`
 #   band          the rows of one `piece` run along x, from y up to yend
 #   rule          a dotted line across the panel, at x or at y
+#   datum         a small open grey circle
 #   line, dashed  the rows of one `piece` are joined
 #   range, arrow  the segment from (x, y) to (xend, yend)
 #   ring, point   an open grey circle, or the group's symbol
 #   text          `text`, justified by `value`, in white if `light`
 #
 # An infinite coordinate stands for the edge of the panel.
-mark_kinds <- c("bar", "cell", "band", "rule", "line", "dashed", "range", "arrow", "ring", "point",
-                "text")
+mark_kinds <- c("bar", "cell", "band", "rule", "datum", "line", "dashed", "range", "arrow", "ring",
+                "point", "text")
 
 new_marks <- function(kind, x, y, xend = NA, yend = NA, group = NA, panel = NA, piece = NA,
                       value = NA, text = NA, light = FALSE, keep = TRUE) {
@@ -123,6 +124,12 @@ layer_points <- function(x, y, lower = NA, upper = NA, group = NA, panel = NA) {
     new_marks("point", x, y, group = group, panel = panel, keep = is.finite(x) & is.finite(y))
   )
   list(marks = marks, panels = unique(as.character(panel)), groups = unique(as.character(group)))
+}
+
+# Data that lie behind a fitted curve, as open grey circles.
+layer_observed <- function(x, y, panel = NA) {
+  list(marks = new_marks("datum", x, y, panel = panel, keep = is.finite(x) & is.finite(y)),
+       panels = unique(as.character(panel)))
 }
 
 # Labels are placed at 1, 2, ... in order of appearance, which is where other layers find them.

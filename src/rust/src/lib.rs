@@ -8,6 +8,8 @@ use extendr_api::prelude::*;
 
 mod convert;
 
+mod curves;
+
 mod estimators;
 
 mod fits;
@@ -23,6 +25,8 @@ mod tables;
 
 extendr_module! {
     mod unseen;
+
+    use curves;
 
     use estimators;
 

@@ -16,6 +16,8 @@ pub mod counts;
 
 pub mod coverage;
 
+pub mod curves;
+
 pub mod dual;
 
 pub mod estimate;

@@ -1,0 +1,117 @@
+# Recorded points of species against effort, for fit_curve().
+
+# Lists of `effort` and `species` with a sorted vector for each assemblage, and the effort's
+# `label`; or NULL if `x` holds something else.
+recorded_points <- function(x, effort, species) {
+  if (inherits(x, "unseen_accumulation")) {
+    return(accumulated_points(x))
+  }
+  columns <- point_columns(x, effort, species)
+  if (is.null(columns)) {
+    return(NULL)
+  }
+  x <- as.data.frame(x)
+  if (nrow(x) == 0) {
+    abort_input("`x` has no rows.", "Give a row for each effort at which species were counted.")
+  }
+  assemblage <- if (is.null(x[["assemblage"]])) rep("1", nrow(x)) else x[["assemblage"]]
+  label <- if (grepl("^(V[12]|effort)$", names(x)[columns[1]])) "Effort" else names(x)[columns[1]]
+  split_points(point_values(x, columns[1]), point_values(x, columns[2]), assemblage, label)
+}
+
+accumulated_points <- function(x) {
+  check_names(c("assemblage", "size", "multiple", "part", "estimate", "estimator"),
+              "x, a result of accumulation(),", names(x))
+  kept <- x$estimator == "observed" & !is.na(x$estimate) & !x$part %in% "extrapolation"
+  if (!any(kept)) {
+    abort_input("`x` has no counts of species within the sample.",
+                "Call accumulation() without `estimator`, at sizes up to that of the sample.")
+  }
+  effort <- if (anyNA(x$size[kept])) x$multiple else x$size
+  split_points(effort[kept], x$estimate[kept], x$assemblage[kept],
+               size_label(attr(x, "type"), x$size[kept]))
+}
+
+# The positions of the effort and species columns, or NULL if `x` is not a table of points.
+point_columns <- function(x, effort, species) {
+  tabular <- is.data.frame(x) || is.matrix(x)
+  names <- if (tabular) names_or_positions(colnames(x), ncol(x))
+  asked <- !is.null(effort) || !is.null(species)
+  find <- function(given, argument, usual) {
+    if (is.null(given)) {
+      return(match(TRUE, tolower(names) %in% usual))
+    }
+    if (!is.character(given) || length(given) != 1 || !given %in% names) {
+      abort_input(paste0("`", argument, "` must name a column of the data frame `x`; it is ",
+                         describe_value(given), "."))
+    }
+    match(given, names)
+  }
+  columns <- c(find(effort, "effort", c("effort", "time", "area")),
+               find(species, "species", c("species", "richness")))
+  # A survey's long records also have a column of species, but it holds their names.
+  others <- setdiff(which(names != "assemblage"), columns)
+  if (length(others) == sum(is.na(columns))) {
+    columns[is.na(columns)] <- others
+  }
+  if (asked && anyNA(columns)) {
+    abort_input("It is not clear which columns of `x` hold effort and species.",
+                "Name both, with `effort` and `species`.")
+  }
+  counted <- function(column) is.numeric(x[, column, drop = TRUE]) ||
+    any(looks_numeric(as.character(x[, column, drop = TRUE])))
+  if (asked || (!anyNA(columns) && counted(columns[2]) &&
+                  (counted(columns[1]) || is.object(x[, columns[1], drop = TRUE]) &&
+                     !is.factor(x[, columns[1], drop = TRUE])))) {
+    columns
+  }
+}
+
+point_values <- function(x, column) {
+  values <- x[[column]]
+  name <- quoted(names(x)[column])
+  if (inherits(values, c("Date", "POSIXt"))) {
+    abort_input(paste0("Column ", name, " holds dates, which have no zero."),
+                "Give the time spent since the survey began.")
+  }
+  if (inherits(values, "difftime") || is.numeric(values)) {
+    numbers <- as.double(values)
+  } else {
+    numbers <- suppressWarnings(as.double(as.character(values)))
+  }
+  bad <- match(FALSE, is.finite(numbers) & numbers >= 0 & numbers <= size_limits$count)
+  if (!is.na(bad)) {
+    abort_input(paste0("Row ", bad, " of column ", name, " is ", quoted(format(values[bad])), "."),
+                "Effort and species must be numbers from 0 to 1e15. Mend the row, or drop it.")
+  }
+  numbers
+}
+
+split_points <- function(effort, species, assemblage, label) {
+  assemblage <- as.character(assemblage)
+  if (anyNA(assemblage)) {
+    abort_input(paste0("Row ", which(is.na(assemblage))[1], " of column \"assemblage\" is NA."),
+                "Give every point its assemblage.")
+  }
+  sorted <- order(effort, species)
+  sorted <- sorted[effort[sorted] > 0]
+  rows <- split(sorted, factor(assemblage, unique(assemblage))[sorted])
+  for (own in rows) {
+    check_cumulative(species[own], own)
+  }
+  list(effort = lapply(rows, function(own) effort[own]),
+       species = lapply(rows, function(own) species[own]), label = label)
+}
+
+# Slight dips are left to a note, since smoothed or digitised curves have them.
+check_cumulative <- function(species, rows) {
+  fall <- match(TRUE, cummax(species) - species > 0.05 * max(species, 0))
+  if (!is.na(fall)) {
+    abort_input(
+      paste0("The species fall from ", signif(cummax(species)[fall], 6), " to ",
+             signif(species[fall], 6), " in row ", rows[fall], " of `x`, as effort grows."),
+      paste("Give the running total of distinct species. If `x` is a table of counts, pass it",
+            "through as_abundance() or as_incidence().")
+    )
+  }
+}

@@ -1,0 +1,175 @@
+//! `accumulation()`, `effort_needed()` and `fit_curve()`.
+
+use extendr_api::prelude::*;
+use unseen_core::curves::accumulation::{Plan, Scale, Way};
+use unseen_core::curves::effort::{effort_needed, Goal};
+use unseen_core::curves::fit::{predict, Fit, Points};
+use unseen_core::curves::shapes::{shape, Shape, Span, Working, SHAPES};
+use unseen_core::prediction::Engine;
+use unseen_core::request::Request;
+use unseen_core::run::Run;
+
+use crate::convert::{estimate_columns, numbers, request, texts, Fields};
+use crate::estimators::{prediction_plan, richness_plan};
+use crate::guard::{guarded, Failure, Outcome};
+use crate::survey::read_assemblages;
+
+/// R keeps a fitted curve as this many numbers: intercept, scale and the three of its rise.
+const CURVE_LENGTH: usize = 5;
+
+/// The double vectors in the list called `name`.
+fn vectors(list: &List, name: &str) -> Outcome<Vec<Vec<f64>>> {
+    list.read(name, |items| items.as_list()?.values().map(|item| item.as_real_vector()).collect())
+}
+
+// A row for each assemblage, estimator and position. `settings` has each assemblage's `positions`.
+#[extendr]
+fn accumulation_(survey: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let estimators =
+            settings.list("estimators").map_or(Ok(Vec::new()), |p| richness_plan(&p))?;
+        let plan = Plan {
+            way: match settings.text("method")?.as_str() {
+                "exact" => Way::Exact,
+                "coleman" => Way::Coleman,
+                "random" => Way::Random,
+                _ => Way::Collector,
+            },
+            scale: match settings.text("scale")?.as_str() {
+                "size" => Scale::Size,
+                "multiple" => Scale::Multiple,
+                _ => Scale::Coverage,
+            },
+            estimators: &estimators.iter().map(|step| step.0).collect::<Vec<_>>(),
+        };
+        let samples = read_assemblages(&survey, matches!(plan.way, Way::Random | Way::Collector))?;
+        let (base, first) = (request(&settings, run), settings.count("first")?);
+        let positions = vectors(&settings, "positions")?;
+        let curves = run
+            .map(samples.len(), |i| plan.trace(&samples[i], &positions[i], &base.child(first + i)));
+        let points = || curves.iter().flatten();
+        Ok(list!(
+            size = numbers(points().map(|point| point.size)),
+            part = texts(points().map(|point| point.part)),
+            multiple = numbers(points().map(|point| point.multiple)),
+            columns = estimate_columns(points().map(|point| &point.species)),
+            coverage = numbers(points().map(|point| point.coverage)),
+            coverage_lower = numbers(points().map(|point| point.coverage_limits.0)),
+            coverage_upper = numbers(points().map(|point| point.coverage_limits.1))
+        ))
+    })
+}
+
+// A row for each assemblage, step of the plan and target.
+#[extendr]
+fn effort_needed_(survey: List, plan: List, targets: &[f64], settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let plan = prediction_plan(&plan)?;
+        let goal = match settings.text("goal")?.as_str() {
+            "completeness" => Goal::Completeness,
+            "coverage" => Goal::Coverage,
+            _ => Goal::NewSpecies,
+        };
+        let with_tables = plan.iter().any(|step| matches!(step.0.engine, Engine::Custom(_)));
+        let samples = read_assemblages(&survey, with_tables)?;
+        let (base, first) = (request(&settings, run), settings.count("first")?);
+        let rows = run.map(samples.len() * plan.len(), |row| {
+            let (i, (predictor, cutoff)) = (row / plan.len(), plan[row % plan.len()]);
+            let request = Request { cutoff, ..base.child(first + i) };
+            effort_needed(predictor, &samples[i], goal, targets, &request)
+        });
+        Ok(list!(
+            columns = estimate_columns(rows.iter().flatten().map(|row| &row.effort)),
+            new_species = numbers(rows.iter().flatten().map(|row| row.new_species))
+        ))
+    })
+}
+
+#[extendr]
+fn curve_names_() -> Robj {
+    texts(SHAPES.iter().map(|shape| Some(shape.name)))
+}
+
+fn read_shapes(list: &List) -> Outcome<Vec<&'static Shape>> {
+    let find = |name: &String| shape(name).ok_or(Failure::Internal(format!("no curve {name}")));
+    list.read("model", |names| names.as_string_vector())?.iter().map(find).collect()
+}
+
+/// A row for each of `count` assemblages and each `model` of the settings.
+fn fit_curves(
+    count: usize,
+    points: impl Fn(usize, &Request) -> Points + Sync,
+    settings: &List,
+    run: &Run,
+) -> Outcome<List> {
+    let shapes = read_shapes(settings)?;
+    let (base, first) = (request(settings, run), settings.count("first")?);
+    let found = run.map(count, |i| {
+        let request = base.child(first + i);
+        let points = points(i, &request);
+        let fits = run.map(shapes.len(), |j| Fit::new(shapes[j], &points, &request));
+        (points.efforts, points.species, points.observed, fits)
+    });
+    let fits = || found.iter().flat_map(|assemblage| &assemblage.3);
+    let stored = |curve: &Working| [curve.intercept, curve.scale].into_iter().chain(curve.rise);
+    let curves: Vec<_> = fits().map(|fit| numbers(fit.curves.iter().flat_map(stored))).collect();
+    let names = shapes.iter().flat_map(|shape| shape.parameters).map(|&name| Some(name));
+    Ok(list!(
+        observed = numbers(found.iter().map(|assemblage| assemblage.2)),
+        effort = List::from_values(found.iter().map(|assemblage| assemblage.0.clone())),
+        species = List::from_values(found.iter().map(|assemblage| assemblage.1.clone())),
+        columns = estimate_columns(fits().map(|fit| &fit.richness)),
+        loglik = numbers(fits().map(|fit| fit.loglik)),
+        aic = numbers(fits().map(|fit| fit.aic)),
+        rmse = numbers(fits().map(|fit| fit.rmse)),
+        curves = List::from_values(curves),
+        parameter_count = numbers(fits().map(|fit| fit.parameters.len() as f64)),
+        parameter_names = texts((0..count).flat_map(|_| names.clone())),
+        parameters = estimate_columns(fits().flat_map(|fit| &fit.parameters))
+    ))
+}
+
+// Curves fitted to the rarefaction of each assemblage.
+#[extendr]
+fn fit_survey_curves_(survey: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let samples = read_assemblages(&survey, false)?;
+        fit_curves(samples.len(), |i, r| Points::rarefied(&samples[i], r), &settings, run)
+    })
+}
+
+// Curves fitted to lists of `effort` and `species`, with a vector for each assemblage.
+#[extendr]
+fn fit_recorded_curves_(points: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let (efforts, species) = (vectors(&points, "effort")?, vectors(&points, "species")?);
+        fit_curves(efforts.len(), |i, _| Points::recorded(&efforts[i], &species[i]), &settings, run)
+    })
+}
+
+// A row for each of the `fits` and each of its efforts `at`.
+#[extendr]
+fn predict_curves_(fits: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let (shapes, conf) = (read_shapes(&fits)?, settings.number("conf")?);
+        let (stored, at) = (vectors(&fits, "curves")?, vectors(&fits, "at")?);
+        let (efforts, observed) = (vectors(&fits, "effort")?, fits.reals("observed")?);
+        let rows = run.map(shapes.len(), |i| {
+            let curve =
+                |c: &[f64]| Working { intercept: c[0], scale: c[1], rise: [c[2], c[3], c[4]] };
+            let curves: Vec<_> = stored[i].chunks_exact(CURVE_LENGTH).map(curve).collect();
+            predict(shapes[i], &curves, (Span::of(&efforts[i]), observed[i]), &at[i], conf)
+        });
+        Ok(estimate_columns(rows.iter().flatten()))
+    })
+}
+
+extendr_module! {
+    mod curves;
+    fn accumulation_;
+    fn effort_needed_;
+    fn curve_names_;
+    fn fit_survey_curves_;
+    fn fit_recorded_curves_;
+    fn predict_curves_;
+}
