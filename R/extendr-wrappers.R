@@ -16,6 +16,16 @@ fit_recorded_curves_ <- function(points, settings) .Call(wrap__fit_recorded_curv
 
 predict_curves_ <- function(fits, settings) .Call(wrap__predict_curves_, fits, settings)
 
+shared_species_ <- function(communities, settings) .Call(wrap__shared_species_, communities, settings)
+
+similarity_pair_ <- function(communities, settings) .Call(wrap__similarity_pair_, communities, settings)
+
+similarity_many_ <- function(communities, settings) .Call(wrap__similarity_many_, communities, settings)
+
+describe_sample_ <- function(survey, settings) .Call(wrap__describe_sample_, survey, settings)
+
+diversity_ <- function(survey, orders, settings) .Call(wrap__diversity_, survey, orders, settings)
+
 richness_ <- function(survey, plan, settings) .Call(wrap__richness_, survey, plan, settings)
 
 predict_new_ <- function(survey, plan, efforts, settings) .Call(wrap__predict_new_, survey, plan, efforts, settings)
@@ -30,11 +40,6 @@ fit_capture_ <- function(survey, plan, settings) .Call(wrap__fit_capture_, surve
 
 model_names_ <- function() .Call(wrap__model_names_)
 
-draw_surveys_ <- function(study, count, settings) .Call(wrap__draw_surveys_, study, count, settings)
-
-run_trials_ <- function(study, plan, count, settings) .Call(wrap__run_trials_, study, plan, count, settings)
-
-summarise_trials_ <- function(values, truth, settings) .Call(wrap__summarise_trials_, values, truth, settings)
 read_cells_ <- function(request, settings) .Call(wrap__read_cells_, request, settings)
 
 detect_separator_ <- function(opening, settings) .Call(wrap__detect_separator_, opening, settings)
@@ -44,6 +49,12 @@ tidy_text_ <- function(names, settings) .Call(wrap__tidy_text_, names, settings)
 fold_names_ <- function(names, split_camel_case, settings) .Call(wrap__fold_names_, names, split_camel_case, settings)
 
 similar_names_ <- function(names, settings) .Call(wrap__similar_names_, names, settings)
+
+draw_surveys_ <- function(study, count, settings) .Call(wrap__draw_surveys_, study, count, settings)
+
+run_trials_ <- function(study, plan, count, settings) .Call(wrap__run_trials_, study, plan, count, settings)
+
+summarise_trials_ <- function(values, truth, settings) .Call(wrap__summarise_trials_, values, truth, settings)
 
 summarise_survey_ <- function(survey, settings) .Call(wrap__summarise_survey_, survey, settings)
 

@@ -6,9 +6,12 @@
 
 use extendr_api::prelude::*;
 
+mod comparison;
+
 mod convert;
 
 mod curves;
+mod diversity;
 
 mod estimators;
 
@@ -27,6 +30,9 @@ extendr_module! {
     mod unseen;
 
     use curves;
+    use comparison;
+
+    use diversity;
 
     use estimators;
 

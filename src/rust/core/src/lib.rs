@@ -12,11 +12,16 @@
 
 pub mod capture;
 
+pub mod comparison;
+
 pub mod counts;
 
 pub mod coverage;
 
 pub mod curves;
+pub mod description;
+
+pub mod diversity;
 
 pub mod dual;
 

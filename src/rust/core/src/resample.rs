@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::counts::{Counts, Sampling, Tally};
 use crate::coverage::{undetected_mass, undetected_species};
-use crate::estimate::Reason;
+use crate::estimate::{Estimate, Reason};
 use crate::numeric::sample_variance;
 use crate::random::{binomial, poisson, Generator, Multinomial};
 use crate::request::Request;
@@ -193,6 +193,31 @@ pub fn bootstrap_variance(
 ) -> Result<f64, Reason> {
     let draws = bootstrap(counts, request, |sample, _| statistic(&sample).unwrap_or(f64::NAN))?;
     Ok(sample_variance(draws))
+}
+
+/// `value` with the standard deviation of its finite `replicates`, and limits `z` of those
+/// either side.
+pub fn normal_estimate(
+    value: f64,
+    replicates: impl ExactSizeIterator<Item = f64>,
+    z: f64,
+) -> Estimate {
+    let (drawn, mut defined) = (replicates.len(), 0);
+    let se = sample_variance(replicates.inspect(|v| defined += usize::from(v.is_finite()))).sqrt();
+    if se.is_nan() {
+        return Estimate::without_interval(
+            value,
+            "A standard error needs at least two bootstrap replicates with a value.",
+        );
+    }
+    let mut estimate =
+        Estimate { se, lower: value - z * se, upper: value + z * se, ..Estimate::exact(value) };
+    if 10 * defined < 9 * drawn {
+        estimate
+            .note
+            .add("Over a tenth of the bootstrap replicates had no value and were left out.");
+    }
+    estimate
 }
 
 #[cfg(test)]

@@ -1,0 +1,249 @@
+//! The number of species that two communities share (Chao et al. 2000; Pan et al. 2009).
+
+use super::joint::{pair_means, JointCommunity, PairModel, Replicates};
+use super::samples::Samples;
+use crate::coverage::chao_bound;
+use crate::dual::Dual;
+use crate::estimate::{Estimate, Reason};
+use crate::request::Request;
+use crate::resample::normal_estimate;
+
+/// A shared species is rare when it has at most this count in both samples.
+const RARE_CUTOFF: f64 = 10.0;
+/// A species with this expected count is rare, or absent, in under one sample in 10^12.
+const SURELY_ABUNDANT: f64 = 56.0;
+
+/// The shared species, by whether each sample found them once, twice or more.
+pub struct SharedCounts {
+    cells: [[f64; 3]; 3],
+    factors: [f64; 2],
+}
+
+impl SharedCounts {
+    /// From a pair of samples.
+    pub fn new(samples: &Samples) -> Self {
+        Self::upto(samples, f64::INFINITY)
+    }
+
+    /// The rare shared species alone.
+    pub fn rare(samples: &Samples) -> Self {
+        Self::upto(samples, RARE_CUTOFF)
+    }
+
+    fn upto(samples: &Samples, cutoff: f64) -> Self {
+        let mut cells = [[0u32; 4]; 4];
+        for (x, y) in samples.against_others(&samples.each[0]) {
+            cells[x.min(3.0) as usize][y.min(3.0) as usize] += u32::from(x.max(y) <= cutoff);
+        }
+        SharedCounts {
+            cells: [1, 2, 3].map(|x| [1, 2, 3].map(|y| cells[x][y].into())),
+            factors: [0, 1].map(|j| samples.each[j].small_sample_factor()),
+        }
+    }
+
+    fn cell(&self, x: usize, y: usize) -> Dual {
+        Dual::variable(self.cells[x][y], 3 * x + y)
+    }
+
+    /// All the shared species.
+    pub fn observed(&self) -> f64 {
+        self.cells.iter().flatten().sum()
+    }
+
+    /// Those found `k` times, once or twice, in sample `j`.
+    pub fn in_one(&self, j: usize, k: usize) -> Dual {
+        let cell = |other| if j == 0 { self.cell(k - 1, other) } else { self.cell(other, k - 1) };
+        cell(0) + cell(1) + cell(2)
+    }
+
+    /// Those found `k` times, once or twice, in both samples.
+    pub fn in_both(&self, k: usize) -> Dual {
+        self.cell(k - 1, k - 1)
+    }
+
+    /// The bound on the shared species that sample `j` missed, before the small-sample factor.
+    pub(super) fn unseen_bound(&self, j: usize) -> f64 {
+        chao_bound(self.in_one(j, 1), self.in_one(j, 2)).value
+    }
+
+    /// The same for those that both samples missed.
+    pub(super) fn jointly_unseen_bound(&self) -> f64 {
+        chao_bound(self.in_both(1), self.in_both(2)).value / 2.0
+    }
+
+    fn unseen_by(&self, bound: fn(Dual, Dual) -> Dual) -> Dual {
+        let in_one = |j: usize| self.factors[j] * bound(self.in_one(j, 1), self.in_one(j, 2));
+        let in_both = bound(self.in_both(1), self.in_both(2)) / 2.0;
+        in_one(0) + in_one(1) + self.factors[0] * self.factors[1] * in_both
+    }
+
+    fn unseen_bias_corrected(&self) -> Dual {
+        self.unseen_by(|f1, f2| f1 * (f1 - 1.0) / (2.0 * (f2 + 1.0)))
+    }
+
+    fn unseen(&self) -> Dual {
+        if self.in_both(2).value > 0.0 {
+            self.unseen_by(chao_bound)
+        } else {
+            self.unseen_bias_corrected()
+        }
+    }
+
+    /// Chao's lower bound on the shared species.
+    pub(super) fn richness(&self) -> f64 {
+        self.observed() + self.unseen().value
+    }
+
+    /// The delta method, with the nine cells multinomial over the shared species.
+    fn estimate(&self, unseen: Dual, z: f64) -> Estimate {
+        let (observed, richness) = (self.observed(), self.observed() + unseen.value);
+        let moment = |power: i32| -> f64 {
+            let cells = self.cells.iter().flatten().zip(unseen.gradient);
+            cells.map(|(species, slope)| species * (1.0 + slope).powi(power)).sum()
+        };
+        let variance = (moment(2) - moment(1).powi(2) / richness).max(0.0);
+        Estimate::with_log_interval(richness, variance, observed, z)
+    }
+}
+
+/// The rare shared species, from which the coverage-based estimators work. NaN marks what they
+/// do not determine.
+pub struct RareShared {
+    /// Their number.
+    pub species: f64,
+    /// The individuals of each sample, less those of the abundant shared species.
+    pub individuals: [f64; 2],
+    /// Their joint coverage.
+    pub coverage: f64,
+    /// The coefficients of covariation: of each community, and of both.
+    pub covariation: [f64; 3],
+    /// The species found once in the first sample, in the second, and in both.
+    singletons: [f64; 3],
+    /// The shared species, rare or not.
+    all_shared: f64,
+}
+
+impl RareShared {
+    /// From a pair of abundance samples.
+    pub fn new(samples: &Samples) -> Self {
+        // moments[a][b] sums the products of the falling powers a of x and b of y.
+        let (mut moments, mut singletons, mut missed) = ([[0.0; 3]; 3], [0.0; 3], 0.0);
+        let (mut individuals, mut abundant) = ([0, 1].map(|j| samples.each[j].total), 0.0);
+        for (x, y) in samples.against_others(&samples.each[0]).filter(|&(_, y)| y > 0.0) {
+            if x > RARE_CUTOFF || y > RARE_CUTOFF {
+                individuals = [individuals[0] - x, individuals[1] - y];
+                abundant += 1.0;
+                continue;
+            }
+            let falling = |x: f64| [1.0, x, x * (x - 1.0)];
+            for (row, of_x) in moments.iter_mut().zip(falling(x)) {
+                row.iter_mut().zip(falling(y)).for_each(|(sum, of_y)| *sum += of_x * of_y);
+            }
+            let [in_first, in_second] = [x, y].map(|count| f64::from(u8::from(count == 1.0)));
+            let once = [in_first, in_second, in_first * in_second];
+            singletons.iter_mut().zip(once).for_each(|(sum, once)| *sum += once);
+            missed += once[0] * y + once[1] * x - once[2];
+        }
+        let [[species, t01, _], [t10, t11, t12], [_, t21, t22]] = moments;
+        let coverage = 1.0 - missed / t11;
+        let even = species / coverage;
+        let [scale1, scale2] = individuals.map(|n| even * n.max(2.0) / (n.max(2.0) - 1.0));
+        let (first, second) = (scale1 * t21 / (t10 * t11) - 1.0, scale2 * t12 / (t01 * t11) - 1.0);
+        let joint = (scale1 * scale2 * t22 / t11 - even * t11) / (t10 * t01) - first - second;
+        RareShared {
+            species,
+            individuals,
+            coverage,
+            covariation: [first, second, joint],
+            singletons,
+            all_shared: species + abundant,
+        }
+    }
+
+    /// Shared richness if the rare shared species were equally likely.
+    fn homogeneous(&self) -> f64 {
+        let coverage = if self.coverage > 0.0 { self.coverage } else { 1.0 };
+        self.all_shared + self.species * (coverage.recip() - 1.0)
+    }
+
+    /// ACE-shared, which may fall below the observed count; None without coverage.
+    fn heterogeneous(&self) -> Option<f64> {
+        if self.species == 0.0 {
+            return Some(self.all_shared);
+        }
+        let terms = self.singletons.iter().zip(self.covariation).map(|(f1, ccv)| f1 * ccv);
+        (self.coverage > 0.0).then(|| self.homogeneous() + terms.sum::<f64>() / self.coverage)
+    }
+}
+
+/// Chao's lower bound on the shared species, and its bias-corrected form.
+pub fn chao_estimates(samples: &Samples, request: &Request) -> [Estimate; 2] {
+    if let Err(reason) = samples.require_informative() {
+        return [(); 2].map(|()| Estimate::undefined(&reason));
+    }
+    let shared = SharedCounts::new(samples);
+    let mut bound = shared.estimate(shared.unseen(), request.z());
+    if shared.in_both(2).value == 0.0 && bound.value > shared.observed() {
+        bound.note.add(
+            "No shared species was seen exactly twice in both samples, so the bias-corrected \
+             form was used.",
+        );
+    }
+    [bound, shared.estimate(shared.unseen_bias_corrected(), request.z())]
+}
+
+/// The homogeneous estimate and ACE-shared, for abundance data, with bootstrap errors.
+pub fn coverage_estimates(samples: &Samples, request: &Request) -> [Estimate; 2] {
+    if let Err(reason) = samples.require_informative() {
+        return [(); 2].map(|()| Estimate::undefined(&reason));
+    }
+    let rare = RareShared::new(samples);
+    let (observed, z) = (rare.all_shared, request.z());
+    let replicates = coverage_replicates(samples, request);
+    let finish = |value: f64, statistic: usize| {
+        let normal = match &replicates {
+            Ok(replicates) => normal_estimate(value, replicates.of(statistic), z),
+            Err(reason) => Estimate::without_interval(value, reason),
+        };
+        if normal.se.is_nan() {
+            return normal;
+        }
+        Estimate::with_log_interval(value, normal.se.powi(2), observed, z).after(normal.note)
+    };
+    let homogeneous = finish(rare.homogeneous(), 0);
+    match rare.heterogeneous() {
+        Some(value) if value < observed => {
+            let note = "The formula fell below the observed count, and was raised to it.";
+            [homogeneous, finish(observed, 1).noting(note)]
+        }
+        Some(value) => [homogeneous, finish(value, 1)],
+        None => {
+            let cause = "The rare shared species have no estimated coverage";
+            let [bound, _] = chao_estimates(samples, request);
+            [
+                homogeneous.noting(&format!("{cause}, so this is only the observed count.")),
+                bound.after(format!("{cause}, so this is Chao1-shared.").as_str().into()),
+            ]
+        }
+    }
+}
+
+/// Each replicate lacks the same number of surely shared species, which leaves the spread alone.
+fn coverage_replicates(samples: &Samples, request: &Request) -> Result<Replicates, Reason> {
+    let rng = &mut request.seed.named("community").rng();
+    let mut means = pair_means(samples, PairModel::Corrected, rng)?;
+    // Exclusive species, and those abundant in both communities, matter only through their sums.
+    let mut merged = [[0.0; 2]; 3];
+    means.retain(|&[x, y]| {
+        let kinds = [y == 0.0, x == 0.0, x.min(y) > SURELY_ABUNDANT];
+        let Some(kind) = kinds.iter().position(|&is_kind| is_kind) else { return true };
+        merged[kind] = [merged[kind][0] + x, merged[kind][1] + y];
+        false
+    });
+    means.extend(merged);
+    Ok(JointCommunity::of_pair(&means, samples).bootstrap(request, |samples, values| {
+        let rare = RareShared::new(samples);
+        let ace = rare.heterogeneous().unwrap_or_else(|| SharedCounts::new(samples).richness());
+        values.extend([rare.homogeneous(), ace.max(rare.all_shared)]);
+    }))
+}

@@ -1,0 +1,110 @@
+//! Shared species and similarity.
+
+use extendr_api::prelude::*;
+use unseen_core::comparison::shared::{self, RareShared, SharedCounts};
+use unseen_core::comparison::similarity::{self, Similarity};
+use unseen_core::comparison::{Measure, Sample, Samples};
+use unseen_core::counts::Sampling;
+
+use crate::convert::{estimate_columns, numbers, request, Fields};
+use crate::guard::{guarded, Failure, Outcome};
+
+/// Reads a list from `several_communities()`: a column of `counts` and the `units` of each.
+fn read_samples(communities: &List) -> Outcome<Samples> {
+    let (counts, units) = (communities.reals("counts")?, communities.reals("units")?);
+    let species = counts.len() / units.len();
+    let sample = |(j, &units): (usize, &f64)| {
+        let sampling =
+            if units.is_finite() { Sampling::Incidence { units } } else { Sampling::Multinomial };
+        Sample::new(&counts[j * species..][..species], sampling)
+    };
+    Ok(Samples::new(units.iter().enumerate().map(sample).collect()))
+}
+
+fn read_measures(settings: &List, field: &str) -> Outcome<Vec<Measure>> {
+    let find = |name: &String| {
+        Measure::named(name).ok_or_else(|| Failure::Internal(format!("no measure {name}")))
+    };
+    settings.read(field, |names| names.as_string_vector())?.iter().map(find).collect()
+}
+
+fn write_sizes(samples: &Samples) -> List {
+    list!(
+        totals = numbers(samples.each().iter().map(Sample::total)),
+        observed = numbers(samples.each().iter().map(Sample::observed)),
+        anywhere = samples.observed(),
+        everywhere = samples.observed_everywhere()
+    )
+}
+
+/// f11, f1+, f+1, f2+, f+2 and f22.
+fn write_shared(shared: &SharedCounts) -> Robj {
+    let in_one = [(0, 1), (1, 1), (0, 2), (1, 2)].map(|(j, k)| shared.in_one(j, k));
+    numbers([shared.in_both(1)].iter().chain(&in_one).chain(&[shared.in_both(2)]).map(|f| f.value))
+}
+
+/// All the empirical values, then all the estimated ones.
+fn write_similarities(rows: &[Similarity]) -> List {
+    let empirical = rows.iter().map(|row| &row.empirical);
+    estimate_columns(empirical.chain(rows.iter().map(|row| &row.estimated)))
+}
+
+// The shared species of two communities; the coverage-based rows come first, for abundance data.
+#[extendr]
+fn shared_species_(communities: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let (samples, request) = (read_samples(&communities)?, request(&settings, run));
+        let by_coverage = (communities.text("type")? == "abundance")
+            .then(|| shared::coverage_estimates(&samples, &request));
+        let by_chao = shared::chao_estimates(&samples, &request);
+        let rare = RareShared::new(&samples);
+        let group = rare.individuals.into_iter().chain([rare.species, rare.coverage]);
+        Ok(list!(
+            sizes = write_sizes(&samples),
+            shared = write_shared(&SharedCounts::new(&samples)),
+            rare_shared = write_shared(&SharedCounts::rare(&samples)),
+            rare_group = numbers(group.chain(rare.covariation)),
+            columns = estimate_columns(by_coverage.iter().flatten().chain(&by_chao))
+        ))
+    })
+}
+
+// The `measures` of two communities.
+#[extendr]
+fn similarity_pair_(communities: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let (samples, request) = (read_samples(&communities)?, request(&settings, run));
+        let (measures, z) = (read_measures(&settings, "measures")?, settings.number("z")?);
+        Ok(list!(
+            sizes = write_sizes(&samples),
+            shared = write_shared(&SharedCounts::new(&samples)),
+            columns = write_similarities(&similarity::of_pair(&samples, &measures, z, &request))
+        ))
+    })
+}
+
+// The `measures` of all the communities, then each of the `pair_measures` for every pair.
+#[extendr]
+fn similarity_many_(communities: List, settings: List) -> Robj {
+    guarded(&settings, |run| {
+        let (samples, request) = (read_samples(&communities)?, request(&settings, run));
+        let (measures, z) = (read_measures(&settings, "measures")?, settings.number("z")?);
+        let pair_measures = read_measures(&settings, "pair_measures")?;
+        let together = similarity::of_many(&samples, &measures, z, &request.child(0));
+        let pairs = similarity::pairwise(&samples, &pair_measures, z, &request.child(1));
+        let of_measure = |i: usize| pairs.iter().map(move |pair| &pair.estimated[i]);
+        Ok(list!(
+            sizes = write_sizes(&samples),
+            shared = numbers(pairs.iter().map(|pair| pair.shared)),
+            columns = write_similarities(&together),
+            pairwise = estimate_columns((0..pair_measures.len()).flat_map(of_measure))
+        ))
+    })
+}
+
+extendr_module! {
+    mod comparison;
+    fn shared_species_;
+    fn similarity_pair_;
+    fn similarity_many_;
+}
