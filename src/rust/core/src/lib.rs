@@ -13,6 +13,7 @@
 pub mod capture;
 
 pub mod comparison;
+pub mod calibrated;
 
 pub mod counts;
 

@@ -14,11 +14,15 @@ pub mod quasi_newton;
 
 pub mod rising;
 
+mod cholesky;
+
 mod roots;
 
 mod special;
 
 mod summaries;
+
+pub use cholesky::Cholesky;
 
 pub use roots::{find_root, truncated_poisson_rate};
 

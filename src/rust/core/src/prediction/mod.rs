@@ -14,6 +14,7 @@ const FAMILIES: &[&[Predictor]] = &[
     // Likelihood models.
     crate::models::methods::PREDICTORS,
     // Calibrated against known truth.
+    crate::calibrated::PREDICTORS,
 ];
 
 /// Every predictor.

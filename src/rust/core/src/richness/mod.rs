@@ -22,6 +22,7 @@ const FAMILIES: &[&[Method]] = &[
     crate::models::methods::METHODS,
     crate::capture::catalogue::METHODS,
     // Calibrated against known truth.
+    crate::calibrated::METHODS,
 ];
 
 /// Every method.

@@ -1,0 +1,84 @@
+//! The shapes of community that are averaged over, and the constants that weight them.
+
+/// The constants that are chosen by trial. `bench/calibration.R` repeats the choice.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Constants {
+    /// The prior mean of the slope in a long-tailed community; 0 is Fisher's log series.
+    pub slope: f64,
+    /// How much the slope is expected to rise at each knot towards rarity, as species run out.
+    pub drift: f64,
+    /// The share of long-tailed communities whose tail is as steep as a vocabulary's.
+    pub steep_share: f64,
+    /// The standard deviation of log(new species) added for each unit of log(1 + effort).
+    pub model_error: f64,
+}
+
+impl Constants {
+    /// The package's choice.
+    pub const CHOSEN: Constants =
+        Constants { slope: -0.1, drift: 0.04, steep_share: 0.02, model_error: 0.04 };
+}
+
+/// One shape of the density of species over log rate u. Its logarithm is a constant, the bends,
+/// and `slope u - curvature u^2/2 - e^(3 (floor - u)) - e^(sharpness (u - ceiling))`.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// Its prior probability.
+    pub weight: f64,
+    /// The prior mean and standard deviation of the slope.
+    pub slope: (f64, f64),
+    /// 1/variance for a lognormal shape, and otherwise 0.
+    pub curvature: f64,
+    /// The prior mean of the log rate below which species run out.
+    pub floor: f64,
+    /// The prior mean of the log rate above which they run out, less the log of the mean count.
+    pub ceiling: f64,
+    /// How abruptly they run out there.
+    pub sharpness: f64,
+    /// The prior mean (among rare rates only) and standard deviation of each change of slope.
+    pub bend: (f64, f64),
+}
+
+/// The prior probability of a long tail. Even, lognormal and floored shapes share the rest.
+const LONG_TAILED: f64 = 0.8;
+const LOGNORMAL_SDS: [f64; 7] = [0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.3];
+const FLOORS: [f64; 6] = [-4.0, -3.0, -2.0, -1.0, 0.0, 1.0];
+/// Far below the grid.
+const NO_FLOOR: f64 = -50.0;
+
+/// Every shape.
+pub fn shapes(constants: &Constants) -> impl Iterator<Item = Shape> {
+    let (long, third) = (LONG_TAILED, (1.0 - LONG_TAILED) / 3.0);
+    let steep = constants.steep_share;
+    let base = Shape {
+        weight: (1.0 - steep) * long,
+        slope: (constants.slope, 0.15),
+        curvature: 0.0,
+        floor: NO_FLOOR,
+        ceiling: 2.0,
+        sharpness: 1.0,
+        bend: (constants.drift, 0.08),
+    };
+    let even = Shape { weight: third / 3.0, slope: (0.8, 0.4), ceiling: 0.0, ..base };
+    let gammas = [
+        base,
+        Shape { weight: steep * long, slope: (-0.5, 0.15), ..base },
+        even,
+        Shape { sharpness: 3.0, ..even },
+        Shape { bend: (constants.drift, 1.0), ..even },
+    ];
+    let lognormals = LOGNORMAL_SDS.map(|sd| {
+        let curvature = sd.powi(-2);
+        // The slope is the mean log rate times the curvature.
+        let slope = (0.0, 1.5 * curvature);
+        Shape { weight: third / LOGNORMAL_SDS.len() as f64, slope, curvature, ceiling: 3.0, ..base }
+    });
+    let floored = FLOORS.map(|floor| Shape {
+        weight: third / FLOORS.len() as f64,
+        slope: (-0.9, 0.3),
+        floor,
+        ceiling: 3.0,
+        ..base
+    });
+    gammas.into_iter().chain(lognormals).chain(floored)
+}
