@@ -1,4 +1,4 @@
-//! Runs the calibrated predictor under trial constants, for `bench/calibration.R`.
+//! Runs the calibrated predictor under trial constants, for `bench/studies/calibration.R`.
 //!
 //! The arguments are the four constants, or none for the package's own. Each input line is a
 //! survey: units (0 for abundance), effort, then pairs k f_k. Each output line is its estimate,

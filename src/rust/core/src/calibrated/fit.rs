@@ -137,6 +137,7 @@ impl<'a> Model<'a> {
 pub struct Fit {
     /// The log of the prior weight times the marginal likelihood, up to a shared constant.
     pub log_evidence: f64,
+    model_error: f64,
     density: Array1<f64>,
     sensitivity: Array2<f64>,
     information: Cholesky,
@@ -165,16 +166,22 @@ impl Fit {
         let sensitivity = model.sensitivity(&point);
         log_evidence.is_finite().then_some(Fit {
             log_evidence,
+            model_error: shape.model_error,
             density: point.density,
             sensitivity,
             information,
         })
     }
 
-    /// The expected number of species that pass `chance`, and the variance of its logarithm.
-    pub fn expect(&self, chance: &Array1<f64>) -> (f64, f64) {
+    /// The new species expected at `effort`, given each node's `chance` of being one, and the
+    /// variance of their logarithm.
+    pub fn expect(&self, chance: &Array1<f64>, effort: f64) -> (f64, f64) {
         let expected = self.density.dot(chance);
         let slope = self.sensitivity.dot(chance) / expected;
-        (expected, slope.dot(&self.information.solve(&slope)))
+        (
+            expected,
+            slope.dot(&self.information.solve(&slope))
+                + (self.model_error * effort.ln_1p()).powi(2),
+        )
     }
 }

@@ -90,7 +90,7 @@ pub fn predict(
              effort or a larger fraction.",
         ),
         None => prediction_interval(0.0, 0.0, counts, effort, request.z()),
-        Some(posterior) => posterior.predict(counts, effort, request.conf, constants),
+        Some(posterior) => posterior.predict(counts, effort, request.conf),
     };
     Ok(efforts.iter().map(at).collect())
 }
@@ -125,13 +125,12 @@ impl Posterior {
         Ok(Posterior { grid, fits })
     }
 
-    fn predict(&self, counts: &Counts, effort: f64, conf: f64, constants: &Constants) -> Estimate {
+    fn predict(&self, counts: &Counts, effort: f64, conf: f64) -> Estimate {
         let chance = self.grid.chance_new(effort);
-        let model_variance = (constants.model_error * effort.ln_1p()).powi(2);
         let expected: Vec<Component> = (self.fits.iter())
             .map(|(weight, fit)| {
-                let (median, log_variance) = fit.expect(&chance);
-                Component { weight: *weight, median, log_variance: log_variance + model_variance }
+                let (median, log_variance) = fit.expect(&chance, effort);
+                Component { weight: *weight, median, log_variance }
             })
             .collect();
         let median = quantile(&expected, 0.5);

@@ -1,6 +1,6 @@
 //! The shapes of community that are averaged over, and the constants that weight them.
 
-/// The constants that are chosen by trial. `bench/calibration.R` repeats the choice.
+/// The constants that are chosen by trial. `bench/studies/calibration.R` repeats the choice.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Constants {
     /// The prior mean of the slope in a long-tailed community; 0 is Fisher's log series.
@@ -9,14 +9,14 @@ pub struct Constants {
     pub drift: f64,
     /// The share of long-tailed communities whose tail is as steep as a vocabulary's.
     pub steep_share: f64,
-    /// The standard deviation of log(new species) added for each unit of log(1 + effort).
+    /// The model error of the long-tailed shapes.
     pub model_error: f64,
 }
 
 impl Constants {
     /// The package's choice.
     pub const CHOSEN: Constants =
-        Constants { slope: -0.1, drift: 0.04, steep_share: 0.02, model_error: 0.04 };
+        Constants { slope: -0.2, drift: 0.08, steep_share: 0.02, model_error: 0.02 };
 }
 
 /// One shape of the density of species over log rate u. Its logarithm is a constant, the bends,
@@ -37,10 +37,14 @@ pub struct Shape {
     pub sharpness: f64,
     /// The prior mean (among rare rates only) and standard deviation of each change of slope.
     pub bend: (f64, f64),
+    /// The standard deviation of log(new species) added for each unit of log(1 + effort).
+    pub model_error: f64,
 }
 
 /// The prior probability of a long tail. Even, lognormal and floored shapes share the rest.
 const LONG_TAILED: f64 = 0.8;
+/// Larger than a long tail's, because a short one can hide a second class of rare species.
+const SHORT_TAILED_MODEL_ERROR: f64 = 0.1;
 const LOGNORMAL_SDS: [f64; 7] = [0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.3];
 const FLOORS: [f64; 6] = [-4.0, -3.0, -2.0, -1.0, 0.0, 1.0];
 /// Far below the grid.
@@ -48,37 +52,34 @@ const NO_FLOOR: f64 = -50.0;
 
 /// Every shape.
 pub fn shapes(constants: &Constants) -> impl Iterator<Item = Shape> {
-    let (long, third) = (LONG_TAILED, (1.0 - LONG_TAILED) / 3.0);
-    let steep = constants.steep_share;
-    let base = Shape {
-        weight: (1.0 - steep) * long,
+    let log_series = Shape {
+        weight: (1.0 - constants.steep_share) * LONG_TAILED,
         slope: (constants.slope, 0.15),
         curvature: 0.0,
         floor: NO_FLOOR,
         ceiling: 2.0,
         sharpness: 1.0,
         bend: (constants.drift, 0.08),
+        model_error: constants.model_error,
     };
-    let even = Shape { weight: third / 3.0, slope: (0.8, 0.4), ceiling: 0.0, ..base };
-    let gammas = [
-        base,
-        Shape { weight: steep * long, slope: (-0.5, 0.15), ..base },
-        even,
-        Shape { sharpness: 3.0, ..even },
-        Shape { bend: (constants.drift, 1.0), ..even },
-    ];
+    let steep =
+        Shape { weight: constants.steep_share * LONG_TAILED, slope: (-0.5, 0.15), ..log_series };
+    // One of the `members` of a short-tailed family.
+    let short_tailed = |members: usize| Shape {
+        weight: (1.0 - LONG_TAILED) / 3.0 / members as f64,
+        ceiling: 3.0,
+        model_error: SHORT_TAILED_MODEL_ERROR,
+        ..log_series
+    };
+    let even = Shape { slope: (0.8, 0.4), ceiling: 0.0, ..short_tailed(3) };
+    let evens =
+        [even, Shape { sharpness: 3.0, ..even }, Shape { bend: (constants.drift, 1.0), ..even }];
     let lognormals = LOGNORMAL_SDS.map(|sd| {
         let curvature = sd.powi(-2);
         // The slope is the mean log rate times the curvature.
-        let slope = (0.0, 1.5 * curvature);
-        Shape { weight: third / LOGNORMAL_SDS.len() as f64, slope, curvature, ceiling: 3.0, ..base }
+        Shape { slope: (0.0, 1.5 * curvature), curvature, ..short_tailed(LOGNORMAL_SDS.len()) }
     });
-    let floored = FLOORS.map(|floor| Shape {
-        weight: third / FLOORS.len() as f64,
-        slope: (-0.9, 0.3),
-        floor,
-        ceiling: 3.0,
-        ..base
-    });
-    gammas.into_iter().chain(lognormals).chain(floored)
+    let floored =
+        FLOORS.map(|floor| Shape { slope: (-0.9, 0.3), floor, ..short_tailed(FLOORS.len()) });
+    [log_series, steep].into_iter().chain(evens).chain(lognormals).chain(floored)
 }

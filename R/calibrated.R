@@ -1,0 +1,76 @@
+#' The calibrated estimator
+#'
+#' `method = "calibrated"`, in [richness()] and [predict_new()], is built so that its intervals
+#' hold the truth about as often as they claim. **It is this package's own method and has not been
+#' peer reviewed.** In a paper, cite the package and report a published estimator beside it.
+#'
+#' @section What it estimates:
+#' Data set no upper limit on the richness of an infinite population, so the method only ever
+#' predicts the new species that a stated effort \eqn{t} would find.
+#' * [predict_new()] reports that prediction. It is `NA` for \eqn{t} above 100,000, and has a note
+#'   above 20, where the calibration ends.
+#' * [richness()] with a `fraction` \eqn{q} adds the prediction at \eqn{t = (1-q)/q} to the observed
+#'   species. This is the richness of the whole area, if the units were chosen at random from it.
+#' * [richness()] without a `fraction` uses \eqn{t = 9}: the richness of a survey ten times as
+#'   large. Its note says so. Where many species are very rare, the total is higher.
+#'
+#' @section The model:
+#' A species' rate \eqn{\lambda} is its expected count in the sample. Its count is Poisson; for
+#' incidence data it is binomial, with \eqn{p = 1 - e^{-\lambda/T}} in each unit. Species lie along
+#' \eqn{u = \log\lambda} as a Poisson process with density \eqn{\nu(u)}, where
+#' \deqn{\log\nu(u) = c + a u - \kappa u^2/2 - e^{3(u_0 - u)} - e^{s(u - u_1)} +
+#'   \sum_j b_j h_j(u).}
+#' The hinges \eqn{h_j} let the slope change at eight knots, 1.25 apart from -5 to 3.75. They are
+#' \eqn{\max(k_j - u, 0)} for the knots up to 0, and \eqn{\max(u - k_j, 0)} for the others.
+#'
+#' Eighteen shapes are fitted. In the table, "+/-" gives a normal prior's standard deviation, and
+#' the ceiling \eqn{u_1} is measured from \eqn{\log(n/D)}, with a standard deviation of 1.5.
+#'
+#' | shape | prior weight | slope \eqn{a} | ceiling | other settings |
+#' |---|---|---|---|---|
+#' | near the log series | 0.784 | -0.2 +/- 0.15 | 2 | |
+#' | steep, as a vocabulary | 0.016 | -0.5 +/- 0.15 | 2 | |
+#' | even (3) | 1/15 in all | 0.8 +/- 0.4 | 0 | one has \eqn{s = 3}; one has bends of sd 1 |
+#' | lognormal (7) | 1/15 in all | 0 +/- 1.5 \eqn{\kappa} | 3 | see below |
+#' | power law with a floor (6) | 1/15 in all | -0.9 +/- 0.3 | 3 | \eqn{u_0} = -4, ..., 1 +/- 0.5 |
+#'
+#' The lognormals have \eqn{\kappa^{-1/2}} = 0.15, 0.3, 0.5, 0.75, 1.1, 1.6 and 2.3. Otherwise
+#' \eqn{\kappa = 0}, \eqn{s = 1} and there is no floor. The level \eqn{c} has a flat prior. Each
+#' bend \eqn{b_j} has a standard deviation of 0.08, and a mean of -0.08 at the knots up to 0,
+#' because every real community runs out of rare species in the end.
+#'
+#' The likelihood is Poisson in the numbers of species whose counts fall in bins that end at 1, 2,
+#' 3, 4, 5, 6, 8, 10, 13, 17, 23, 32, 45 and 64. Commoner species, and those found in every unit,
+#' are not fitted. Laplace's approximation gives each shape's posterior and its evidence, and the
+#' shapes are averaged by prior weight times evidence. No random numbers are used.
+#'
+#' @section The estimate and its interval:
+#' The new species expected are \eqn{\theta = \int \nu(u) e^{-\lambda}(1 - e^{-t\lambda}) du}.
+#' Under each shape \eqn{\log\theta} is taken as normal, with its delta-method variance plus a
+#' model error of \eqn{(\epsilon \log(1+t))^2}. \eqn{\epsilon} is 0.02 for the first two shapes and
+#' 0.1 for the rest.
+#'
+#' The estimate is the median of the mixture, and at most \eqn{t f_1}. `se` is half the width of the
+#' mixture's central 68%; for richness the Poisson variance \eqn{\theta} is added. The limits are
+#' for the number that will really be found. On the square-root scale, the distance from the median
+#' to the mixture's quantile is combined in quadrature with the Poisson noise \eqn{z/2}, and the
+#' result is widened to whole species.
+#'
+#' @section How far to trust it:
+#' The shapes were designed by trial on simulated communities and five complete censuses. Four
+#' constants (the first slope, the mean bend, the steep shape's weight and the first
+#' \eqn{\epsilon}) were then chosen by an interval score, and checked by leaving out one census at
+#' a time. `vignette("trust")` has the results.
+#'
+#' The prior expects a long tail of rare species, as field data usually have. A small sample of a
+#' short-tailed community looks the same, so there the estimate is too high. Like every estimator,
+#' it assumes independent units or individuals and correctly identified singletons: pooled counts
+#' of clumped organisms, and reads with sequencing errors, break that.
+#'
+#' @examples
+#' # 60 plots that cover a tenth of the wood
+#' richness(as_incidence(woodland), method = c("chao2", "calibrated"), fraction = 0.1)
+#'
+#' predict_new(butterflies, effort = c(1, 5), method = c("chao_shen", "calibrated"))
+#' @name calibrated
+NULL
