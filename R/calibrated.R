@@ -23,7 +23,7 @@
 #' The hinges \eqn{h_j} let the slope change at eight knots, 1.25 apart from -5 to 3.75. They are
 #' \eqn{\max(k_j - u, 0)} for the knots up to 0, and \eqn{\max(u - k_j, 0)} for the others.
 #'
-#' Eighteen shapes are fitted. In the table, "+/-" gives a normal prior's standard deviation, and
+#' Nineteen shapes are fitted. In the table, "+/-" gives a normal prior's standard deviation, and
 #' the ceiling \eqn{u_1} is measured from \eqn{\log(n/D)}, with a standard deviation of 1.5.
 #'
 #' | shape | prior weight | slope \eqn{a} | ceiling | other settings |
@@ -31,10 +31,10 @@
 #' | near the log series | 0.784 | -0.2 +/- 0.15 | 2 | |
 #' | steep, as a vocabulary | 0.016 | -0.5 +/- 0.15 | 2 | |
 #' | even (3) | 1/15 in all | 0.8 +/- 0.4 | 0 | one has \eqn{s = 3}; one has bends of sd 1 |
-#' | lognormal (7) | 1/15 in all | 0 +/- 1.5 \eqn{\kappa} | 3 | see below |
+#' | lognormal (8) | 1/15 in all | 0 +/- 1.5 \eqn{\kappa} | 3 | see below |
 #' | power law with a floor (6) | 1/15 in all | -0.9 +/- 0.3 | 3 | \eqn{u_0} = -4, ..., 1 +/- 0.5 |
 #'
-#' The lognormals have \eqn{\kappa^{-1/2}} = 0.15, 0.3, 0.5, 0.75, 1.1, 1.6 and 2.3. Otherwise
+#' The lognormals have \eqn{\kappa^{-1/2}} = 0.07, 0.15, 0.3, 0.5, 0.75, 1.1, 1.6 and 2.3. Otherwise
 #' \eqn{\kappa = 0}, \eqn{s = 1} and there is no floor. The level \eqn{c} has a flat prior. Each
 #' bend \eqn{b_j} has a standard deviation of 0.08, and a mean of -0.08 at the knots up to 0,
 #' because every real community runs out of rare species in the end.
@@ -48,7 +48,7 @@
 #' The new species expected are \eqn{\theta = \int \nu(u) e^{-\lambda}(1 - e^{-t\lambda}) du}.
 #' Under each shape \eqn{\log\theta} is taken as normal, with its delta-method variance plus a
 #' model error of \eqn{(\epsilon \log(1+t))^2}. \eqn{\epsilon} is 0.02 for the first two shapes and
-#' 0.1 for the rest.
+#' the three lowest floors, and 0.1 for the rest, which can hide a second class of rare species.
 #'
 #' The estimate is the median of the mixture, and at most \eqn{t f_1}. `se` is half the width of the
 #' mixture's central 68%; for richness the Poisson variance \eqn{\theta} is added. The limits are

@@ -27,7 +27,7 @@ pub struct Grid {
 
 /// Nodes are close where the counts can resolve them, and spread out among the rarest rates.
 fn spacing(log_rate: f64) -> f64 {
-    (0.25 - 0.12 * (log_rate + 1.0).min(0.0)).min(1.0)
+    (0.12 + 0.11 * (-0.5 - log_rate).max(0.0) + 0.04 * (log_rate - 1.5).max(0.0)).min(1.0)
 }
 
 impl Grid {

@@ -1,7 +1,7 @@
 //! The package's own estimator, whose intervals carry the error of the model too.
 //!
 //! It predicts only what a stated further effort would find, never the richness of an infinite
-//! population. Eighteen shapes of community, each free to bend, are fitted to the counts and
+//! population. Nineteen shapes of community, each free to bend, are fitted to the counts and
 //! averaged by their evidence. `?calibrated` gives the method in full.
 
 mod fit;

@@ -45,7 +45,7 @@ pub struct Shape {
 const LONG_TAILED: f64 = 0.8;
 /// Larger than a long tail's, because a short one can hide a second class of rare species.
 const SHORT_TAILED_MODEL_ERROR: f64 = 0.1;
-const LOGNORMAL_SDS: [f64; 7] = [0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.3];
+const LOGNORMAL_SDS: [f64; 8] = [0.07, 0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.3];
 const FLOORS: [f64; 6] = [-4.0, -3.0, -2.0, -1.0, 0.0, 1.0];
 /// Far below the grid.
 const NO_FLOOR: f64 = -50.0;
@@ -79,7 +79,11 @@ pub fn shapes(constants: &Constants) -> impl Iterator<Item = Shape> {
         // The slope is the mean log rate times the curvature.
         Shape { slope: (0.0, 1.5 * curvature), curvature, ..short_tailed(LOGNORMAL_SDS.len()) }
     });
-    let floored =
-        FLOORS.map(|floor| Shape { slope: (-0.9, 0.3), floor, ..short_tailed(FLOORS.len()) });
+    let floored = FLOORS.map(|floor| {
+        let shape = Shape { slope: (-0.9, 0.3), floor, ..short_tailed(FLOORS.len()) };
+        // To the sample, a floor far below its singletons is a long tail.
+        let model_error = if floor < -1.5 { constants.model_error } else { shape.model_error };
+        Shape { model_error, ..shape }
+    });
     [log_series, steep].into_iter().chain(evens).chain(lognormals).chain(floored)
 }
