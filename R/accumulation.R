@@ -10,7 +10,7 @@
 #' `"exact"` joins rarefaction to extrapolation, and gives the values of iNEXT for `q = 0`. Below
 #' the sample, with \eqn{q_k = {m-k \choose s}/{m \choose s}},
 #' \deqn{S(s) = \sum f_k (1 - q_k), \qquad C(s) = 1 - \frac{m}{m-s} \sum \frac{k f_k q_k}{n},}
-#' and both are linear between whole sizes. Above it, \eqn{S(s)} is \eqn{D} plus the `chao`
+#' and \eqn{S(s)} is linear between whole sizes. Above the sample it is \eqn{D} plus the `chao`
 #' predictor of [predict_new()], and \eqn{C(s) = 1 - (f_1/n)(1-A)^{s-m+1}}. Extrapolation is
 #' dependable up to about twice the sample, and `note` marks the rows beyond.
 #'
@@ -219,7 +219,8 @@ common_coverage <- function(survey, method) {
 #' @export
 print.unseen_accumulation <- function(x, ...) {
   hidden <- c(if (all(x[["estimator"]] == "observed")) "estimator",
-              if (!anyNA(x[["size"]])) "multiple", "coverage_lower", "coverage_upper")
+              if (!any(is.na(x[["size"]]) & !is.na(x[["multiple"]]))) "multiple",
+              "coverage_lower", "coverage_upper")
   print_without(x, hidden, ...)
 }
 

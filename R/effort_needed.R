@@ -15,10 +15,13 @@
 #' * \eqn{1 - m (\theta(t + 1/m) - \theta(t))/n = C} for a `coverage` \eqn{C}. With the `chao`
 #'   predictor this is the coverage of [accumulation()].
 #'
-#' The interval holds the central share `conf` of the efforts found in `nboot` samples from the
-#' estimated assemblage, widened if need be to include the estimate. If the target is out of reach
-#' in too many of them, there is no upper limit. It measures sampling noise in the effort at which
-#' the target is *expected*, and neither the predictor's bias nor the luck of the further sample.
+#' The interval holds the central share `conf` of the efforts found in `nboot` replicates, and
+#' always the estimate. Each replicate draws \eqn{f_0, \ldots, f_{20}} from a multinomial
+#' distribution over the Chao1 or Chao2 richness \eqn{S}. It also multiplies \eqn{\theta} by a
+#' lognormal factor of relative variance \eqn{2 f_2/f_1^2 + 1/S}, because which species were missed
+#' is itself a matter of chance. If the target is out of reach in too many replicates, there is no
+#' upper limit. The interval is for the effort at which the target is *expected*: it carries neither
+#' the predictor's bias nor the luck of the further sample.
 #'
 #' @inheritParams richness
 #' @param completeness (`numeric`) Shares of the estimated richness to have seen.

@@ -184,8 +184,9 @@ fit_name <- function(name, width, lines) {
   if (lines < 2) {
     return(paste0(substr(name, 1, (width - 3) %/% 2), "...", end(width - 3 - (width - 3) %/% 2)))
   }
-  paste0(substr(name, 1, width), "\n",
-         if (nchar(name) <= 2 * width) substring(name, width + 1) else paste0("...", end(width - 3)))
+  first <- if (nchar(wrapped[1]) <= width) wrapped[1] else substr(name, 1, width)
+  rest <- trimws(substring(name, nchar(first) + 1))
+  paste0(first, "\n", if (nchar(rest) <= width) rest else paste0("...", end(width - 3)))
 }
 
 # Which of `n` labels to show when there is `room` for fewer. The last is often special, as ">24".

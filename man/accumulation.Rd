@@ -76,7 +76,7 @@ The symbols are defined in \link{unseen-glossary}, and \eqn{s} is \code{size}.
 \code{"exact"} joins rarefaction to extrapolation, and gives the values of iNEXT for \code{q = 0}. Below
 the sample, with \eqn{q_k = {m-k \choose s}/{m \choose s}},
 \deqn{S(s) = \sum f_k (1 - q_k), \qquad C(s) = 1 - \frac{m}{m-s} \sum \frac{k f_k q_k}{n},}
-and both are linear between whole sizes. Above it, \eqn{S(s)} is \eqn{D} plus the \code{chao}
+and \eqn{S(s)} is linear between whole sizes. Above the sample it is \eqn{D} plus the \code{chao}
 predictor of \code{\link[=predict_new]{predict_new()}}, and \eqn{C(s) = 1 - (f_1/n)(1-A)^{s-m+1}}. Extrapolation is
 dependable up to about twice the sample, and \code{note} marks the rows beyond.
 

@@ -77,10 +77,13 @@ effort \eqn{t}, and \eqn{f_0 = \theta(\infty)}, the effort solves
 predictor this is the coverage of \code{\link[=accumulation]{accumulation()}}.
 }
 
-The interval holds the central share \code{conf} of the efforts found in \code{nboot} samples from the
-estimated assemblage, widened if need be to include the estimate. If the target is out of reach
-in too many of them, there is no upper limit. It measures sampling noise in the effort at which
-the target is \emph{expected}, and neither the predictor's bias nor the luck of the further sample.
+The interval holds the central share \code{conf} of the efforts found in \code{nboot} replicates, and
+always the estimate. Each replicate draws \eqn{f_0, \ldots, f_{20}} from a multinomial
+distribution over the Chao1 or Chao2 richness \eqn{S}. It also multiplies \eqn{\theta} by a
+lognormal factor of relative variance \eqn{2 f_2/f_1^2 + 1/S}, because which species were missed
+is itself a matter of chance. If the target is out of reach in too many replicates, there is no
+upper limit. The interval is for the effort at which the target is \emph{expected}: it carries neither
+the predictor's bias nor the luck of the further sample.
 }
 
 \examples{

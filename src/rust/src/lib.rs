@@ -19,8 +19,8 @@ mod fits;
 
 mod guard;
 
-mod simulation;
 mod reading;
+mod simulation;
 
 mod survey;
 

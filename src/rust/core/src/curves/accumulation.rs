@@ -183,6 +183,8 @@ impl Plan<'_> {
                 point.coverage_limits = (f64::NAN, f64::NAN);
                 if size == 1.0 && expected.coverage > positions[i] {
                     point.species.note.add("The smallest sample already exceeds this coverage.");
+                } else {
+                    point.coverage = positions[i];
                 }
             }
             Ok(point)

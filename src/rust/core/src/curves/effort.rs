@@ -1,12 +1,18 @@
 //! The further effort that reaches a target, by inverting a predictor (Chao et al. 2009).
 
+use rand_distr::{Distribution, StandardNormal};
+
 use super::expected::{size_is_known, Curve, UNKNOWN_COVERAGE};
 use super::{central_range, sorted_defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
+use crate::counts::{Class, Counts};
+use crate::coverage::undetected_species;
 use crate::estimate::{Estimate, Reason};
+use crate::models::catalogue::{Options, MODELS};
+use crate::models::report::Analysis;
 use crate::numeric::find_root;
 use crate::prediction::{Engine, Predictor};
+use crate::random::{Generator, Multinomial};
 use crate::request::Request;
-use crate::resample::bootstrap;
 use crate::statistics::Statistics;
 use crate::survey::Assemblage;
 
@@ -52,14 +58,32 @@ struct Outlook<'a> {
     predictor: &'a Predictor,
     sample: &'a Assemblage,
     request: Request<'a>,
+    /// For a likelihood model, its fit, which the search would otherwise repeat at every step.
+    fit: Option<Analysis<'a>>,
+    /// The real chance of new species over the predicted one: 1, except in a replicate.
+    luck: f64,
 }
 
 impl<'a> Outlook<'a> {
     fn new(predictor: &'a Predictor, sample: &'a Assemblage, request: &Request<'a>) -> Self {
-        Outlook { predictor, sample, request: Request { nboot: 0, ..*request } }
+        let usable = predictor.needs.check(sample).and(sample.require_informative()).is_ok();
+        let model = MODELS.iter().find(|model| usable && model.name == predictor.name);
+        let fit =
+            |model| Analysis::new(model, &sample.counts, request.cutoff, &Options::DEFAULT).ok();
+        Outlook {
+            predictor,
+            sample,
+            request: Request { nboot: 0, ..*request },
+            fit: model.and_then(fit),
+            luck: 1.0,
+        }
     }
 
     fn new_species(&self, effort: f64) -> Result<f64, Reason> {
+        Ok(self.luck * self.predicted(effort)?)
+    }
+
+    fn predicted(&self, effort: f64) -> Result<f64, Reason> {
         if effort == 0.0 {
             return Ok(0.0);
         }
@@ -68,7 +92,14 @@ impl<'a> Outlook<'a> {
             return Ok(formula(&statistics, &self.request, effort)?.new_species.value);
         }
         self.request.run.check();
-        let predicted = self.predictor.predict(self.sample, &self.request, &[effort]).remove(0);
+        let predicted = match &self.fit {
+            Some(fit) if effort.is_infinite() => {
+                return Ok(fit.point()? - self.sample.counts.observed())
+            }
+            Some(fit) => fit.predict(&[effort], &self.request),
+            None => self.predictor.predict(self.sample, &self.request, &[effort]),
+        }
+        .remove(0);
         if predicted.value.is_nan() {
             return Err(predicted.note.text().unwrap_or_default().to_owned().into());
         }
@@ -122,7 +153,8 @@ impl<'a> Outlook<'a> {
             return Err(Obstacle::Undefined(UNKNOWN_COVERAGE.into()));
         }
         if self.predictor.name == "chao" {
-            let size = Curve::new(counts, &self.request).size_at_coverage(target);
+            let size = Curve::new(counts, &self.request)
+                .size_at_coverage(1.0 - (1.0 - target) / self.luck);
             return Ok((size.map_err(Obstacle::Unreachable)? / counts.size() - 1.0).max(0.0));
         }
         let step = counts.inverse_size().max(SHORTEST_STEP);
@@ -189,9 +221,14 @@ pub fn effort_needed(
 ) -> Vec<Needed> {
     let outlook = Outlook::new(predictor, sample, request);
     let efforts: Vec<_> = targets.iter().map(|&target| outlook.effort_for(goal, target)).collect();
-    let replicate = |counts, request: &Request| {
-        let sample = Assemblage { counts, table: None };
-        let outlook = Outlook::new(predictor, &sample, request);
+    let unseen = undetected_species(&Statistics::value_only(&sample.counts));
+    let unseen = unseen.map_or(0.0, |unseen| unseen.value);
+    let replicate = |index| {
+        let request = request.child(index);
+        let mut rng = request.seed.rng();
+        let luck = luck(&sample.counts, unseen, &mut rng);
+        let sample = redrawn(&sample.counts, unseen, &mut rng).into();
+        let outlook = Outlook { luck, ..Outlook::new(predictor, &sample, &request.child(0)) };
         let effort = |(&target, found): (&f64, &Result<f64, Obstacle>)| match found
             .is_ok()
             .then(|| outlook.effort_for(goal, target))
@@ -202,7 +239,8 @@ pub fn effort_needed(
         };
         targets.iter().zip(&efforts).map(effort).collect::<Vec<_>>()
     };
-    let replicates = bootstrap(&sample.counts, request, replicate).unwrap_or_default();
+    let wanted = if efforts.iter().any(Result::is_ok) { request.nboot } else { 0 };
+    let replicates = request.run.map(wanted, replicate);
     let answer = |(i, effort): (usize, &Result<f64, Obstacle>)| match effort {
         Ok(effort) => Needed {
             effort: remark(
@@ -216,6 +254,31 @@ pub fn effort_needed(
         }
     };
     efforts.iter().enumerate().map(answer).collect()
+}
+
+/// Shares the species, seen and `unseen`, among the frequency classes again. Unlike a sample from
+/// the estimated community, this is centred on the observed counts of rare species, to which effort
+/// is very sensitive. Common species stay as they are, since each would move the sample size.
+fn redrawn(counts: &Counts, unseen: f64, rng: &mut Generator) -> Counts {
+    const COMMONEST_REDRAWN: f64 = 20.0;
+    let richness = counts.observed() + unseen;
+    let mut species = Multinomial::new(richness.round(), richness);
+    let redraw = |&Class { k, f }: &Class| Class {
+        k,
+        f: if k <= COMMONEST_REDRAWN { species.next(f, rng) } else { f },
+    };
+    Counts::new(counts.classes().iter().map(redraw).collect(), counts.sampling())
+        .with_above(counts.above(), counts.last_known())
+}
+
+/// Which species were missed is itself a matter of chance. So f_1 errs from their summed expected
+/// count with variance f_1 + 2 f_2 (Esty 1983), of which [`redrawn`] shows only f_1 (1 - f_1/S).
+/// This factor carries the rest.
+fn luck(counts: &Counts, unseen: f64, rng: &mut Generator) -> f64 {
+    let f1 = counts.f(1).max(1.0);
+    let variance = 2.0 * counts.f(2) / (f1 * f1) + (counts.observed() + unseen).recip();
+    let deviate: f64 = StandardNormal.sample(rng);
+    (deviate * variance.ln_1p().sqrt()).exp()
 }
 
 fn with_percentiles(effort: f64, draws: impl Iterator<Item = f64>, request: &Request) -> Estimate {

@@ -37,8 +37,11 @@ impl<'a> Curve<'a> {
         Curve { counts, request }
     }
 
-    /// Rarefaction or extrapolation, as `size` demands. Between whole sizes, rarefaction is linear.
+    /// Rarefaction or extrapolation, as `size` demands. Between whole sizes, richness is linear.
     pub fn at(&self, size: f64) -> Result<Expected, Reason> {
+        if size.is_nan() {
+            return Err("An empty sample has no curve.".into());
+        }
         if size >= self.counts.size() {
             return self.extrapolated(size);
         }
@@ -49,11 +52,23 @@ impl<'a> Curve<'a> {
         if part == 0.0 {
             return Ok(below);
         }
-        let above = self.at(size.ceil())?;
+        let next = size.ceil();
+        let above =
+            if next < self.counts.size() { self.rarefied(next) } else { self.extrapolated(next) }?;
         Ok(Expected {
             species: below.species + part * (above.species - below.species),
-            coverage: below.coverage + part * (above.coverage - below.coverage),
+            coverage: self.rarefied_coverage(size)?,
         })
+    }
+
+    /// The formula takes fractional sizes, as in iNEXT, but is undefined within the last step.
+    fn rarefied_coverage(&self, size: f64) -> Result<f64, Reason> {
+        let last = self.counts.size() - 1.0;
+        let coverage = self.rarefied(size.min(last))?.coverage;
+        if size <= last {
+            return Ok(coverage);
+        }
+        Ok(coverage + (size - last) * (self.extrapolated(last + 1.0)?.coverage - coverage))
     }
 
     /// Coleman's curve, in which each record is kept independently, and its variance.
@@ -74,8 +89,9 @@ impl<'a> Curve<'a> {
             return Err(UNKNOWN_COVERAGE.into());
         }
         if target <= reached {
-            let gap = |size| self.at(size).map_or(f64::NAN, |at| at.coverage - target);
-            return Ok(if gap(1.0) >= 0.0 { 1.0 } else { find_root(gap, 1.0, size, 1e-10) });
+            let gap = |size| self.rarefied_coverage(size).map_or(f64::NAN, |at| at - target);
+            let root = if gap(1.0) >= 0.0 { 1.0 } else { find_root(gap, 1.0, size, 1e-10) };
+            return Ok(if (root - root.round()).abs() < 1e-8 { root.round() } else { root });
         }
         let effort = ((1.0 - target) / (1.0 - reached)).ln() / self.deficit_decay()?;
         if !effort.is_finite() {
@@ -86,6 +102,7 @@ impl<'a> Curve<'a> {
         Ok(size * (1.0 + effort))
     }
 
+    /// The richness is right only for a whole `size`.
     fn rarefied(&self, size: f64) -> Result<Expected, Reason> {
         let whole = self.counts.size();
         self.require_unknown_found(|k| ln_missed(whole, k, size))?;
@@ -101,7 +118,8 @@ impl<'a> Curve<'a> {
             while k < next && missed > 0.0 {
                 let per_record = missed / (whole - k);
                 found += per_record * size;
-                missed = per_record * (whole - k - size);
+                let left = whole - k - size;
+                missed = if left >= 1.0 { per_record * left } else { 0.0 };
                 k += 1.0;
             }
             if missed * next < NEGLIGIBLE_CHANCE {
