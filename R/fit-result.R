@@ -21,7 +21,7 @@ new_fit <- function(found, survey, model, conf, extra, class) {
   )
   details <- list(rows = fit_identity(columns), parameters = found$parameters,
                   frequencies = found$frequencies)
-  new_result(columns, c(class, "unseen_fit"), conf = conf, details = details)
+  new_result(columns, c(class, "unseen_fit"), conf = conf, type = survey$type, details = details)
 }
 
 fit_identity <- function(fit) {
@@ -46,7 +46,16 @@ fit_details <- function(fit, part) {
        at = sequence(size, cumsum(c(1, stored$size))[row]))
 }
 
-#' Parameters and fitted frequencies of likelihood models
+#' Parameters, fitted frequencies and plots of likelihood models
+#'
+#' What each row of [fit_abundance()] or [fit_capture()] holds beyond the table.
+#'
+#' @section Plots:
+#' [plot()][plot.unseen_result] and `ggplot2::autoplot()` take a `type`:
+#' * `"frequencies"`: the fitted numbers of species over bars of the observed ones.
+#' * `"cutoff"`: the estimate and its interval against the cut-off. It is the default when a model
+#'   was fitted at several.
+#' * `"estimates"`: each estimate and its interval, beside the observed count.
 #'
 #' @param object,x (`unseen_fit`) A result of [fit_abundance()] or [fit_capture()], or some of
 #'   its rows.
@@ -66,6 +75,8 @@ fit_details <- function(fit, part) {
 #' fit <- fit_abundance(butterflies, "lognormal", cutoff = 24, tail = "censor")
 #' coef(fit)
 #' fitted(fit)
+#' plot(fit)
+#' plot(fit_abundance(butterflies, c("gamma_poisson", "lognormal"), cutoff = 6:24))
 #' @export
 coef.unseen_fit <- function(object, ...) {
   found <- fit_details(object, "parameters")

@@ -99,7 +99,7 @@
 #'   * `gradient`: for the NPMLE, the largest value of the gradient function. No other distribution
 #'     of rates is more likely by more than this (at the same richness, if unconditional).
 #'
-#'   See [coef.unseen_fit()] for the parameters and fitted frequencies.
+#'   See [coef.unseen_fit()] for the parameters, fitted frequencies and plots.
 #' @references
 #' Chao, A. and Bunge, J. (2002) Estimating the number of species in a stochastic abundance model.
 #' *Biometrics* 58, 531-539.
@@ -119,6 +119,7 @@
 #' fits <- fit_abundance(butterflies, cutoff = 24, tail = "censor")
 #' fits
 #' coef(fits)
+#' plot(fits)
 #'
 #' # How much does the cut-off matter, and which one does the fit support?
 #' fit_abundance(butterflies, "gamma_poisson", cutoff = c(10, 15, 24))

@@ -62,7 +62,7 @@
 #' @param likelihood (`character(1)`) `"conditional"` on the species seen, or `"unconditional"`.
 #' @return A data frame with a row per assemblage and model, and the columns `assemblage`, `model`,
 #'   `observed`, `estimate`, `se`, `lower`, `upper`, `loglik`, `aic`, `note`, `chisq`, `df` and
-#'   `p_value`. See [coef.unseen_fit()] for the parameters and fitted frequencies.
+#'   `p_value`. See [coef.unseen_fit()] for the parameters, fitted frequencies and plots.
 #' @references
 #' Chao, A., Chu, W. and Hsu, C.-H. (2000) Capture-recapture when time and behavioral response
 #' affect capture probabilities. *Biometrics* 56, 427-433.

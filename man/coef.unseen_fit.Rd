@@ -4,7 +4,7 @@
 \alias{coef.unseen_fit}
 \alias{fitted.unseen_fit}
 \alias{print.unseen_fit}
-\title{Parameters and fitted frequencies of likelihood models}
+\title{Parameters, fitted frequencies and plots of likelihood models}
 \usage{
 \method{coef}{unseen_fit}(object, ...)
 
@@ -32,10 +32,23 @@ other than \code{M0}, \code{Mt}, \code{Mb} and \code{Mbh}.
 \code{print()} leaves out \code{chisq}, \code{df} and \code{gradient}, and returns \code{x} invisibly.
 }
 \description{
-Parameters and fitted frequencies of likelihood models
+What each row of \code{\link[=fit_abundance]{fit_abundance()}} or \code{\link[=fit_capture]{fit_capture()}} holds beyond the table.
 }
+\section{Plots}{
+
+\link[=plot.unseen_result]{plot()} and \code{ggplot2::autoplot()} take a \code{type}:
+\itemize{
+\item \code{"frequencies"}: the fitted numbers of species over bars of the observed ones.
+\item \code{"cutoff"}: the estimate and its interval against the cut-off. It is the default when a model
+was fitted at several.
+\item \code{"estimates"}: each estimate and its interval, beside the observed count.
+}
+}
+
 \examples{
 fit <- fit_abundance(butterflies, "lognormal", cutoff = 24, tail = "censor")
 coef(fit)
 fitted(fit)
+plot(fit)
+plot(fit_abundance(butterflies, c("gamma_poisson", "lognormal"), cutoff = 6:24))
 }

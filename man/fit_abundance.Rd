@@ -53,7 +53,7 @@ degree of freedom.
 of rates is more likely by more than this (at the same richness, if unconditional).
 }
 
-See \code{\link[=coef.unseen_fit]{coef.unseen_fit()}} for the parameters and fitted frequencies.
+See \code{\link[=coef.unseen_fit]{coef.unseen_fit()}} for the parameters, fitted frequencies and plots.
 }
 \description{
 Fits a distribution to the species' counts, and takes the part of it at zero for the unseen
@@ -148,6 +148,7 @@ says which happened, and also when a fit has reduced to a simpler model.
 fits <- fit_abundance(butterflies, cutoff = 24, tail = "censor")
 fits
 coef(fits)
+plot(fits)
 
 # How much does the cut-off matter, and which one does the fit support?
 fit_abundance(butterflies, "gamma_poisson", cutoff = c(10, 15, 24))

@@ -25,7 +25,7 @@ per animal, so transpose them.}
 \value{
 A data frame with a row per assemblage and model, and the columns \code{assemblage}, \code{model},
 \code{observed}, \code{estimate}, \code{se}, \code{lower}, \code{upper}, \code{loglik}, \code{aic}, \code{note}, \code{chisq}, \code{df} and
-\code{p_value}. See \code{\link[=coef.unseen_fit]{coef.unseen_fit()}} for the parameters and fitted frequencies.
+\code{p_value}. See \code{\link[=coef.unseen_fit]{coef.unseen_fit()}} for the parameters, fitted frequencies and plots.
 }
 \description{
 Treats species as the animals of a closed population, and sampling units as the occasions on

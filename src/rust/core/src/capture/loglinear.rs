@@ -204,6 +204,6 @@ impl CaptureModel for LogLinear {
 
     fn count_chances(&self, last: usize) -> Vec<f64> {
         let total: f64 = self.species.iter().sum();
-        self.fitted[1..].iter().take(last).map(|fitted| fitted / total).collect()
+        self.fitted.iter().take(last + 1).map(|fitted| fitted / total).collect()
     }
 }

@@ -27,7 +27,7 @@ pub trait CaptureModel {
     /// The parameters of the last fit, with the standard errors they would have if richness were known.
     fn parameters(&self) -> Vec<Parameter>;
 
-    /// The chance, in the last fit, that a species is in 1, 2, ..., `last` units.
+    /// The chance, in the last fit, that a species is in 0, 1, ..., `last` units.
     fn count_chances(&self, last: usize) -> Vec<f64>;
 }
 
@@ -145,12 +145,8 @@ pub fn fit(
     for (i, parameter) in parameters.iter_mut().enumerate() {
         parameter.se = slopes.get(i).map_or(f64::NAN, |slope| parameter.se.hypot(slope * se));
     }
-    let count_chances = profile
-        .model
-        .count_chances(last)
-        .iter()
-        .map(|chance| chance * (1.0 + reached / seen))
-        .collect();
+    let chances = profile.model.count_chances(last);
+    let count_chances = chances[1..].iter().map(|chance| chance / (1.0 - chances[0])).collect();
     let (lower, upper) = limits(&mut profile, &Peak { seen, unseen: value, se, height }, z);
     // The scan may have seen a second peak beyond a dip.
     let upper = if 2.0 * (height - far) < z * z { f64::INFINITY } else { upper };
@@ -162,7 +158,7 @@ pub fn fit(
     }
 }
 
-/// The chance of being in 1, 2, ..., `last` units, from each unit's chances of a first and of a
+/// The chance of being in 0, 1, ..., `last` units, from each unit's chances of a first and of a
 /// repeated detection.
 pub fn count_chances(units: impl Iterator<Item = (f64, f64)>, last: usize) -> Vec<f64> {
     let mut chances = vec![0.0; last + 1];
@@ -174,5 +170,5 @@ pub fn count_chances(units: impl Iterator<Item = (f64, f64)>, last: usize) -> Ve
             chances[count] = chances[count] * (1.0 - chance(count)) + arriving;
         }
     }
-    chances.split_off(1)
+    chances
 }

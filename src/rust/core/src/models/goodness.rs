@@ -51,7 +51,7 @@ impl Frequencies {
             probabilities(&first_counts(last)).iter().map(|chance| seen * chance).collect();
         fitted.resize(observed.len(), 0.0);
         let rest = |listed: &[f64]| (seen - listed.iter().sum::<f64>()).max(0.0);
-        let open_ended = rest(&observed) > 0.0 || rest(&fitted) > 1e-9 * seen;
+        let open_ended = rest(&observed) > 0.0 || rest(&fitted) > 1e-7 * seen;
         if open_ended {
             observed.push(rest(&observed));
             fitted.push(rest(&fitted));
