@@ -90,7 +90,7 @@
 #' @param components (`integer(1)`) The number of components of a finite mixture, from 1 to 5, in
 #'   place of the choice by AIC.
 #' @param starts (`integer(1)`) Further starting points, up to 10,000, scattered widely around each
-#'   model's own. They are a check that no higher peak was missed, and are not normally needed.
+#'   model's own. They check that no higher peak was missed, at the estimate or at a limit.
 #' @return A data frame with a row per assemblage, model and cut-off, and the columns `assemblage`,
 #'   `model`, `observed`, `estimate`, `se`, `lower`, `upper`, `loglik`, `aic`, `note`, `cutoff` and
 #'   * `chisq`, `df`, `p_value`: Pearson's goodness-of-fit test, on counts up to 200 and the rest

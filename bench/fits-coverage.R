@@ -35,7 +35,8 @@ for (model in names(true_models)) {
 }
 survey <- draw_survey(true_models$gamma_poisson, trials)
 for (tail in c("truncate", "drop")) {
-  show_coverage(paste("gamma_poisson at 10,", tail), fit_abundance(survey, "gamma_poisson", 10, tail))
+  show_coverage(paste("gamma_poisson at 10,", tail),
+                fit_abundance(survey, "gamma_poisson", 10, tail))
 }
 show_coverage("gamma_poisson, Bayes", fit_abundance(survey, cutoff = Inf, likelihood = "bayes"))
 show_coverage("npmle on a two-point mixture",

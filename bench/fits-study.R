@@ -35,6 +35,12 @@ gain_by_optim <- function(case, fit) {
   best_by_optim(objective, starts) - fit$loglik[fit$model == model]
 }
 
+# Whether the wider search moved a limit outwards by more than 1% of the richness.
+limits_moved <- function(fit, wider) {
+  upper <- function(fit) ifelse(is.na(fit$upper), Inf, fit$upper)
+  (wider$lower < 0.99 * fit$lower | upper(wider) > 1.01 * upper(fit)) %in% TRUE
+}
+
 study_one <- function(number) {
   set.seed(number)
   case <- random_fit_case(most = if (number %% 25 == 0) 3e5 else 2000)
@@ -42,24 +48,28 @@ study_one <- function(number) {
   start <- proc.time()[["elapsed"]]
   fit <- fit_case(case, c(models, "npmle", "gamma_poisson_bayes"), nboot = 2)
   elapsed <- proc.time()[["elapsed"]] - start
+  wider <- fit_case(case, models, starts = 12)
   # AIC, since a wider search may also choose another number of components.
-  gain <- (fit$aic[seq_along(models)] - fit_case(case, models, starts = 12)$aic) / 2
+  gain <- (fit$aic[seq_along(models)] - wider$aic) / 2
   independent <- rep(NA_real_, nrow(fit))
   if (case$likelihood == "conditional" && !is.na(fit$loglik[1]) && number %% 2 == 0) {
     independent[1] <- gain_by_optim(case, fit)
   }
   data.frame(number, model = fit$model, sound = is_sound(fit), gain = c(gain, NA, NA), independent,
+             moved = c(limits_moved(fit[seq_along(models), ], wider), NA, NA),
              gradient = fit$gradient, fitted = !is.na(fit$loglik), elapsed,
              unbounded = grepl("keeps rising", fit$note), flat = grepl("nearly flat", fit$note),
              species = fit$observed, largest = max(case$counts))
 }
 
 rows <- do.call(rbind, lapply(surveys, study_one))
-rows$failed <- !rows$sound | pmax(rows$gain, rows$independent, rows$gradient, 0, na.rm = TRUE) > 1e-4
+beaten_by <- pmax(rows$gain, rows$independent, rows$gradient, 0, na.rm = TRUE)
+rows$failed <- !rows$sound | beaten_by > 1e-4
 largest <- function(x) if (all(is.na(x))) NA else signif(max(x, na.rm = TRUE), 2)
 print(do.call(rbind, lapply(split(rows, rows$model), function(part) {
   data.frame(fits = sum(part$fitted), no_estimate = sum(part$unbounded), no_upper = sum(part$flat),
-             largest_gain = largest(c(part$gain, part$gradient)), failed = sum(part$failed))
+             limits_moved = sum(part$moved), largest_gain = largest(c(part$gain, part$gradient)),
+             failed = sum(part$failed))
 })))
 cat(length(surveys), "surveys, of up to", max(rows$species), "species and counts up to",
     max(rows$largest), "\nLargest gain by optim() in", sum(!is.na(rows$independent)), "fits:",

@@ -40,7 +40,7 @@ is conditional, except for the NPMLE, which Norris and Pollock define as uncondi
 place of the choice by AIC.}
 
 \item{starts}{(\code{integer(1)}) Further starting points, up to 10,000, scattered widely around each
-model's own. They are a check that no higher peak was missed, and are not normally needed.}
+model's own. They check that no higher peak was missed, at the estimate or at a limit.}
 }
 \value{
 A data frame with a row per assemblage, model and cut-off, and the columns \code{assemblage},

@@ -168,7 +168,7 @@ impl CaptureModel for LogLinear {
                 (effect + damping * step).clamp(-40.0, 40.0)
             };
             let effects = self.effects.iter().zip(each).map(moved).collect();
-            if gain < 1e-10 {
+            if gain < 1e-9 + 1e-14 * height.abs() {
                 break;
             }
             self.effects = effects;

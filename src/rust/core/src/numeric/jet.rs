@@ -234,6 +234,7 @@ impl<const N: usize> Sub for Jet<N> {
 impl<const N: usize> Mul for Jet<N> {
     type Output = Self;
     #[inline]
+    #[allow(clippy::suspicious_arithmetic_impl)] // The product rule adds.
     fn mul(self, other: Self) -> Self {
         let (a, b) = (&self, &other);
         let second = |i: usize, j: usize| {

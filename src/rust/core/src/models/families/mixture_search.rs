@@ -116,7 +116,7 @@ impl<'a, C: Component> Search<'a, C> {
             );
         }
         let parts = Mixture::<C, N>::parts(&best.point());
-        (Box::new(best), parts)
+        (Box::new(best.with_extra_starts(self.extra)), parts)
     }
 
     /// `parts` with one of them split, or with a new one at each place that beats its neighbours.

@@ -1,17 +1,18 @@
 //! Fits any [`Family`] by maximum likelihood, and profiles it.
 
-use std::cell::Cell;
+mod walk;
 
 use super::cells::Cells;
 use super::family::{scattered_starts, Edge, Family};
 use super::fitted::{Fitted, Parameter, Unseen};
 use super::likelihood::{Likelihood, Terms};
-use super::profile::{limits, Peak, Profile, UNBOUNDED_ODDS};
+use super::profile::{limits, Peak, UNBOUNDED_ODDS};
 use crate::estimate::Note;
 use crate::numeric::eigen::{dot, symmetric_eigen};
 use crate::numeric::jet::Jet;
-use crate::numeric::maximise::{maximise, maximise_height, Bounds, Maximum};
+use crate::numeric::maximise::{maximise, Bounds, Maximum};
 use crate::request::Request;
+use walk::Walk;
 
 /// A family at its maximum likelihood.
 pub struct Parametric<const N: usize> {
@@ -20,6 +21,8 @@ pub struct Parametric<const N: usize> {
     likelihood: Likelihood,
     top: Maximum<N>,
     terms: Terms<N>,
+    /// Scattered starting points that the search for limits tries too.
+    extra_starts: usize,
 }
 
 /// A climb towards an edge stops when the gain fades, though richness may still be changing. Going
@@ -57,7 +60,7 @@ impl<const N: usize> Parametric<N> {
         extra: usize,
     ) -> Self {
         let starts = [family.starts(cells), scattered_starts(&family, cells, extra)].concat();
-        Self::fit_from(Box::new(family), cells, likelihood, &starts)
+        Self::fit_from(Box::new(family), cells, likelihood, &starts).with_extra_starts(extra)
     }
 
     /// Climbs from each of `starts`, of which there must be at least one.
@@ -87,7 +90,12 @@ impl<const N: usize> Parametric<N> {
             settle_on_edges(&objective, top, &bounds, 1e-8 + 1e-12 * seen)
         };
         let terms = Terms::new(&*family, cells, &Jet::variables(&top.point));
-        Self { family, cells: cells.clone(), likelihood, top, terms }
+        Self { family, cells: cells.clone(), likelihood, top, terms, extra_starts: 0 }
+    }
+
+    /// Has the search for limits try this many scattered starting points too.
+    pub fn with_extra_starts(self, extra_starts: usize) -> Self {
+        Self { extra_starts, ..self }
     }
 
     /// The working parameters at the maximum.
@@ -173,7 +181,7 @@ impl<const N: usize> Fitted for Parametric<N> {
                 self.variance(&ln_odds.gradient.map(|slope| slope * expected.min(1.0)));
             (expected * (1.0 + odds) + expected.max(1.0).powi(2) * from_parameters).sqrt()
         };
-        let mut profile = Walk::new(self);
+        let mut profile = Walk::new(self, self.loglik() - 0.5 * request.z().powi(2));
         let (lower, mut upper) = limits(
             &mut profile,
             &Peak { seen, unseen: value, se, height: self.loglik() },
@@ -195,54 +203,5 @@ impl<const N: usize> Fitted for Parametric<N> {
             (expected, expected * expected * relative)
         };
         efforts.iter().map(predict).collect()
-    }
-}
-
-/// Follows the ridge of the likelihood as the number of unseen species changes.
-struct Walk<'a, const N: usize> {
-    fit: &'a Parametric<N>,
-    at: [f64; N],
-    /// The last point evaluated. Each climb begins where the one before ended.
-    last: Cell<([f64; N], Terms<N>)>,
-}
-
-impl<'a, const N: usize> Walk<'a, N> {
-    fn new(fit: &'a Parametric<N>) -> Self {
-        Self { fit, at: fit.top.point, last: Cell::new((fit.top.point, fit.terms)) }
-    }
-
-    fn climb(&mut self, unseen: f64, others: &[[f64; N]]) -> f64 {
-        let Parametric { family, cells, likelihood, .. } = self.fit;
-        let (seen, bounds) = (cells.fitted(), family.bounds());
-        let objective = |theta: &[Jet<N>; N]| {
-            let point = theta.map(|parameter| parameter.value);
-            if point != self.last.get().0 {
-                self.last.set((point, Terms::new(&**family, cells, theta)));
-            }
-            let terms = self.last.get().1;
-            terms.conditional + likelihood.binomial(seen, unseen, terms.ln_odds)
-        };
-        let climb = |start: &[f64; N]| maximise_height(&objective, *start, &bounds);
-        let top = others.iter().map(climb).fold(climb(&self.at), Maximum::or_higher);
-        self.at = top.point;
-        top.height.value
-    }
-}
-
-impl<const N: usize> Profile for Walk<'_, N> {
-    fn height(&mut self, unseen: f64) -> f64 {
-        self.climb(unseen, &[])
-    }
-
-    fn restart(&mut self) {
-        *self = Self::new(self.fit);
-    }
-
-    fn searched_height(&mut self, unseen: f64) -> Option<f64> {
-        // On an edge the likelihood is too flat to show the way back inside.
-        let stranded = self.at.iter().any(|parameter| parameter.abs() > 12.0)
-            || self.fit.family.edge(&self.at).is_some();
-        let starts = (N > 2 || stranded).then(|| self.fit.family.starts(&self.fit.cells))?;
-        Some(self.climb(unseen, &starts))
     }
 }
