@@ -10,10 +10,10 @@ read_excel_cells <- function(path, job, members = NULL) {
     )
   }
   check_file_size(max(sum(members$Length), file.size(path)), max_file_bytes() / 8)
-  for (member in grep("^xl/worksheets/[^/]*xml$", members$Name, value = TRUE, useBytes = TRUE)) {
-    check_sheet_extent(path, member, members$Length[members$Name == member][1])
-  }
-  sheet <- choose_sheet(job, or_damaged(readxl::excel_sheets(path)), "sheet")
+  sheets <- or_damaged(readxl::excel_sheets(path))
+  sheet <- choose_sheet(job, sheets, "sheet")
+  xml <- if (is.null(members)) "" else or_damaged(sheet_xml(path, members, match(sheet, sheets)))
+  check_sheet_extent(xml)
   read <- if (is.null(members)) readxl::read_xls else readxl::read_xlsx
   columns <- or_damaged(read(
     path, sheet,
@@ -21,39 +21,62 @@ read_excel_cells <- function(path, job, members = NULL) {
     .name_repair = "minimal", progress = FALSE
   ))
   if (length(columns) == 0) abort_empty()
-  cells_from_columns(lapply(columns, excel_column_text))
+  cells_from_columns(mark_error_cells(lapply(columns, excel_column_text), xml))
 }
 
 excel_column_text <- function(column) {
   column <- rapply(column, format, "POSIXct", how = "replace")
   column <- rapply(column, as_cell_text, "numeric", how = "replace")
   column <- rapply(column, as.character, "logical", how = "replace")
-  unlist(column)
+  column <- unlist(column)
+  replace(column, is.na(column), "")
+}
+
+all_matches <- function(pattern, text) {
+  regmatches(text, gregexpr(pattern, text, perl = TRUE, useBytes = TRUE))[[1]]
+}
+
+sheet_xml <- function(path, members, position) {
+  read_part <- function(pattern) {
+    part <- grep(pattern, members$Name, useBytes = TRUE)[1]
+    connection <- unz(path, members$Name[part], "rb")
+    on.exit(close(connection))
+    rawToChar(readBin(connection, "raw", members$Length[part]))
+  }
+  id <- all_matches("<(\\w+:)?sheet [^>]*?:id=\"\\K[^\"]+", read_part("^xl/workbook[.]xml$"))
+  links <- all_matches("<(\\w+:)?Relationship [^>]*", read_part("^xl/_rels/workbook[.]xml[.]rels$"))
+  link <- links[grepl(sprintf("Id=\"%s\"", id[position]), links, fixed = TRUE)]
+  read_part(paste0(all_matches("Target=\"[/.]*\\K[^\"]+", link), "$"))
+}
+
+# The row and column of references such as "AB12".
+cell_positions <- function(references) {
+  letters <- sub("[0-9]+$", "", references)
+  number <- function(name) Reduce(function(a, b) 26 * a + b, utf8ToInt(name) - 64)
+  list(row = as.numeric(sub("^[A-Z]+", "", references)),
+       column = vapply(unique(letters), number, numeric(1))[letters])
 }
 
 # One stray cell in a far corner would have readxl fill the whole rectangle.
-check_sheet_extent <- function(path, member, size) {
-  xml <- or_damaged(read_zip_text(path, member, size))
+check_sheet_extent <- function(xml) {
   # Only cells past column Z or row 99,999 can make the rectangle too large.
   pattern <- "<(\\w+:)?c [^>]*?r=\"\\K([A-Z]{2,}[0-9]+|[A-Z][0-9]{6,})(?=\"(>|[^>]*[^/]>))"
-  far <- regmatches(xml, gregexpr(pattern, xml, perl = TRUE, useBytes = TRUE))[[1]]
-  if (length(far) == 0) {
-    return(invisible())
-  }
-  near <- gregexpr("<(\\w+:)?row [^>]*?r=\"\\K[0-9]+", xml, perl = TRUE, useBytes = TRUE)
-  rows <- c(sub("^[A-Z]+", "", far), utils::tail(regmatches(xml, near)[[1]], 1))
-  column_number <- function(name) Reduce(function(a, b) 26 * a + b, utf8ToInt(name) - 64)
-  columns <- vapply(unique(sub("[0-9]+$", "", far)), column_number, numeric(1))
-  if (max(as.numeric(rows)) * max(columns) > max_excel_cells) {
+  far <- cell_positions(all_matches(pattern, xml))
+  rows <- if (length(far$row) > 0) all_matches("<(\\w+:)?row [^>]*?r=\"\\K[0-9]+(?=[^>/]*><)", xml)
+  if (max(far$row, as.numeric(rows), 0) * max(far$column, 0) > max_excel_cells) {
     abort_input(
-      sprintf("A sheet spans more than the limit of %s.", count_of(max_excel_cells, "cell")),
+      sprintf("The sheet spans more than the limit of %s.", count_of(max_excel_cells, "cell")),
       "Delete stray cells far from the table, or save the sheet as .csv."
     )
   }
 }
 
-read_zip_text <- function(path, member, size) {
-  connection <- unz(path, member, "rb")
-  on.exit(close(connection))
-  rawToChar(readBin(connection, "raw", size))
+# readxl gives #DIV/0! and its kin as blanks, which would count as zeros.
+mark_error_cells <- function(columns, xml) {
+  at <- cell_positions(all_matches("<(\\w+:)?c (?=[^>]*t=\"e\")[^>]*?r=\"\\K[A-Z]+[0-9]+", xml))
+  is_inside <- at$row <= length(columns[[1]])
+  for (j in intersect(at$column, seq_along(columns))) {
+    columns[[j]][at$row[is_inside & at$column == j]] <- "#ERROR"
+  }
+  columns
 }

@@ -1,47 +1,64 @@
 # Files that are already reduced to frequencies. They give a survey, not a table.
 
-# The sheet's used columns as a text matrix, turned so that a single row of numbers is a column.
-frequency_text <- function(sheet) {
+# The columns of numbers, after any column of labels.
+frequency_columns <- function(sheet, labels_anywhere = FALSE) {
   used <- which(sheet$role != "ignored" & sheet$content != "empty")
   if (sheet$role[1] == "index" && sheet$header[1] == "" && length(used) > 2) used <- used[-1]
-  used
+  if (labels_anywhere) used <- used[order(sheet$content[used] != "text")]
+  used[sheet$content[used] != "text" | seq_along(used) == 1]
 }
 
 order_pattern <- "^(?:[fFqQ][_ .(]?)?(> ?)?([0-9]+)(?:[.,]0+)?\\)?( ?[+]| or more)?$"
 
 is_frequency_counts <- function(sheet) {
-  used <- frequency_text(sheet)
-  if (length(used) > 1 && all(grepl("^[fFQ]_?[0-9]+$", sheet$header[used[-1]])) && grepl("1$", sheet$header[used[1 + (sheet$content[used[1]] == "text")]])) {
-    # Plots are often called F1 or Q1; frequencies are written in small letters, or alone in a row.
-    return(all(startsWith(sheet$header[used[-1]], "f")) && !any(sheet$role == "species") || (length(sheet$body) == 1 && sheet$content[used[1]] != "text"))
-  }
-  if (length(used) < 2 || any(sheet$content[used[-1]] != "number")) {
+  used <- frequency_columns(sheet)
+  if (length(used) < 2 || any(sheet$content[used[-1]] != "number") || has_taxon_names(sheet)) {
     return(FALSE)
   }
   header <- sheet$header[used]
-  if (length(used) == 2 && is_word(header[2], "times") && is_word(header[1], "how_many") && grepl(" |_", header[1]) && sheet$content[used[1]] == "number") {
-    return(TRUE)
-  }
   labels <- sheet$sample[, used[1]]
   labels <- labels[!is_word(labels, c("units", "total"))]
-  if (length(labels) == 0 || !all(grepl(order_pattern, labels, perl = TRUE))) {
-    return(FALSE)
+  if (has_frequency_headers(sheet, used)) {
+    TRUE
+  } else if (length(labels) == 0 || !all(grepl(order_pattern, labels, perl = TRUE))) {
+    FALSE
+  } else if (any(grepl("^[fFqQ]", labels))) {
+    # Plots are often called F1 or Q1.
+    !sheet$role[used[1]] %in% unit_roles && (length(used) == 2 || all(startsWith(labels, "f")))
+  } else {
+    lists_times_seen(header, labels)
   }
-  if (sheet$content[used[1]] == "text" && any(grepl("^[fFqQ]", labels))) {
-    return(!sheet$role[used[1]] %in% unit_roles && (length(used) == 2 || all(startsWith(labels, "f"))))
-  }
+}
+
+has_taxon_names <- function(sheet) {
+  length(role_columns(sheet, taxon_roles, "text")) > 0
+}
+
+# The headers are f1, f2, ..., or "number of species" and then the number of times.
+has_frequency_headers <- function(sheet, used) {
+  header <- sheet$header[used[sheet$content[used] == "number"]]
+  is_series <- all(grepl("^[fFQ]_?[0-9]+$", header)) && grepl("^._?1$", header[1])
+  is_reversed <- length(header) == 2 && is_word(header[2], "times") &&
+    is_word(header[1], "how_many") && grepl("[ _]", header[1])
+  is_reversed || (is_series && (startsWith(header[1], "f") || length(sheet$body) == 1))
+}
+
+lists_times_seen <- function(header, labels) {
   k <- as.numeric(sub(order_pattern, "\\2", labels, perl = TRUE))
-  rising <- !is.unsorted(k) && !anyDuplicated(labels)
-  if (!sheet$has_header) {
-    return(length(used) == 2 && rising && length(k) > 1 && k[1] <= 2)
+  if (anyDuplicated(labels)) {
+    FALSE
+  } else if (all(header == "")) {
+    length(header) == 2 && length(k) > 1 && k[1] <= 2 && !is.unsorted(k)
+  } else if (length(header) == 2) {
+    is_word(header[1], "times") && is_word(header[2], "how_many")
+  } else {
+    name_key(header[1]) %in% c("k", "frequency", "timesseen") && species_likeness(header[-1]) < 0.3
   }
-  is_word(header[1], "times") && !anyDuplicated(labels) &&
-    if (length(used) == 2) is_word(header[2], "how_many") else rising && header[1] %in% c("k", "frequency", "Frequency") && species_likeness(header[-1]) < 0.3
 }
 
 read_frequency_counts <- function(sheet) {
   sheet$log$layout <- "frequency counts"
-  used <- frequency_text(sheet)
+  used <- frequency_columns(sheet)
   across <- grepl("^[fFQ]_?[0-9]+$", sheet$header[used])
   if (sum(across) > 1) {
     f <- frequency_matrix(sheet, used[across], sheet$body)
@@ -121,35 +138,46 @@ frequency_survey <- function(sheet, labels, f, name) {
 
 # iNEXT and SpadeR put the number of units above the species' frequencies.
 is_incidence_frequencies <- function(sheet) {
-  used <- frequency_text(sheet)
+  used <- frequency_columns(sheet, labels_anywhere = TRUE)
   numbers <- used[sheet$content[used] == "number"]
-  labels <- setdiff(used, numbers)
-  if (length(numbers) == 0 || length(labels) > 1) {
+  if (length(numbers) == 0 || length(used) > length(numbers) + 1) {
     return(FALSE)
   }
-  if (length(labels) == 1 && is_word(sheet$sample[1, labels], "units")) {
-    return(!anyDuplicated(sheet$sample[, labels]) && (nchar(sheet$sample[1, labels]) > 1 || !all(nchar(sheet$sample[, labels]) == 1)))
+  labels <- as.vector(sheet$sample[, setdiff(used, numbers)])
+  if (length(labels) > 0 && is_word(labels[1], "units")) {
+    return(!anyDuplicated(labels) && any(nchar(labels) > 1))
   }
-  if (!is.null(sheet$options$species_in) || !is.null(sheet$options$usual_species_in)) {
-    return(FALSE)
-  }
-  value <- array(parse_numbers(sheet$sample[, numbers]), c(nrow(sheet$sample), length(numbers)))
-  if (nrow(value) == 1 && !sheet$has_header) value <- t(value)
-  leads <- nrow(value) > 2 && !anyNA(value[1, ]) && all(t(value) <= value[1, ], na.rm = TRUE) && all(value[1, ] > 1)
-  first_label <- if (length(labels) == 1) sheet$sample[1, labels] else ""
-  is_bare <- length(labels) == 0 && !any(sheet$role[numbers] != "") && species_likeness(sheet$header[numbers]) < 0.3
-  if (leads && first_label == "" && (is_bare || length(labels) == 1)) {
-    abort_input(
-      "The first row could be the number of sampling units, or the counts of the commonest species.",
-      "Say which: `layout = \"incidence_frequencies\"`, or `species_in = \"rows\"` for counts."
-    )
+  is_decided <- !is.null(sheet$options$species_in %||% sheet$options$usual_species_in)
+  if (!is_decided && sum(sheet$content == "text") <= 1) {
+    check_first_row(sheet, numbers, labels)
   }
   FALSE
 }
 
+# Without its label, a row of units looks like the commonest species of a sorted table.
+check_first_row <- function(sheet, numbers, labels) {
+  text <- sheet$sample[, numbers, drop = FALSE]
+  value <- array(parse_numbers(text), dim(text))
+  if (nrow(value) == 1 && !sheet$has_header) value <- t(value)
+  leads <- nrow(value) > 2 && isTRUE(all(value[1, ] > 1)) &&
+    all(t(value) <= value[1, ], na.rm = TRUE)
+  is_unexplained <- if (length(labels) > 0) {
+    name_scores(labels[1]) <= 0 && species_likeness(labels[-1]) > 0.9 &&
+      !name_shapes(labels[1]) %in% name_shapes(labels[-1])
+  } else {
+    all(sheet$role[numbers] == "") && species_likeness(sheet$header[numbers]) < 0.3
+  }
+  if (leads && is_unexplained) {
+    abort_input(
+      "The first row could be the number of sampling units, or the counts of a common species.",
+      "Say which: `layout = \"incidence_frequencies\"`, or `species_in = \"rows\"` for counts."
+    )
+  }
+}
+
 read_incidence_frequencies <- function(sheet) {
   sheet$log$layout <- "incidence frequencies, under the number of units"
-  used <- frequency_text(sheet)
+  used <- frequency_columns(sheet, labels_anywhere = TRUE)
   columns <- used[sheet$content[used] != "text" & sheet$role[used] != "total"]
   rows <- sheet$body
   if (length(used) > 0 && sheet$content[used[1]] == "text") {

@@ -39,11 +39,6 @@ detect_layout <- function(sheet) {
   }
 }
 
-# Columns of numbers or marks whose header gives them no other meaning.
-free_columns <- function(sheet) {
-  which(sheet$role == "" & sheet$content %in% c("number", "marks"))
-}
-
 # The column that names species, by the user's word, its header, or the look of its names.
 species_column <- function(sheet) {
   if (!is.null(sheet$options$species)) {
@@ -67,62 +62,69 @@ species_column <- function(sheet) {
   utils::head(role_columns(sheet, "genus", "text"), 1)
 }
 
-column_likeness <- function(sheet, columns) {
-  vapply(columns, function(j) species_likeness(unique(sheet$sample[, j])), numeric(1))
-}
-
 is_long <- function(sheet) {
   species <- species_column(sheet)
-  free <- setdiff(free_columns(sheet), species)
-  count <- role_columns(sheet, c("count", "cover", "status"), c("number", "marks"))
-  if (length(species) == 0 || all(sheet$content[species] != "text") && length(species) > 1) {
-    return(length(species) == 0 && is_long_without_species(sheet, free, count))
+  parts <- list(
+    free = setdiff(free_columns(sheet), species), units = role_columns(sheet, unit_roles),
+    count = role_columns(sheet, c("count", "cover", "status"), c("number", "marks")),
+    words = setdiff(which(sheet$role %in% c("", "lineage") & sheet$content == "text"), species)
+  )
+  parts$scores <- name_scores(spread(sheet$header[parts$free], 500))
+  if (length(species) == 0) {
+    is.null(sheet$options$species_in) && is_long_without_species(sheet, parts)
+  } else if (length(species) > 1 && all(sheet$content[species] != "text")) {
+    FALSE
+  } else if (length(parts$count) > 0) {
+    !is_row_total(sheet, species[1], parts)
+  } else if (!is.null(sheet$options$species_in)) {
+    length(c(parts$free, parts$units)) == 0
+  } else {
+    sum(parts$scores >= 0.8) < 2 && is_long_without_count(sheet, species[1], parts)
   }
-  if (sum(name_scores(spread(sheet$header[free], 500)) >= 0.8) >= 2 && length(count) == 0) {
-    return(FALSE)
-  }
-  if (!is.null(sheet$options$unit) && is.null(sheet$options$species_in)) {
-    return(TRUE)
-  }
-  names <- sheet$sample[, species[1]]
-  repeated <- mean(duplicated(names[names != ""]))
-  units <- role_columns(sheet, unit_roles)
-  if (length(count) > 0) {
-    return(!sums_columns(sheet, count[1], free) && (length(units) > 0 || species_likeness(sheet$header[free]) > -0.5 || length(free) < 2))
-  }
-  if (!is.null(sheet$options$species_in)) {
-    return(length(free) + length(units) == 0)
-  }
-  if (any(sheet$content[units] == "text") || (length(units) > 0 && isTRUE(repeated > 0))) {
-    return(TRUE)
-  }
-  other_text <- setdiff(which(sheet$role == "" & sheet$content == "text"), species)
-  length(c(free, units)) < 2 ||
-    (isTRUE(repeated > 0.3) && (length(free) == 2 || length(other_text) > 0) &&
-      species_likeness(sheet$header[free]) > -0.25)
 }
 
-is_long_without_species <- function(sheet, free, count) {
-  text <- which(sheet$role %in% c("", "lineage") & sheet$content == "text")
-  units <- role_columns(sheet, unit_roles)
-  if (!is.null(sheet$options$species_in) || species_likeness(sheet$header[free]) >= 0.3) {
-    return(FALSE)
-  }
-  if (length(text) == 0) {
-    return(length(count) > 0 && length(free) == 1 && length(units) > 0)
-  }
-  repeats <- function(j) anyDuplicated(sheet$sample[, j]) > 0
-  is_list <- length(c(text, units)) == 1 && column_likeness(sheet, text) > -0.5
-  labels <- c(text, units)
-  (length(c(free, count)) <= 1 && (is_list || length(labels) > 1)) ||
-    (length(labels) > 1 && (length(count) > 0 || length(free) <= 2) &&
-      all(vapply(labels, repeats, logical(1))))
+is_long_without_count <- function(sheet, species, parts) {
+  names <- sheet$sample[, species]
+  repeated <- sum(duplicated(names[names != ""])) / length(names)
+  has_unit <- !is.null(sheet$options$unit) || any(sheet$content[parts$units] == "text") ||
+    (length(parts$units) > 0 && repeated > 0)
+  has_unnamed_unit <- repeated > 0.3 && (length(parts$free) == 2 || length(parts$words) > 0) &&
+    !isTRUE(mean(parts$scores) <= -0.25) && !has_row_identifiers(sheet)
+  has_unit || has_unnamed_unit || length(c(parts$free, parts$units)) < 2
 }
 
-sums_columns <- function(sheet, total, parts) {
-  value <- array(parse_numbers(sheet$sample[, c(total, parts)]), c(nrow(sheet$sample), length(parts) + 1))
-  length(parts) >= 2 && !anyDuplicated(sheet$sample[, species_column(sheet)[1]]) &&
-    isTRUE(all(value[, 1] == rowSums(value[, -1, drop = FALSE], na.rm = TRUE)))
+# The first column gives each row an OTU of its own, whatever the taxonomy beside it says.
+has_row_identifiers <- function(sheet) {
+  first <- sheet$sample[, 1]
+  sheet$role[1] %in% c("species", "index", "") && !anyDuplicated(first) && all(first != "") &&
+    (species_likeness(first) > 0.9 || grepl("^(otu|asv|feature)", name_key(sheet$header[1])))
+}
+
+is_long_without_species <- function(sheet, parts) {
+  labels <- c(parts$words, parts$units)
+  numbers <- length(c(parts$free, parts$count))
+  if (isTRUE(mean(parts$scores) >= 0.3)) {
+    return(FALSE)
+  }
+  if (length(parts$words) == 0) {
+    return(length(parts$count) > 0 && length(parts$free) <= 1 && length(parts$units) > 0)
+  }
+  if (length(labels) == 1) {
+    return(numbers <= 1 && column_likeness(sheet, labels) > -0.5)
+  }
+  all_repeat <- all(apply(sheet$sample[, labels, drop = FALSE], 2, anyDuplicated) > 0)
+  numbers <= 1 || (all_repeat && (length(parts$count) > 0 || length(parts$free) <= 2))
+}
+
+# With species in rows, an "abundance" column may stand beside the units' columns.
+is_row_total <- function(sheet, species, parts) {
+  if (length(parts$free) < 2 || anyDuplicated(sheet$sample[, species])) {
+    return(FALSE)
+  }
+  text <- sheet$sample[, c(parts$count[1], parts$free), drop = FALSE]
+  value <- array(parse_numbers(text), dim(text))
+  isTRUE(all(2 * value[, 1] == rowSums(value, na.rm = TRUE))) ||
+    (length(parts$units) == 0 && (mean(parts$scores) <= -0.5 || !is.null(sheet$options$species_in)))
 }
 
 # Columns of a large file of records that play no part and cannot describe units, going by its

@@ -45,11 +45,10 @@ record_species_columns <- function(sheet) {
   }
   if (length(species) == 0) {
     species <- which(sheet$role == "" & sheet$content == "text")
-    if (length(species) > 1) species <- species[column_likeness(sheet, species) > -0.25]
+    species <- species[column_likeness(sheet, species) > if (length(species) > 1) -0.25 else -0.75]
     if (length(species) == 0) species <- role_columns(sheet, "lineage", "text")
     if (length(species) == 0 && length(role_columns(sheet, "count")) > 0) species <- free_columns(sheet)
     if (length(species) == 2) {
-      # Of two columns, the one that is sorted into blocks is the unit, if the other is not.
       likeness <- column_likeness(sheet, species)
       if (abs(diff(likeness)) >= 0.25) species <- species[which.max(likeness)]
     }
@@ -178,7 +177,7 @@ infer_unit_column <- function(sheet, candidates, species, has_one_row_each) {
   groups_records <- function(j) {
     code <- number_levels(sheet$sample[, j])
     # A second name for the species, or a record number, groups nothing.
-    max(code) < length(code) && mean(sheet$sample[, j] != "") > 0.9 && !is.null(code) &&
+    max(code) < length(code) && mean(sheet$sample[, j] != "") > 0.9 &&
       is.null(unit_values(code + 1L, species))
   }
   candidates <- Filter(groups_records, candidates)

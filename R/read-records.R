@@ -10,6 +10,7 @@ read_records <- function(sheet) {
     column_names,
     sheet = sheet
   )
+  check_not_prose(sheet, columns)
   rows <- drop_shared_checklists(sheet, drop_total_records(sheet, columns))
   unit <- record_units(sheet, columns$unit, rows, allow_blank = !is.null(source))
   if (anyNA(unit$index)) {
@@ -27,6 +28,24 @@ read_records <- function(sheet) {
     units = unit$labels[!is_lost], species_names = taxa$labels,
     metadata = subset_each(record_metadata(sheet, columns, rows, unit$index), !is_lost)
   )
+}
+
+# Any column of words would pass for a species list, a workbook's sheet of notes included.
+check_not_prose <- function(sheet, columns) {
+  species <- columns$species[1]
+  is_chosen <- !is.null(sheet$options$layout %||% sheet$options$species) ||
+    sheet$role[species] != "" || length(unlist(columns)) > 1
+  if (is_chosen || column_likeness(sheet, species) >= 0.75) {
+    return(invisible())
+  }
+  words <- lengths(strsplit(sheet$sample[, species], " ", fixed = TRUE))
+  is_first_of_many <- !is.null(sheet$log$other_sheets) && !isTRUE(sheet$options$sheet_given)
+  if (is_first_of_many || length(words) == 1 || mean(words) >= 5) {
+    abort_input(
+      sprintf("There are only lines of text, such as %s.", quote_text(sheet$sample[1, species])),
+      "If they are species, set `layout = \"long\"`; otherwise check `sep` and `sheet`."
+    )
+  }
 }
 
 records_layout_name <- function(source, columns) {
@@ -176,7 +195,8 @@ record_counts <- function(sheet, columns, rows, unit, taxa, source) {
     locate <- function(i) describe_cell(sheet, rows[open[i]], column)
     value <- read_counts(sheet, code, locate)
     missing <- sheet$options$missing %||% if (!is.null(source)) "present"
-    if (any(code == 1L) && length(columns$count) == 1 && !blank_is_zero(sheet, column, unit, taxa, source)) {
+    is_plain <- is.null(source) && is.null(sheet$options$missing)
+    if (length(columns$count) == 1 && !(is_plain && blank_is_zero(sheet, column, code, unit, taxa))) {
       value[code == 1L] <- NA
     }
     if (is.null(missing) && anyNA(value) && length(is_lost) > 1) {
@@ -195,9 +215,9 @@ record_counts <- function(sheet, columns, rows, unit, taxa, source) {
 }
 
 # On a checklist, where every unit has a row for every species, blank means not seen.
-blank_is_zero <- function(sheet, column, unit, taxa, source) {
+blank_is_zero <- function(sheet, column, code, unit, taxa) {
   is_checklist <- length(unit$index) == as.double(length(unit$labels)) * length(taxa$labels)
-  is.null(source) && is.null(sheet$options$missing) && (is_checklist || sheet$content[column] == "marks")
+  sheet$content[column] == "marks" || (is_checklist && sum(code == 1L) > 1)
 }
 
 is_present <- function(sheet, column, rows, source) {

@@ -1,98 +1,106 @@
 # Which rows and columns of a wide table hold counts, and which are totals, metadata or lost.
 
-count_columns <- function(sheet, filled, label_columns, in_rows) {
+count_columns <- function(sheet, filled, kind, label_columns, in_rows) {
   given <- if (in_rows) "unit" else "species"
-  if (length(sheet$options[[given]]) > 0) {
+  if (length(sheet$options[[given]]) > 0 && !isFALSE(sheet$options[[given]])) {
     return(sort(find_columns(sheet, sheet$options[[given]], given)))
   }
   header <- sheet$header
-  tally <- function(keep) tabulate(filled$column[keep], length(header))
-  is_total <- sheet$role %in% c("total", "summary") | (sheet$role == "count" & (in_rows | nchar(header) > 1))
-  if (all(is_total | sheet$content != "number" | seq_along(header) %in% label_columns)) {
-    # With nothing to sum, the first "total" is the count itself.
-    is_total[utils::head(which(is_total & sheet$content == "number"), 1)] <- FALSE
-    sheet$role[!is_total & sheet$role %in% c("total", "count")] <- ""
-  }
+  tally <- function(wanted) tabulate(filled$column[wanted[filled$code]], length(header))
+  is_label <- seq_along(header) %in% c(label_columns, numbered_label_column(sheet))
+  is_total <- !is_label & total_columns(sheet, is_label, in_rows)
+  words <- tally(kind == "text")
+  is_text <- sheet$content == "text" | (sheet$content == "empty" & words > 0)
   # Units may well be called Day, Lake or Soil.
-  open_roles <- c("", if (in_rows) c(unit_roles, "detail", "status", "cover") else "count")
-  is_open <- sheet$role %in% open_roles & !is_total & !seq_along(header) %in% label_columns
-  is_open[c(numbered_label_column(sheet), which(header == "" & sheet$content == "empty" & tally(TRUE) == 0))] <- FALSE
+  other_roles <- c("total", "summary", "count", if (in_rows) c(unit_roles, "detail", "status"))
+  is_open <- !is_label & !is_total & (nzchar(header) | tally(kind != "blank") > 0 |
+                                        sheet$content != "empty") &
+    (sheet$role == "" | (sheet$role %in% other_roles & !is_text & sheet$content != "empty"))
 
+  # A column with bad cells must not pass for a column of words.
   score <- name_scores(header) * if (in_rows) -1 else 1
-  is_text <- sheet$content == "text" | (sheet$content == "empty" & tally(filled$kind == "text") > 0)
-  is_open <- is_open & !(sheet$role != "" & (is_text | sheet$content == "empty"))
-  # A column with a bad cell must not pass for a column of words.
-  is_sparse <- tally(filled$kind == "text") < 0.5 * length(sheet$body)
-  is_count <- is_open & (!is_text | (score >= 0.5 & (is_sparse | isTRUE(sheet$options$presence))))
+  is_sparse <- words < 0.5 * length(sheet$body)
+  has_digits <- 2 * tally(kind == "text" & grepl("^[^[:alpha:]]*[0-9]", sheet$cells$text)) > words
+  is_count <- is_open & (!is_text | (score >= 0.5 & (is_sparse | has_digits)))
   is_count <- is_count | (is_open & is_sparse & within_span(is_count))
-  if (isTRUE(sheet$options$presence) && !any(is_count)) is_count <- is_open
-
-  measured <- measured_columns(sheet, filled)
-  is_count <- is_count & !unlike_their_fellows(sheet, score, is_count, measured)
+  is_count <- is_count &
+    !unlike_their_fellows(sheet, score, is_count, tally(is_measurement(sheet$cells$text, kind)))
   if (!any(is_count)) {
-    abort_input(
-      "No column of the table holds counts.",
-      "Name its columns with `species`, `unit` and `count`, or check `sep` and `sheet`."
-    )
+    abort_input("No column of the table holds counts.",
+                "Name its columns with `species`, `unit` and `count`, or check `sep` and `sheet`.")
   }
-  others <- setdiff(which(!is_count & sheet$role != "ignored" & nzchar(header)), label_columns)
-  leave_out(sheet, header[others[is_total[others]]], "a total", "column")
-  if (in_rows) leave_out(sheet, header[others[!is_total[others]]], "not units", "column")
+  leave_out(sheet, header[is_total], "a total", "column")
+  is_other <- !is_count & !is_total & !is_label & sheet$role != "ignored"
+  is_lost <- is_other & (if (in_rows) nzchar(header) else !nzchar(header) & is_text)
+  leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
   which(is_count)
+}
+
+total_columns <- function(sheet, is_label, in_rows) {
+  is_total <- sheet$role %in% c("total", "summary") |
+    (sheet$role == "count" & (in_rows | nchar(sheet$header) > 1))
+  is_number <- sheet$content == "number" & !is_label
+  # With nothing to sum, the first "total" is the count itself.
+  if (in_rows && all(is_total[is_number])) is_total[utils::head(which(is_number), 1)] <- FALSE
+  is_total
 }
 
 within_span <- function(flag) {
   cumsum(flag) > 0 & rev(cumsum(rev(flag))) > 0
 }
 
-# Columns that hold a negative or fractional number.
-measured_columns <- function(sheet, filled) {
-  used <- unique(filled$code[filled$kind == "number"])
-  text <- sheet$cells$text[used]
-  is_measure <- grepl("^[-\u2212]|[.,]([0-9]*[1-9][0-9]*)$", text) & !grepl("^[1-9][0-9]{0,2}([.,][0-9]{3})+$", text)
-  tabulate(filled$column[filled$code %in% used[is_measure]], length(sheet$header))
+# Negative and fractional numbers.
+is_measurement <- function(text, kind) {
+  kind == "number" & grepl("^[-\u2212]|[.,][0-9]*[1-9][0-9]*$", text) &
+    !grepl("^[1-9][0-9]{0,2}([.,][0-9]{3})+$", text)
 }
 
 name_shapes <- function(x) {
-  shape <- gsub("[0-9]+", "9", gsub("\\p{Ll}+", "a", gsub("\\p{Lu}+", "A", x, perl = TRUE), perl = TRUE), perl = TRUE)
-  gsub("[ ._]+", " ", shape, perl = TRUE)
+  runs <- c(A = "\\p{Lu}+", a = "\\p{Ll}+", `9` = "[0-9]+", ` ` = "[ ._]+")
+  for (shape in names(runs)) {
+    x <- gsub(runs[[shape]], shape, x, perl = TRUE)
+  }
+  x
 }
 
 # Numeric columns with unknown headers that are nonetheless not counts. `score` is how much each
 # header looks like what the columns should be, and `measured` its number of fractional cells.
 unlike_their_fellows <- function(sheet, score, is_count, measured) {
   is_fellow <- is_count & score >= 0.25
+  has_fellows <- sum(is_fellow) >= 2
   filled <- colSums(sheet$sample != "" & sheet$sample != "0")
   is_full <- filled == nrow(sheet$sample) & nrow(sheet$sample) >= 4
-  is_measure <- measured > 1 & measured >= 0.3 * filled
+  is_measure <- is_count & measured > 1 & measured >= 0.3 * filled
   is_whole <- is_count & !is_measure & sheet$content == "number"
-  outside <- !within_span(if (sum(is_fellow) >= 2) is_fellow else is_whole)
+  is_outside <- !within_span(if (has_fellows) is_fellow else is_whole)
   # Measurements beside whole counts, and yes-or-no answers beside numbers.
-  has_whole_counts <- if (sum(is_fellow) >= 2) !any(is_measure[is_fellow]) else sum(is_whole) > sum(is_measure & is_count)
+  are_whole <- if (has_fellows) !any(is_measure[is_fellow]) else sum(is_whole) > sum(is_measure)
   is_answer <- sheet$content == "marks" & sum(is_whole) > sum(is_count) / 2
   is_answer[is_answer] <- colSums(nchar(sheet$sample[, is_answer, drop = FALSE]) > 1) > 0
-  unlike <- score < 0.8 & ((has_whole_counts & is_measure & (outside | is_full)) | (is_answer & outside))
-  if (sum(is_fellow) < 3) {
-    first <- parse_numbers(sheet$sample[, 1])
-    unlike[1] <- unlike[1] || (score[1] <= 0 && length(first) >= 5 && all(diff(first) %in% 1))
-    return(unlike)
-  }
+  unlike <- score < 0.8 &
+    ((are_whole & is_measure & (is_outside | is_full)) | (is_answer & is_outside))
+  unlike[1] <- unlike[1] || (score[1] <= 0 && sum(is_count) > 1 && is_consecutive(sheet$sample[, 1], 5))
+  if (sum(is_fellow) < 3) unlike else unlike | named_unlike(sheet, score, is_count, is_full)
+}
+
+# Columns whose names have another form than those that are clearly species, or clearly units.
+named_unlike <- function(sheet, score, is_count, is_full) {
+  is_fellow <- is_count & score >= 0.25
   shape <- name_shapes(sheet$header)
   is_foreign <- is_count & score < 0.25 & !shape %in% shape[is_fellow] & nzchar(sheet$header)
   if (mean(score[is_fellow] == 1) < 0.7) {
-    # Common names and genera come in many shapes, so only codes such as "env_12" stand out.
+    # Common names and genera come in many forms, so only codes such as "env_12" stand out.
     is_foreign <- is_foreign & (grepl("9", shape) | mean(shape[is_fellow] == "A") > 0.9)
   }
-  is_leading <- cumsum(is_fellow) == 0
-  is_described <- !is_count & sheet$role != "ignored"
-  is_cut_off <- cumsum(is_described & rev(cumsum(rev(is_fellow))) == 0) > 0
-  is_many <- sum(is_foreign) >= 10 && sum(is_full[is_foreign]) > sum(is_foreign) / 3
-  is_unit_header <- sheet$log$species_in == "rows"
-  unlike | (is_foreign & if (is_unit_header) {
-    outside & (is_cut_off | is_many)
-  } else {
-    is_many | (outside & (is_leading | is_full | is_cut_off | sum(is_foreign & outside) >= 10))
-  })
+  is_outside <- !within_span(is_fellow)
+  is_trailing <- rev(cumsum(rev(is_fellow))) == 0
+  is_cut_off <- cumsum(!is_count & sheet$role != "ignored" & is_trailing) > 0
+  are_many <- sum(is_foreign) >= 10 && mean(is_full[is_foreign]) > 1 / 3
+  if (sheet$log$species_in == "rows") {
+    return(is_foreign & is_cut_off)
+  }
+  is_foreign & (are_many | is_outside &
+                  (!is_trailing | is_full | is_cut_off | sum(is_foreign & is_outside) >= 10))
 }
 
 count_rows <- function(sheet, labels, in_rows) {
@@ -130,43 +138,46 @@ total_codes <- function(cells, code, entries = "total") {
 }
 
 # A last row or column that is the sum of the others, and is not named like them, is a total.
-drop_unnamed_totals <- function(sheet, margins, count) {
+drop_unnamed_totals <- function(sheet, count, margins) {
   count[is.na(count)] <- 0
   for (side in 1:2) {
     margin <- margins[[side]]
-    across <- margins[[3 - side]]
     n <- length(margin$name)
-    is_last <- margin$index == n
-    if (n < 3 || sum(count[is_last]) < 10 || 2 * sum(count[is_last]) != sum(count)) next
-    balance <- rowsum(ifelse(is_last, -count, count), across$index)
-    if (any(balance != 0) || (length(balance) < 3 && nzchar(margin$name[n]))) next
-    if (abs(name_scores(margin$name[n])) < 0.5 && !name_shapes(margin$name[n]) %in% c("A", "9", "A9", "a9")) {
+    name <- margin$name[n]
+    is_label <- abs(name_scores(name)) >= 0.5 || grepl("^([A-Z]|.*[0-9])$", name)
+    if (n >= 3 && !is_label && is_sum(count, margin$index == n, margins[[3 - side]]$index, name)) {
       margins[[side]]$kept[n] <- FALSE
-      name <- if (nzchar(margin$name[n])) margin$name[n] else paste("the last", margin$noun)
+      if (name == "") name <- paste("the last", margin$noun)
       leave_out(sheet, name, "the sum of the others", margin$noun)
     }
   }
   margins
 }
 
+# A few small counts can add up by chance.
+is_sum <- function(count, is_last, across, name) {
+  total <- sum(count[is_last])
+  total >= 10 && 2 * total == sum(count) && (name == "" || sum(is_last) >= 3) &&
+    all(rowsum(ifelse(is_last, -count, count), across) == 0)
+}
+
 # Where species have names, counts without one cannot be given to a species.
-check_named <- function(sheet, margins, in_rows) {
-  species <- margins[[if (in_rows) "rows" else "columns"]]
-  nameless <- which(species$name == "" & species$kept & tabulate(species$index, length(species$name)) > 0)
+check_named <- function(sheet, species) {
+  has_counts <- tabulate(species$index, length(species$name)) > 0
+  nameless <- species$position[species$name == "" & species$kept & has_counts]
   if (length(nameless) > 0 && any(species$name != "")) {
-    position <- species$position[nameless[1]]
+    in_rows <- species$noun == "row"
     abort_input(
-      sprintf(
-        "There are counts but no species name in %s %d.",
-        species$noun, if (in_rows) sheet$cells$line[position] else position
-      ),
-      if (in_rows) "Name it, or choose the column of names with `species`." else "Name it, or leave it out with `ignore`."
+      sprintf("There are counts but no species name in %s %d.", species$noun,
+              if (in_rows) sheet$cells$line[nameless[1]] else nameless[1]),
+      if (in_rows) "Name it, or choose another column with `species`." else "Name or `ignore` it."
     )
   }
+  species
 }
 
 # The number of zeros in each row and column of the counts, found from the runs alone.
-tally_cells <- function(cells, kind, margins) {
+tally_zeros <- function(cells, kind, margins) {
   run_column <- rep.int(seq_len(cells$ncol), diff(cells$start))
   runs <- which((kind %in% c("zero", "absent"))[cells$code])
   runs <- runs[is_among(run_column[runs], margins$columns$position, cells$ncol)]

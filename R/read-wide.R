@@ -4,43 +4,36 @@
 clearly_in_rows <- -0.75
 
 read_wide <- function(sheet) {
-  sheet <- find_descriptor_rows(select_mothur_label(sheet))
-  kind <- cell_kinds(sheet$cells$text)
-  filled <- find_cells(sheet$cells, !kind %in% c("blank", "zero", "absent"))
-  filled <- subset_each(filled, is_among(filled$row, sheet$body, sheet$cells$nrow))
-  filled$kind <- kind[filled$code]
-
-  orientation <- wide_orientation(sheet)
   sheet$log$layout <- wide_layout_name(sheet)
-  sheet$log$species_in <- orientation
-  in_rows <- orientation == "rows"
-  labels <- if (in_rows) wide_species_labels(sheet) else wide_unit_labels(sheet)
-  columns <- count_columns(sheet, filled, labels$columns, in_rows)
-  rows <- count_rows(sheet, labels, in_rows)
+  sheet <- find_descriptor_rows(select_mothur_label(sheet))
+  sheet$log$species_in <- wide_orientation(sheet)
+  in_rows <- sheet$log$species_in == "rows"
+  cells <- sheet$cells
+  kind <- cell_kinds(cells$text)
+  filled <- find_cells(cells, !kind %in% c("blank", "zero", "absent"))
+  filled <- subset_each(filled, is_among(filled$row, sheet$body, cells$nrow))
 
-  filled <- subset_each(filled, is_among(filled$column, columns, sheet$cells$ncol) & is_among(filled$row, rows, sheet$cells$nrow))
+  labels <- if (in_rows) wide_species_labels(sheet) else wide_unit_labels(sheet)
+  columns <- count_columns(sheet, filled, kind, labels$columns, in_rows)
+  rows <- count_rows(sheet, labels, in_rows)
+  is_count <- is_among(filled$column, columns, cells$ncol) & is_among(filled$row, rows, cells$nrow)
+  filled <- subset_each(filled, is_count)
   locate <- function(i) describe_cell(sheet, filled$row[i], filled$column[i])
   count <- read_counts(sheet, filled$code, locate)
-  margins <- list(
+  margins <- drop_unnamed_totals(sheet, count, list(
     rows = wide_margin(rows, filled$row, labels$text[match(rows, sheet$body)], "row"),
     columns = wide_margin(columns, filled$column, sheet$header[columns], "column")
-  )
-  margins <- drop_unnamed_totals(sheet, margins, count)
-  check_named(sheet, margins, in_rows)
-  unit <- margins[[if (in_rows) "columns" else "rows"]]
-  species <- margins[[if (in_rows) "rows" else "columns"]]
-
-  tally <- tally_cells(sheet$cells, kind, margins)
-  unit <- drop_lost_units(sheet, unit, species, count, tally)
+  ))
+  species <- check_named(sheet, margins[[sheet$log$species_in]])
+  zeros <- tally_zeros(cells, kind, margins)
+  unit <- drop_lost_units(sheet, margins[[if (in_rows) "columns" else "rows"]], species, count,
+                          zeros)
   count[!(unit$kept[unit$index] & species$kept[species$index])] <- 0
-  count <- settle_missing(sheet, count, locate, sheet$options$missing %||% na_as_blank(sheet, count, tally))
-  metadata <- if (in_rows) {
-    descriptor_metadata(sheet, columns)
-  } else {
-    described <- setdiff(which(nzchar(sheet$header) & !sheet$role %in% c("ignored", "total")), columns)
-    column_metadata(sheet, described, rows)
-  }
-  assemble_wide(sheet, unit, species, count, metadata, pool = !in_rows && !is.null(sheet$options$unit))
+  missing <- sheet$options$missing %||% na_as_blank(sheet, count, zeros)
+  count <- settle_missing(sheet, count, locate, missing)
+  metadata <- (if (in_rows) descriptor_metadata else column_metadata)(sheet, columns, rows)
+  assemble_wide(sheet, unit, species, count, metadata,
+                pool = !in_rows && !is.null(sheet$options$unit))
 }
 
 is_among <- function(x, set, n) {
@@ -83,28 +76,27 @@ assemble_wide <- function(sheet, unit, species, count, metadata, pool) {
 }
 
 is_mothur <- function(sheet) {
-  key <- name_key(utils::head(sheet$header, 3))
-  length(key) == 3 && identical(key[1:2], c("label", "group")) && startsWith(key[3], "num")
+  length(mothur_columns(sheet)) == 3
+}
+
+mothur_columns <- function(sheet) {
+  utils::head(keyed_column(sheet, c("label", "group", "numotus", "numasvs", "numphylos")), 3)
 }
 
 wide_layout_name <- function(sheet) {
-  if (is_mothur(sheet)) {
-    "a mothur shared file"
-  } else if (any(grepl("biom file", sheet$above, ignore.case = TRUE)) || startsWith(toupper(sheet$header[1]), "#OTU")) {
-    "a BIOM table"
-  } else {
-    "a wide table"
-  }
+  is_biom <- any(grepl("biom file", tolower(sheet$above))) || grepl("^#OTU", sheet$header[1])
+  if (is_mothur(sheet)) "a mothur shared file" else if (is_biom) "a BIOM table" else "a wide table"
 }
 
 # A shared file may hold the same samples clustered at several distances.
 select_mothur_label <- function(sheet) {
-  if (is_mothur(sheet)) {
-    label <- column_text(sheet$cells, 1L, sheet$body)
+  columns <- mothur_columns(sheet)
+  if (length(columns) == 3) {
+    label <- column_text(sheet$cells, columns[1], sheet$body)
     sheet$body <- sheet$body[label == choose_sheet(sheet, unique(label), "label")]
-    sheet$role[1:3] <- c("ignored", "sample", "ignored")
+    sheet$role[columns] <- c("ignored", "sample", "ignored")
     sheet$options$species_in <- "columns"
-    leave_out(sheet, sheet$header[c(1, 3)], "not OTUs", "column")
+    leave_out(sheet, sheet$header[columns[-2]], "not OTUs", "column")
   }
   sheet
 }
@@ -122,8 +114,7 @@ find_descriptor_rows <- function(sheet) {
   found <- which(is_wordy & leading & !isTRUE(sheet$options$presence))
   if (length(found) > 0) {
     sheet$descriptors <- sheet$body[found]
-    leave_out(sheet, sprintf("row %d", sheet$cells$line[sheet$body[found]]), "describes the columns", "row")
-    sheet$body <- sheet$body[-found]
+    sheet <- drop_rows(sheet, sheet$descriptors, "describes the columns")
     sheet$sample <- sheet$sample[-found, , drop = FALSE]
     sheet$content <- column_content(sheet$sample)
   }
@@ -132,69 +123,81 @@ find_descriptor_rows <- function(sheet) {
 
 # Weighs the corner cell, the other headers and the names on both margins.
 wide_orientation <- function(sheet) {
-  options <- sheet$options
-  if (!is.null(options$species_in)) {
-    return(options$species_in)
+  known <- sheet$options$species_in %||% implied_orientation(sheet)
+  if (!is.null(known)) {
+    return(known)
   }
-  if (!is.null(options$species)) {
-    return(if (all(sheet$content[species_column(sheet)] == "text") || length(options$species) == 1) "rows" else "columns")
-  }
-  if (!is.null(options$unit)) {
-    return("columns")
-  }
-  if (sum(sheet$content != "empty") == 1 && length(sheet$body) > 1) {
-    return("rows")
-  }
-  if (length(sheet$body) == 1 && !any(sheet$content == "text")) {
-    return("columns")
-  }
-  label <- c(species_column(sheet), which(sheet$content == "text" & sheet$role != "ignored"), 1L)[1]
-  is_named <- sheet$content[label] == "text" || length(numbered_label_column(sheet)) > 0
-  row_names <- if (is_named && sheet$role[label] != "index" || sheet$content[label] == "text") sheet$sample[, label]
-  about_units <- length(role_columns(sheet, unit_roles, "text")) > 0 || any(sheet$role[1:2] %in% unit_roles)
-  about_species <- length(role_columns(sheet, taxon_roles, "text")) > 0 || sheet$role[1] == "species"
+  label <- row_label_column(sheet)
+  # Row numbers say little, since write.csv() adds them to any table.
+  is_named <- length(label) > 0 && (sheet$role[label] != "index" || sheet$content[label] == "text")
+  row_names <- if (is_named) unique(sheet$sample[, label]) else character()
   headers <- sheet$header[setdiff(which(sheet$role == "" & sheet$content != "text"), label)]
-  evidence <- header_likeness(headers) - species_likeness(unique(row_names) %||% "") +
-    0.8 * (about_units - about_species)
-  if (!is.null(options$usual_species_in)) {
-    return(if (evidence <= clearly_in_rows) "rows" else options$usual_species_in)
+  is_about <- function(roles, corner) {
+    length(role_columns(sheet, roles, "text")) > 0 || any(sheet$role[corner] %in% roles)
+  }
+  evidence <- header_likeness(headers) - species_likeness(row_names) +
+    0.2 * (length(label) > 0 && !is_named) +
+    0.8 * (is_about(unit_roles, 1:2) - is_about(taxon_roles, 1))
+  if (!is.null(sheet$options$usual_species_in)) {
+    return(if (evidence <= clearly_in_rows) "rows" else sheet$options$usual_species_in)
   }
   if (abs(evidence) < 0.45) {
     abort_input(
-      sprintf(
-        "The names do not show whether the species are in the rows (%s) or the columns (%s).",
-        list_text(unique(row_names), 3), list_text(headers[nzchar(headers)], 3)
-      ),
+      sprintf("The names do not show whether the species are in the rows (%s) or the columns (%s).",
+              list_text(row_names, 3), list_text(headers[nzchar(headers)], 3)),
       "Say which: `species_in = \"rows\"` or `species_in = \"columns\"`."
     )
   }
   if (evidence > 0) "columns" else "rows"
 }
 
+# The way round that the other arguments, or a table of one line, leave no doubt about.
+implied_orientation <- function(sheet) {
+  species <- find_columns(sheet, sheet$options$species, "species")
+  if (length(species) > 0) {
+    if (length(species) == 1 || all(sheet$content[species] == "text")) "rows" else "columns"
+  } else if (!is.null(sheet$options$unit)) {
+    "columns"
+  } else if (sum(sheet$content != "empty") == 1 && length(sheet$body) > 1) {
+    "rows"
+  } else if (length(sheet$body) == 1 && !any(sheet$content == "text")) {
+    "columns"
+  }
+}
+
+row_label_column <- function(sheet) {
+  words <- which(sheet$content == "text" & sheet$role != "ignored")
+  numbers <- numbered_label_column(sheet)
+  in_turn <- if (sheet$role[1] == "index") c(words, numbers) else c(numbers, words)
+  utils::head(c(species_column(sheet), in_turn), 1)
+}
+
 # A few clear species names settle it, however many other columns stand beside them.
 header_likeness <- function(headers) {
-  score <- name_scores(spread(headers[nzchar(headers)], 2000))
+  score <- set_scores(spread(headers[nzchar(headers)], 2000))
   if (sum(score == 1) >= 3 && sum(score == 1) > sum(score == -1)) 1 else sum(score) / max(length(score), 1)
 }
 
 wide_species_labels <- function(sheet) {
-  column <- species_column(sheet)
-  if (length(column) == 0) {
-    column <- c(which(sheet$content == "text" & sheet$role != "ignored"), numbered_label_column(sheet))[1]
+  columns <- find_columns(sheet, sheet$options$species, "species")
+  if (length(columns) == 0) {
+    columns <- row_label_column(sheet)
+    if (length(columns) == 1) {
+      columns <- if (has_row_identifiers(sheet)) 1L else with_genus(sheet, columns)
+    }
   }
-  if (anyNA(column)) {
+  row_labels(sheet, columns, "species")
+}
+
+row_labels <- function(sheet, columns, what) {
+  if (length(columns) == 0) {
     return(list(columns = integer(), text = character(length(sheet$body))))
   }
-  if (is.null(sheet$options$species)) {
-    # Beside a taxonomy, the rows are those of the first column: OTUs may share a species name.
-    first <- sheet$sample[, 1]
-    is_id <- sheet$role[1] %in% c("species", "index", "") && !anyDuplicated(first) && all(first != "")
-    has_gaps <- anyDuplicated(sheet$sample[, column]) || any(sheet$sample[, column] == "")
-    if (is_id && (species_likeness(first) > 0.9 && has_gaps || sheet$role[1] == "species" && sheet$rank[1] < sheet$rank[column] && !is.na(sheet$rank[column]))) column <- 1L
-    column <- with_genus(sheet, column)
+  if (all(nzchar(sheet$header[columns]))) {
+    sheet$log$columns <- stats::setNames(list(sheet$header[columns]), what)
   }
-  taxa <- joined_columns(sheet, column, sheet$body)
-  list(columns = column, text = taxa$labels[taxa$index])
+  joined <- joined_columns(sheet, columns, sheet$body)
+  list(columns = columns, text = joined$labels[joined$index])
 }
 
 # A first column of numbers labels the rows if its header is blank or says so.
@@ -210,6 +213,7 @@ wide_unit_labels <- function(sheet) {
     places <- role_columns(sheet, c("sample", "place"))
     unnamed <- which(sheet$role %in% c("", "index", "species") & sheet$content == "text")
     unnamed <- unnamed[name_scores(sheet$header[unnamed]) < 0.5]
+    if (identical(numbered_label_column(sheet), 1L) && sheet$role[1] == "") unnamed <- 1L
     times <- role_columns(sheet, c("time", "group"))
     choices <- c(
       as.list(places), as.list(utils::head(unnamed, 1)), list(sort(places)),
@@ -223,23 +227,21 @@ wide_unit_labels <- function(sheet) {
     }
     columns <- Find(tells_apart, choices) %||% unlist(utils::head(choices, 1))
   }
-  if (length(columns) == 0) {
-    return(list(columns = integer(), text = character(length(sheet$body))))
-  }
-  sheet$log$columns$units <- column_names(sheet, columns)
-  joined <- joined_columns(sheet, columns, sheet$body)
-  list(columns = columns, text = joined$labels[joined$index])
+  row_labels(sheet, columns, "units")
 }
 
-column_metadata <- function(sheet, columns, rows) {
+column_metadata <- function(sheet, count_columns, rows) {
+  describes <- nzchar(sheet$header) & !sheet$role %in% c("ignored", "total", "summary", "count")
+  columns <- setdiff(which(describes), count_columns)
   values <- lapply(columns, function(j) as_metadata(column_text(sheet$cells, j, rows)))
   stats::setNames(values, sheet$header[columns])
 }
 
 # With species in rows, labelled rows above and below the header describe the units.
-descriptor_metadata <- function(sheet, columns) {
+descriptor_metadata <- function(sheet, count_columns, ...) {
   rows <- rbind(sheet$above, row_text(sheet$cells, c(sheet$descriptors, sheet$log$described_by)))
-  name <- apply(rows[, seq_len(min(columns) - 1), drop = FALSE], 1, function(row) c(row[nzchar(row)], "")[1])
-  kept <- which(nzchar(name) & rowMeans(rows[, columns, drop = FALSE] != "") > 0.5)
-  stats::setNames(lapply(kept, function(i) as_metadata(rows[i, columns])), sub(":$", "", name[kept]))
+  margin <- rows[, seq_len(min(count_columns) - 1), drop = FALSE]
+  name <- sub(":$", "", joined_rows(margin))
+  kept <- which(nzchar(name) & rowMeans(rows[, count_columns, drop = FALSE] != "") > 0.5)
+  stats::setNames(lapply(kept, function(i) as_metadata(rows[i, count_columns])), name[kept])
 }

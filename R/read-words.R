@@ -49,12 +49,13 @@ header_roles <- function(header) {
     core <- tokens[[i]][!tokens[[i]] %in% vocabulary("filler")]
     rank[phrases[i]] <- match(paste(core, collapse = ""), words) + 0.5
     role[phrases[i]] <- role_of_word[rank[phrases[i]]]
-    if (is.na(role[phrases[i]])) {
+    if (is.na(role[phrases[i]]) && (length(core) > 0 || "id" %in% tokens[[i]])) {
       role[phrases[i]] <- phrase_role(role_of_word[match(core, words)], core)
       rank[phrases[i]] <- length(words)
     }
   }
   role[is.na(role)] <- ""
+  role[role == "" & names_a_measurement(header, folded)] <- "detail"
   role[header %in% c("#", "\u2116")] <- "index"
   role[header == "%"] <- "summary"
   role[role == "" & grepl("^(grand )?total ", folded, perl = TRUE)] <- "total"
@@ -62,8 +63,19 @@ header_roles <- function(header) {
   list(role = role, rank = rank)
 }
 
+# "grass_cover" and "Distance to road", but not "Litter Frog" or the code "Typ.lat".
+names_a_measurement <- function(header, folded) {
+  words <- vocabulary(c("detail", "cover"))
+  words <- words[nchar(words) >= 5]
+  last <- sub(".* ", "", folded, perl = TRUE)
+  (last %in% words | sub(" .*", "", folded, perl = TRUE) %in% words) &
+    !last %in% vocabulary("creature") & !grepl("^[A-Z][a-z]+ [A-Z][a-z]+$", header, perl = TRUE)
+}
+
 phrase_role <- function(roles, tokens) {
-  if (all(tokens %in% vocabulary("qualifier"))) {
+  if (length(tokens) == 0) {
+    "index"
+  } else if (all(tokens %in% vocabulary("qualifier"))) {
     ""
   } else if (any(roles %in% c("total", "summary"))) {
     "total"
@@ -95,6 +107,7 @@ name_scores <- function(x) {
   first <- sub(" .*", "", words, perl = TRUE)
   last <- sub(".* ", "", words, perl = TRUE)
   binomial <- has(paste0("^[a-z]+ (x |cf |aff )?[a-z]{2,}", latin_ending, "( |$)"))
+  binomial <- binomial & !last %in% vocabulary(c("species", "count", "detail", unit_roles))
   is_creature <- function(word) word %in% vocabulary("creature")
 
   # Later lines overrule earlier ones.
@@ -123,8 +136,20 @@ name_scores <- function(x) {
 
 # The mean score of up to 200 names spread over the set.
 species_likeness <- function(x) {
-  x <- x[nzchar(x)]
-  if (length(x) == 0) 0 else mean(name_scores(spread(x, 200)))
+  x <- spread(x[nzchar(x)], 200)
+  if (length(x) == 0) 0 else mean(set_scores(x))
+}
+
+# Scores in company: many words of one length are abbreviations such as "Achimill" or "PlaPol".
+set_scores <- function(x) {
+  score <- name_scores(x)
+  size <- nchar(x)
+  usual <- which.max(tabulate(size, 12))
+  is_code <- size == usual & grepl("^[[:alpha:]]+[._ ]?[[:alpha:]]+$", x) & score >= 0
+  if (sum(is_code) >= max(8, 0.7 * length(x)) && usual >= 3) {
+    score[is_code] <- pmax(score[is_code], if (usual >= 5) 0.7 else 0.3)
+  }
+  score
 }
 
 spread <- function(x, n) {

@@ -162,6 +162,8 @@ describe_size <- function(table) {
   } else {
     count_of(length(table$count), "presence")
   }
+  is_label <- function(column) identical(as.character(column), table$units)
+  kept <- names(Filter(Negate(is_label), as.list(table$metadata)))
   c(
     sprintf("%s (%s), %s (%s), %s.", count_of(nrow(table), "unit"), list_text(table$units, 2),
             count_of(ncol(table), "species"), list_text(table$species, 2), amount),
@@ -169,8 +171,8 @@ describe_size <- function(table) {
       groups <- unique(table$metadata[[table$groups]])
       sprintf("Grouped by default into %s: %s.", count_of(length(groups), "set"), list_text(groups))
     },
-    if (length(table$metadata) > 0) {
-      sprintf("Not species, but kept for `by`: %s.", list_text(names(table$metadata), 10))
+    if (length(kept) > 0) {
+      sprintf("Not species, but kept for `by`: %s.", list_text(kept, 10))
     }
   )
 }

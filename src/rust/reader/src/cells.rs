@@ -91,7 +91,8 @@ fn is_line_end(byte: &u8) -> bool {
 
 fn is_empty_or_ruled(content: &[u8]) -> bool {
     let is_space = |b: &u8| *b <= b' ' || matches!(b, b',' | b';' | 0xc2 | 0xa0);
-    content.iter().all(is_space)
+    content.starts_with(b"```")
+        || content.iter().all(is_space)
         || (content.len() > 2 && content.iter().all(|b| b"-=: ".contains(b)))
 }
 

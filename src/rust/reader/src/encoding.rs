@@ -23,17 +23,25 @@ impl Decoder {
                 invalid.push(cell);
             }
         }
-        Self { legacy: guess(&invalid.join(&b'\n')), mixed: 4 * valid >= invalid.len() }
+        let mixed = valid >= invalid.len();
+        let has_stray_bytes = mixed && !invalid.is_empty();
+        let legacy = if has_stray_bytes { WINDOWS_1252 } else { guess(&invalid.join(&b'\n')) };
+        Self { legacy, mixed }
     }
 
     pub fn name(&self) -> &'static str {
-        self.legacy.name()
+        if self.mixed { UTF_8 } else { self.legacy }.name()
     }
 
     pub fn decode<'a>(&self, cell: &'a [u8]) -> Cow<'a, str> {
+        let legacy = |bytes| self.legacy.decode_without_bom_handling(bytes).0;
         match std::str::from_utf8(cell) {
             Ok(text) if self.mixed => Cow::Borrowed(text),
-            _ => self.legacy.decode_without_bom_handling(cell).0,
+            Err(_) if self.mixed => (cell.utf8_chunks())
+                .flat_map(|chunk| [Cow::Borrowed(chunk.valid()), legacy(chunk.invalid())])
+                .collect::<String>()
+                .into(),
+            _ => legacy(cell),
         }
     }
 }
@@ -71,6 +79,12 @@ fn oddities(text: &str) -> usize {
 mod tests {
     use super::*;
     use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251};
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_the_rest() {
+        let cells: [&[u8]; 2] = ["forêt dégagée".as_bytes(), b"for\xc3\xaat d\xe9gag\xc3\xa9e"];
+        assert_eq!(Decoder::for_cells(cells.into_iter()).decode(cells[1]), "forêt dégagée");
+    }
 
     #[test]
     fn common_code_pages_are_recognised() {

@@ -8,7 +8,7 @@ pub fn tidy(text: &str) -> String {
     let mut tidied = String::with_capacity(text.len());
     for word in text.split_whitespace() {
         let before = tidied.len();
-        tidied.extend(word.chars().filter(|&c| !is_invisible(c)));
+        tidied.extend(word.chars().filter(|&c| !is_invisible(c)).map(narrow));
         if tidied.len() > before {
             tidied.push(' ');
         }
@@ -18,6 +18,14 @@ pub fn tidy(text: &str) -> String {
         bare.to_owned()
     } else {
         bare.nfc().collect()
+    }
+}
+
+/// East Asian keyboards type digits and their marks at full width.
+fn narrow(c: char) -> char {
+    match c {
+        '０'..='９' | '．' | '，' | '＋' | '－' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
     }
 }
 
@@ -65,6 +73,7 @@ mod tests {
     fn tidying_keeps_what_is_visible() {
         assert_eq!(tidy("\u{feff} Parus\u{a0} major\u{200b} "), "Parus major");
         assert_eq!(tidy("Cre\u{301}pis"), "Crépis");
+        assert_eq!(tidy("１２．０"), "12.0");
         assert_eq!(tidy("=\"007\""), "007");
         assert_eq!(tidy("Rosa 'Peace'"), "Rosa 'Peace'");
     }

@@ -1,0 +1,136 @@
+# A sheet is cells with their header and body found, and each column described from a sample:
+# `header`, `body` (rows of the cells), `role` and `rank` (see header_roles()), `content`, and
+# `sample`, the text of the first rows. It carries the job's `options` and `log` along.
+
+unit_roles <- c("sample", "place", "time", "group")
+taxon_roles <- c("species", "genus", "epithet", "lineage")
+
+new_sheet <- function(cells, job) {
+  sheet <- c(job, list(cells = cells))
+  top <- row_text(cells, seq_len(min(cells$nrow, max_title_rows, max(2e6 %/% cells$ncol, 8))))
+  first <- first_table_row(top, cells$line)
+  # Row 0 holds the names of a data frame, which are a header unless a list had none.
+  is_frame_header <- cells$line[first] == 0 && (cells$ncol > 1 || name_scores(top[1]) < 1)
+  sheet$has_header <- job$options$header %||%
+    (is_frame_header || is_header(top[first:nrow(top), , drop = FALSE]))
+  sheet$header <- if (sheet$has_header) top[first, ] else character(cells$ncol)
+  sheet$above <- top[seq_len(first - 1), , drop = FALSE]
+  leave_out(sheet, joined_rows(sheet$above), "above the table", "line")
+
+  sheet$body <- seq.int(first + sheet$has_header,
+                        length.out = cells$nrow - first + !sheet$has_header)
+  sheet <- drop_remarks(drop_units_of_measure(drop_repeated_headers(sheet)))
+  if (length(sheet$body) == 0) {
+    abort_input("The table has a header but no data below it.", "Check that it was saved whole.")
+  }
+  sheet$sample <- row_text(cells, utils::head(sheet$body, min(2000, max(1e6 %/% cells$ncol, 10))))
+  if (sheet$has_header) sheet <- align_header(sheet, cells$width[first])
+  sheet[c("role", "rank")] <- header_roles(sheet$header)
+  sheet$content <- sheet_content(sheet)
+  if (has_row_numbers(sheet)) sheet$role[1] <- "index"
+  sheet$role[sheet$header %in% job$options$by & !sheet$role %in% unit_roles] <- "group"
+  ignore_columns(sheet)
+}
+
+sheet_content <- function(sheet) {
+  content <- column_content(sheet$sample)
+  if (length(sheet$body) > nrow(sheet$sample)) {
+    # A column may be filled only further down.
+    for (j in which(content == "empty" & sheet$role != "" & diff(sheet$cells$start) > 2)) {
+      text <- sheet$cells$text[unique(column_codes(sheet$cells, j, sheet$body))]
+      content[j] <- column_content(matrix(utils::head(text, 2000)))
+    }
+  }
+  if (sheet$options$presence) {
+    is_class <- colSums(nchar(sheet$sample) > 5) == 0 | name_scores(sheet$header) == 1
+    content[content == "text" & sheet$role == "" & is_class & seq_along(content) > 1] <- "marks"
+  }
+  content
+}
+
+# What most of each column holds: "number", "marks", "text" or "empty".
+column_content <- function(text) {
+  distinct <- unique(as.vector(text))
+  kind <- cell_kinds(distinct)
+  # P and A are marks on their own, but labels among other letters.
+  kind[kind %in% c("present", "absent") & grepl("^[A-Za-z]$", distinct)] <- "letter"
+  index <- match(text, distinct)
+  total <- function(...) .colSums((kind %in% c(...))[index], nrow(text), ncol(text))
+  numbers <- total(numeric_kinds)
+  marks <- total("present", "absent")
+  letters <- total("letter")
+  words <- total("text")
+  content <- ifelse(numbers > 0, "number", ifelse(marks + letters > 0, "marks", "empty"))
+  replace(content, words > 0 & words + letters > numbers + marks, "text")
+}
+
+is_consecutive <- function(text, at_least) {
+  length(text) >= at_least && all(diff(parse_numbers(text)) %in% 1)
+}
+
+# 1, 2, 3, ... under no header, or under "N" beside other numbers.
+has_row_numbers <- function(sheet) {
+  first <- sheet$sample[, 1]
+  is_open <- sheet$header[1] == "" ||
+    (sheet$role[1] == "count" && length(first) >= 5 && sum(sheet$content == "number") > 1)
+  sheet$has_header && is_open && first[1] %in% 0:1 && is_consecutive(first, 3)
+}
+
+ignore_columns <- function(sheet) {
+  ignore <- sheet$options$ignore
+  if (is.character(ignore)) {
+    # The other names are those of species or units, which are left out once they are known.
+    ignore <- ignore[name_key(ignore) %in% name_key(sheet$header)]
+    sheet$log$ignored <- ignore
+  }
+  ignored <- find_columns(sheet, ignore, "ignore")
+  leave_out(sheet, column_names(sheet, ignored), "`ignore`", "column")
+  sheet$role[c(ignored, sheet$cells$skipped)] <- "ignored"
+  sheet
+}
+
+column_names <- function(sheet, columns = seq_along(sheet$header)) {
+  name <- sheet$header[columns]
+  replace(name, name == "", sprintf("column %d", columns[name == ""]))
+}
+
+# The columns that an argument names, by position or by header, however that is spelled.
+find_columns <- function(sheet, wanted, argument) {
+  if (length(wanted) == 0 || isFALSE(wanted)) {
+    return(integer())
+  }
+  found <- match(wanted, if (is.numeric(wanted)) seq_along(sheet$header) else sheet$header)
+  if (is.character(wanted) && anyNA(found)) {
+    loose <- match(name_key(wanted), name_key(column_names(sheet)), incomparables = "")
+    found[is.na(found)] <- loose[is.na(found)]
+  }
+  if (anyNA(found)) {
+    abort_input(
+      sprintf("`%s` names the column %s, which the table lacks.", argument,
+              list_text(wanted[is.na(found)])),
+      sprintf("Its columns are %s.", list_text(column_names(sheet), 12))
+    )
+  }
+  unique(found)
+}
+
+# The columns with any of these roles that hold something, best first.
+role_columns <- function(sheet, roles, content = c("number", "marks", "text")) {
+  found <- which(sheet$role %in% roles & sheet$content %in% content)
+  found[order(sheet$rank[found])]
+}
+
+# The columns with these headers, given as name_key() would write them.
+keyed_column <- function(sheet, keys) {
+  found <- match(keys, name_key(utils::head(sheet$header, 5000)))
+  found[!is.na(found) & sheet$role[found] != "ignored"]
+}
+
+# Columns of numbers or marks whose header gives them no other meaning.
+free_columns <- function(sheet) {
+  which(sheet$role == "" & sheet$content %in% c("number", "marks"))
+}
+
+column_likeness <- function(sheet, columns) {
+  vapply(columns, function(j) species_likeness(unique(sheet$sample[, j])), numeric(1))
+}
