@@ -69,13 +69,7 @@ read_user_answer <- function(answer, label, target) {
                       "`se`, `lower` and `upper`, by name."))
   }
   values <- unname(vapply(numbers, as.double, 0)[trial_values[1:4]])
-  note <- parts[["note"]]
-  reason <- if (is.finite(values[1])) {
-    NA_character_
-  } else if (is.character(note) && !is.na(note[1])) {
-    note[1]
-  } else {
-    "The function gave no finite number."
-  }
-  list(values = c(values, target), reason = reason)
+  reasons <- c(as.character(parts[["note"]]), "The function gave no finite number.")
+  list(values = c(values, target),
+       reason = if (is.finite(values[1])) NA_character_ else reasons[!is.na(reasons)][1])
 }

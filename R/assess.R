@@ -91,8 +91,8 @@ assess <- function(x = NULL, size = NULL, method = NULL, nsim = 200, effort = NU
   study <- new_study(community_from(x, ...), size, nsim, effort, check_flag(fraction, "fraction"))
   plan <- assessed_plan(methods, cutoff, study)
   trials <- length(study$scenarios$size) * study$nsim
-  check_result_size(trials * (length(plan$method) + length(methods$functions)) *
-                      max(length(effort), 1), "Lower `nsim`, or split the study into several calls.")
+  rows <- (length(plan$method) + length(methods$functions)) * max(length(effort), 1)
+  check_result_size(trials * rows, "Lower `nsim`, or split the study into several calls.")
   check_table_cells(max(study$scenarios$cells))
   settings <- core_settings(conf = check_conf(conf), nboot = check_nboot(nboot), random = TRUE)
 

@@ -8,24 +8,30 @@ censuses_in <- function(x) {
     }
     return(list(individual_census("census", species_counts(x))))
   }
-  survey <- if (is_survey(x)) x else as_incidence(x)
+  censuses_of_survey(if (is_survey(x)) x else as_incidence(x))
+}
+
+# A census for each assemblage, unless the assemblages are the rows of a table of counts.
+censuses_of_survey <- function(survey) {
   n <- length(survey$assemblage)
   if (survey$type == "abundance" && n > 1 && n == length(survey$table$units)) {
     return(list(unit_census("census", survey$table, "abundance")))
   }
   lapply(seq_len(n), function(i) {
-    part <- subset_survey(survey, i)
-    name <- if (n > 1) survey$assemblage[i] else "census"
-    if (survey$type == "incidence") {
-      return(unit_census(name, survey_table(part, "sampled unit by unit"), "incidence"))
-    }
-    if (part$above > 0 || sum(part$f) > simulation_limits$species) {
-      abort_input("This survey cannot serve as a census.",
-                  paste("Give the full counts of at most", format_count(simulation_limits$species),
-                        "species."))
-    }
-    individual_census(name, rep(part$k, part$f))
+    assemblage_census(if (n > 1) survey$assemblage[i] else "census", subset_survey(survey, i))
   })
+}
+
+assemblage_census <- function(name, survey) {
+  if (survey$type == "incidence") {
+    return(unit_census(name, survey_table(survey, "sampled unit by unit"), "incidence"))
+  }
+  if (survey$above > 0 || sum(survey$f) > simulation_limits$species) {
+    abort_input("This survey cannot serve as a census.",
+                paste("Give the full counts of at most", format_count(simulation_limits$species),
+                      "species."))
+  }
+  individual_census(name, rep(survey$k, survey$f))
 }
 
 individual_census <- function(name, counts) {

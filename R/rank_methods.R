@@ -3,12 +3,15 @@
 #' Combines the accuracy of each method over all the designs of an assessment into one score.
 #'
 #' Magnussen et al. (2006, eqn 7) define the loss of a method in one community as
-#' \deqn{L = \sum_d \sqrt{n_d}\, p_d \cdot 100 \left(\mathrm{mae}/S + (1 - \mathrm{within10}) +
-#'   |\mathrm{conf} - \mathrm{coverage}|\right),}{L = sum over d of sqrt(n_d) p_d 100 (mae/S +
-#'   (1 - within10) + |conf - coverage|),}
+#' \deqn{L = \sum_d \sqrt{n_d}\, p_d \left\{w\, \mathrm{mae}/S + 100 (1 - \mathrm{within10} +
+#'   |\mathrm{conf} - \mathrm{coverage}|)\right\},}{L = sum over d of sqrt(n_d) p_d (w mae/S +
+#'   100 (1 - within10 + |conf - coverage|)),}
 #' where design \eqn{d} samples \eqn{n_d} units, a fraction \eqn{p_d} of the census, and \eqn{S} is
-#' the truth. The equation is printed with \eqn{\mathrm{mae}/S} outside the factor of 100, but the
-#' scores in their Table 5 follow only with it inside, as here.
+#' the truth.
+#'
+#' The equation is printed without \eqn{w}, but the paper gives relative errors in per cent, which
+#' is \eqn{w = 100}. Applied to its Tables 3 and 4, that comes closer than \eqn{w = 1} to the scores
+#' in its Table 5, though neither gives them exactly. With \eqn{w = 1} the error barely counts.
 #'
 #' Each sample size, plot size and effort is a design. A community that is not a census has
 #' \eqn{p_d = 1}. So that no method gains by failing, a trial with no estimate or no interval counts
@@ -17,6 +20,7 @@
 #' @param result (`unseen_assessment`) A result of [assess()], some of its rows, or several results
 #'   joined by [rbind()].
 #' @param conf (`numeric(1)`) The confidence level of the intervals; by default, the result's own.
+#' @param error_weight (`numeric(1)`) \eqn{w}, the weight of the relative error.
 #' @return A data frame with a row per community and method, the best first in each community:
 #' * `community`, `method`, `cutoff`.
 #' * `loss`, and `relative_loss`, which runs from 0 for the best method to 1 for the worst.
@@ -28,7 +32,7 @@
 #' set.seed(1)
 #' rank_methods(assess(woodland, size = c(6, 12, 18)))
 #' @export
-rank_methods <- function(result, conf = NULL) {
+rank_methods <- function(result, conf = NULL, error_weight = 100) {
   needed <- c("community", "method", "cutoff", "size", "fraction", "truth", "mae", "within10",
               "coverage", "failed", "no_interval", "nsim")
   if (!is.data.frame(result) || !all(needed %in% names(result)) || nrow(result) == 0) {
@@ -36,6 +40,8 @@ rank_methods <- function(result, conf = NULL) {
                 "Give a result of assess(), or some of its rows with every column.")
   }
   conf <- check_conf(if (is.null(conf)) c(attr(result, "conf"), 0.95)[1] else conf)
+  error_weight <- check_numbers(error_weight, "error_weight", "one number, 0 or more",
+                                function(x) is.finite(x) & x >= 0, single = TRUE)
   estimator <- paste(result$method, result$cutoff)
   key <- paste(match(result$community, result$community), estimator)
   first <- !duplicated(key)
@@ -43,7 +49,7 @@ rank_methods <- function(result, conf = NULL) {
   community <- result$community[first]
   check_same_designs(total(result$size), community)
 
-  loss <- total(design_loss(result, conf))
+  loss <- total(design_loss(result, conf, error_weight))
   within_community <- function(score) stats::ave(loss, community, FUN = score)
   rank <- within_community(rank)
   columns <- list(
@@ -65,12 +71,13 @@ check_same_designs <- function(summed_sizes, community) {
 }
 
 # Each row's term of the loss. With no new species left to find, errors are taken in species.
-design_loss <- function(result, conf) {
+design_loss <- function(result, conf, error_weight) {
   or <- function(values, otherwise) ifelse(is.na(values), otherwise, values)
   error <- or(result$mae / ifelse(result$truth > 0, result$truth, 1), 1)
   close <- or(result$within10, 0) * (1 - result$failed / result$nsim)
   held <- or(result$coverage, 0) * (1 - (result$failed + result$no_interval) / result$nsim)
-  sqrt(result$size) * or(result$fraction, 1) * 100 * (error + (1 - close) + abs(conf - held))
+  sqrt(result$size) * or(result$fraction, 1) *
+    (error_weight * error + 100 * (1 - close + abs(conf - held)))
 }
 
 #' @export

@@ -4,13 +4,15 @@
 \alias{rank_methods}
 \title{Rank methods by Magnussen's loss}
 \usage{
-rank_methods(result, conf = NULL)
+rank_methods(result, conf = NULL, error_weight = 100)
 }
 \arguments{
 \item{result}{(\code{unseen_assessment}) A result of \code{\link[=assess]{assess()}}, some of its rows, or several results
 joined by \code{\link[=rbind]{rbind()}}.}
 
 \item{conf}{(\code{numeric(1)}) The confidence level of the intervals; by default, the result's own.}
+
+\item{error_weight}{(\code{numeric(1)}) \eqn{w}, the weight of the relative error.}
 }
 \value{
 A data frame with a row per community and method, the best first in each community:
@@ -26,12 +28,15 @@ Combines the accuracy of each method over all the designs of an assessment into 
 }
 \details{
 Magnussen et al. (2006, eqn 7) define the loss of a method in one community as
-\deqn{L = \sum_d \sqrt{n_d}\, p_d \cdot 100 \left(\mathrm{mae}/S + (1 - \mathrm{within10}) +
-  |\mathrm{conf} - \mathrm{coverage}|\right),}{L = sum over d of sqrt(n_d) p_d 100 (mae/S +
-  (1 - within10) + |conf - coverage|),}
+\deqn{L = \sum_d \sqrt{n_d}\, p_d \left\{w\, \mathrm{mae}/S + 100 (1 - \mathrm{within10} +
+  |\mathrm{conf} - \mathrm{coverage}|)\right\},}{L = sum over d of sqrt(n_d) p_d (w mae/S +
+  100 (1 - within10 + |conf - coverage|)),}
 where design \eqn{d} samples \eqn{n_d} units, a fraction \eqn{p_d} of the census, and \eqn{S} is
-the truth. The equation is printed with \eqn{\mathrm{mae}/S} outside the factor of 100, but the
-scores in their Table 5 follow only with it inside, as here.
+the truth.
+
+The equation is printed without \eqn{w}, but the paper gives relative errors in per cent, which
+is \eqn{w = 100}. Applied to its Tables 3 and 4, that comes closer than \eqn{w = 1} to the scores
+in its Table 5, though neither gives them exactly. With \eqn{w = 1} the error barely counts.
 
 Each sample size, plot size and effort is a design. A community that is not a census has
 \eqn{p_d = 1}. So that no method gains by failing, a trial with no estimate or no interval counts
