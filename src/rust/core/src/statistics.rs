@@ -4,7 +4,7 @@
 //! [`Dual`] and its weights are remembered, so one evaluation yields the derivative with
 //! respect to every f_k.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 
 use crate::counts::{Counts, Sampling};
 use crate::dual::{Dual, SLOTS};
@@ -19,8 +19,12 @@ pub struct Statistics<'a> {
     counts: &'a Counts,
     wants_variance: bool,
     next_slot: Cell<usize>,
-    /// For each sum taken, its weight in each class that it spans.
-    weights: RefCell<Vec<Vec<f64>>>,
+    /// For each sum taken, its weight in each class that it spans, end to end.
+    weights: RefCell<Vec<f64>>,
+    /// The number of classes that the sum in each slot spans.
+    spans: [Cell<usize>; SLOTS],
+    /// Room for the derivative in each class.
+    slopes: RefCell<Vec<f64>>,
     note: RefCell<Note>,
 }
 
@@ -37,6 +41,8 @@ impl<'a> Statistics<'a> {
             wants_variance: false,
             next_slot: Cell::new(FIRST_SUM_SLOT),
             weights: RefCell::default(),
+            spans: Default::default(),
+            slopes: RefCell::default(),
             note: RefCell::default(),
         }
     }
@@ -65,10 +71,12 @@ impl<'a> Statistics<'a> {
         let slot = self.next_slot.replace(self.next_slot.get() + 1);
         assert!(slot < SLOTS, "a formula took more sums than a dual number has slots");
         let value = if self.wants_variance {
-            let weights: Vec<f64> = classes.iter().map(|class| weight(class.k)).collect();
-            let value = classes.iter().zip(&weights).map(|(class, w)| w * class.f).sum();
-            self.weights.borrow_mut().push(weights);
-            value
+            let mut weights = self.weights.borrow_mut();
+            let start = weights.len();
+            weights.reserve((SLOTS - slot) * classes.len());
+            weights.extend(classes.iter().map(|class| weight(class.k)));
+            self.spans[slot].set(classes.len());
+            classes.iter().zip(&weights[start..]).map(|(class, w)| w * class.f).sum()
         } else {
             classes.iter().map(|class| weight(class.k) * class.f).sum()
         };
@@ -84,6 +92,18 @@ impl<'a> Statistics<'a> {
             self.require_known(f64::INFINITY)?;
         }
         self.sum(last, weight)
+    }
+
+    /// Runs `work`, and then forgets the sums that it took and whatever it did to the note, so that
+    /// one evaluation can be finished in many ways.
+    pub fn then_forget<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (slot, weights) = (self.next_slot.get(), self.weights.borrow().len());
+        let note = self.note.borrow().clone();
+        let result = work();
+        self.next_slot.set(slot);
+        self.weights.borrow_mut().truncate(weights);
+        self.note.replace(note);
+        result
     }
 
     /// Fails when the f_k are not all known as far as `k`.
@@ -132,29 +152,41 @@ impl<'a> Statistics<'a> {
 
     /// The delta-method variance of `quantity`, with the f_k multinomial over `richness` species.
     pub fn delta_variance(&self, quantity: Dual, richness: f64) -> f64 {
+        let slopes = self.slopes(quantity);
         // Centring the slopes keeps precision when nearly all of them are 1.
-        let mean = self.sum_over_species(quantity, |slope| slope) / richness;
+        let mean = self.sum_over_species(&slopes, |slope| slope) / richness;
         let unseen = richness - self.counts.observed();
-        self.sum_over_species(quantity, |slope| (slope - mean).powi(2)) + unseen * mean * mean
+        self.sum_over_species(&slopes, |slope| (slope - mean).powi(2)) + unseen * mean * mean
     }
 
     /// The delta-method variance of `quantity`, with the f_k independent and Poisson.
     pub fn poisson_variance(&self, quantity: Dual) -> f64 {
-        self.sum_over_species(quantity, |slope| slope * slope)
+        self.sum_over_species(&self.slopes(quantity), |slope| slope * slope)
     }
 
-    /// Sums a function of d(quantity)/d(f_k) over the observed species.
-    fn sum_over_species(&self, quantity: Dual, term: impl Fn(f64) -> f64) -> f64 {
+    /// d(quantity)/d(f_k) in each class, and last for the species of unknown count.
+    fn slopes(&self, quantity: Dual) -> RefMut<'_, Vec<f64>> {
         debug_assert!(self.wants_variance);
         let partial = quantity.gradient;
-        let weights = self.weights.borrow();
-        let listed = self.counts.classes().iter().enumerate().map(|(position, class)| {
-            let direct = partial[..FIRST_SUM_SLOT].get(class.k as usize).unwrap_or(&0.0);
-            let through_sums: f64 = (weights.iter().zip(&partial[FIRST_SUM_SLOT..]))
-                .map(|(weights, partial)| weights.get(position).map_or(0.0, |w| w * partial))
-                .sum();
-            class.f * term(partial[0] + direct + through_sums)
-        });
-        listed.sum::<f64>() + self.counts.above() * term(partial[0])
+        let mut slopes = self.slopes.borrow_mut();
+        slopes.clear();
+        slopes.resize(self.counts.classes().len() + 1, partial[0]);
+        let single = self.counts.classes().iter().take_while(|c| c.k <= SINGLE_CLASSES.into());
+        slopes.iter_mut().zip(single).for_each(|(slope, c)| *slope += partial[c.k as u32 as usize]);
+        let mut weights = &self.weights.borrow()[..];
+        let sums = FIRST_SUM_SLOT..self.next_slot.get();
+        for (span, partial) in self.spans[sums.clone()].iter().zip(&partial[sums]) {
+            let (own, rest) = weights.split_at(span.get());
+            slopes.iter_mut().zip(own).for_each(|(slope, weight)| *slope += weight * partial);
+            weights = rest;
+        }
+        slopes
+    }
+
+    /// Sums a function of `slopes` over the observed species.
+    fn sum_over_species(&self, slopes: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+        let classes = self.counts.classes();
+        let listed = classes.iter().zip(slopes).map(|(class, &slope)| class.f * term(slope));
+        listed.sum::<f64>() + self.counts.above() * term(slopes[classes.len()])
     }
 }

@@ -89,7 +89,7 @@ impl<'a> Outlook<'a> {
         }
         if let Engine::Delta(formula) = self.predictor.engine {
             let statistics = Statistics::value_only(&self.sample.counts);
-            return Ok(formula(&statistics, &self.request, effort)?.new_species.value);
+            return Ok(formula(&statistics, &self.request)?(effort)?.new_species.value);
         }
         self.request.run.check();
         let predicted = match &self.fit {

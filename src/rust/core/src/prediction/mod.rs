@@ -5,7 +5,7 @@
 pub mod formulas;
 mod predictor;
 
-pub use predictor::{prediction_interval, Engine, Forecast, Formula, Predictor};
+pub use predictor::{prediction_interval, ByEffort, Engine, Forecast, Formula, Predictor};
 
 /// The predictor tables, in the order that users see them.
 const FAMILIES: &[&[Predictor]] = &[

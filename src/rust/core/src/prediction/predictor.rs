@@ -17,8 +17,12 @@ pub struct Forecast {
     pub extra_variance: f64,
 }
 
-/// A forecast for one effort, as a differentiable function of the frequency counts.
-pub type Formula = fn(&Statistics, &Request, f64) -> Result<Forecast, Reason>;
+/// The forecast at any effort.
+pub type ByEffort<'a> = Box<dyn Fn(f64) -> Result<Forecast, Reason> + 'a>;
+
+/// Forecasts as differentiable functions of the frequency counts. What does not depend on the
+/// effort is worked out once.
+pub type Formula = for<'a> fn(&'a Statistics, &'a Request) -> Result<ByEffort<'a>, Reason>;
 
 /// Predictions for several efforts at once, so that a model is fitted only once.
 pub type ManyEfforts = fn(&Assemblage, &Request, &[f64]) -> Result<Vec<Estimate>, Reason>;
@@ -82,13 +86,7 @@ impl Predictor {
             self.needs.check(assemblage)?;
             assemblage.require_informative()?;
             match self.engine {
-                Engine::Delta(formula) => {
-                    let at = |&effort: &f64| {
-                        by_formula(formula, counts, request, effort)
-                            .unwrap_or_else(|reason| Estimate::undefined(&reason))
-                    };
-                    Ok(efforts.iter().map(at).collect())
-                }
+                Engine::Delta(formula) => Ok(by_formula(formula, counts, request, efforts)),
                 Engine::Custom(predict) => {
                     let seed = request.seed.named(self.name);
                     predict(assemblage, &Request { seed, ..*request }, efforts)
@@ -113,19 +111,25 @@ fn by_formula(
     formula: Formula,
     counts: &Counts,
     request: &Request,
-    effort: f64,
-) -> Result<Estimate, Reason> {
-    if effort == 0.0 {
-        return Ok(Estimate::exact(0.0));
-    }
-    let statistics = Statistics::new(counts);
-    let Forecast { new_species, richness, extra_variance } = formula(&statistics, request, effort)?;
-    let variance = statistics.delta_variance(new_species, richness) + extra_variance;
-    if !(new_species.value + variance).is_finite() {
-        return Err("The formula has no finite value at this effort. Use \"chao\".".into());
-    }
-    let estimate = prediction_interval(new_species.value, variance, counts, effort, request.z());
-    Ok(estimate.after(statistics.take_note()))
+    efforts: &[f64],
+) -> Vec<Estimate> {
+    let (statistics, z) = (Statistics::new(counts), request.z());
+    let by_effort = formula(&statistics, request);
+    let at = |effort: f64| -> Result<Estimate, Reason> {
+        if effort == 0.0 {
+            return Ok(Estimate::exact(0.0));
+        }
+        let Forecast { new_species, richness, extra_variance } =
+            by_effort.as_ref().map_err(Reason::clone)?(effort)?;
+        let variance = statistics.delta_variance(new_species, richness) + extra_variance;
+        if !(new_species.value + variance).is_finite() {
+            return Err("The formula has no finite value at this effort. Use \"chao\".".into());
+        }
+        let estimate = prediction_interval(new_species.value, variance, counts, effort, z);
+        Ok(Estimate { note: statistics.take_note(), ..estimate })
+    };
+    let estimates = efforts.iter().map(|&effort| statistics.then_forget(|| at(effort)));
+    estimates.map(|found| found.unwrap_or_else(|reason| Estimate::undefined(&reason))).collect()
 }
 
 /// Limits, in whole species, for the number that will really be found. That number varies about
