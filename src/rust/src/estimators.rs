@@ -4,7 +4,7 @@ use extendr_api::prelude::*;
 use unseen_core::prediction::{self, Predictor};
 use unseen_core::request::Request;
 use unseen_core::richness::superduplicates::{SpeciesList, Variance};
-use unseen_core::richness::{self, Engine, Method};
+use unseen_core::richness::{self, Method};
 use unseen_core::survey::Needs;
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
@@ -37,8 +37,7 @@ pub fn prediction_plan(plan: &List) -> Outcome<Vec<(&'static Predictor, f64)>> {
 fn richness_(survey: List, plan: List, settings: List) -> Robj {
     guarded(&settings, |run| {
         let plan = richness_plan(&plan)?;
-        let with_tables =
-            plan.iter().any(|(method, _)| matches!(method.engine, Engine::Custom { .. }));
+        let with_tables = plan.iter().any(|(method, _)| method.may_use_table);
         let assemblages = read_assemblages(&survey, with_tables)?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let (fractions, with_draws) = (settings.reals("fraction").ok(), settings.flag("draws")?);

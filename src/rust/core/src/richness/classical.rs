@@ -23,7 +23,7 @@ const BIAS_CORRECTED: Engine = WithVariance(chao::bias_corrected, chao::bias_cor
 
 #[rustfmt::skip]
 pub(super) const METHODS: &[Method] = &[
-    Method::new("observed", Both, MAGNUSSEN, OBSERVED).with_interval("normal"),
+    Method::new("observed", Both, MAGNUSSEN, OBSERVED).with_interval("normal").ignoring_table(),
     Method::new("chao1", Abundance, "Chao (1984)", Delta(chao::chao)),
     Method::new("chao1_bc", Abundance, CHAO_2005, BIAS_CORRECTED),
     Method::new("ichao1", Abundance, CHIU, Delta(chao::improved)),
@@ -48,7 +48,7 @@ pub(super) const METHODS: &[Method] = &[
     Method::new("bootstrap", Both, "Smith and van Belle (1984)", smith_van_belle::ENGINE)
         .with_interval("exact resampling variance, log"),
     Method::new("horvitz_thompson", Both, "Ashbridge and Goudie (2000)", coverage_based::HORVITZ_THOMPSON)
-        .with_interval(BOOTSTRAP_LOG).random_on(Both),
+        .with_interval(BOOTSTRAP_LOG).random_on(Both).ignoring_table(),
     Method::new("chao_bunge", Both, "Chao and Bunge (2002)", Delta(coverage_based::chao_bunge)).with_cutoff(),
     Method::new("chao_lee", Both, CHAO_LEE, Delta(coverage_based::chao_lee)),
     Method::new("chao_lee2", Both, CHAO_LEE, Delta(coverage_based::chao_lee2)),
@@ -56,7 +56,7 @@ pub(super) const METHODS: &[Method] = &[
     Method::new("petersen", Table, MAGNUSSEN, petersen::ENGINE).random_on(Table),
     Method::new("chao_lin", Both, "Chao and Lin (2012)", Delta(chao::without_replacement)).handling_fraction(),
     Method::new("superduplicates", Both, "Chao et al. (2017)", superduplicates::ENGINE)
-        .with_interval("bootstrap (incidence) or delta method, log").random_on(Incidence),
+        .with_interval("bootstrap (incidence) or delta method, log").random_on(Incidence).ignoring_table(),
 ];
 
 fn observed(assemblage: &Assemblage, request: &Request) -> Result<RawEstimate, Reason> {

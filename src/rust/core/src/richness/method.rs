@@ -136,6 +136,8 @@ pub struct Method {
     pub random_on: Option<Needs>,
     /// Whether it allows for the sampled fraction itself, in place of the shared correction.
     pub handles_fraction: bool,
+    /// Whether it may look at the table, which is costly to prepare.
+    pub may_use_table: bool,
 }
 
 impl Method {
@@ -155,6 +157,7 @@ impl Method {
             uses_cutoff: false,
             random_on: None,
             handles_fraction: false,
+            may_use_table: matches!(engine, Engine::Custom { .. }),
         }
     }
 
@@ -176,6 +179,11 @@ impl Method {
     /// Marks the method as allowing for the sampled fraction itself.
     pub const fn handling_fraction(self) -> Self {
         Method { handles_fraction: true, ..self }
+    }
+
+    /// Marks a custom method as needing only the frequency counts.
+    pub const fn ignoring_table(self) -> Self {
+        Method { may_use_table: false, ..self }
     }
 
     /// The estimate alone, as [`Self::estimate`] would give it.
