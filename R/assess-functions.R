@@ -43,7 +43,7 @@ run_user_trial <- function(draw, study, scenario, functions, conf) {
 user_arguments <- function(estimator, survey, known) {
   wanted <- names(formals(args(estimator)))
   if (any(c("counts", "table") %in% wanted)) {
-    table <- dense_counts(survey$table, unique(cell_species(survey$table)))
+    table <- as.matrix(survey$table)[, diff(survey$table$start) > 0, drop = FALSE]
     known$table <- table
     known$counts <- colSums(if (survey$type == "incidence") table > 0 else table)
   }

@@ -73,13 +73,5 @@ print.unseen_simulated <- function(x, ...) {
 
 #' @export
 as.matrix.unseen_simulated <- function(x, ...) {
-  dense_counts(x$table)
-}
-
-# The columns of the species numbered `species`, as a matrix.
-dense_counts <- function(table, species = seq_len(length(table$start) - 1)) {
-  counts <- matrix(0, length(table$units), length(species),
-                   dimnames = list(table$units, table$species[species]))
-  counts[cbind(table$unit + 1L, match(cell_species(table), species))] <- table$count
-  counts
+  as.matrix(x$table)
 }

@@ -38,14 +38,6 @@ pub struct UnitSample<'a> {
 }
 
 impl Design for UnitSample<'_> {
-    fn sampling(&self) -> Sampling {
-        if self.pooled {
-            Sampling::Multinomial
-        } else {
-            Sampling::Incidence { units: self.size as f64 }
-        }
-    }
-
     fn draw(&self, rng: &mut Generator) -> Draw {
         let all = &self.census.units;
         let further = |effort: &f64| {
@@ -69,7 +61,12 @@ impl Design for UnitSample<'_> {
         }
         let discoveries = self.efforts.iter().map(|effort| new_species[further(effort)]).collect();
         units.truncate(self.size);
-        Draw { counts, units, discoveries }
+        let sampling = if self.pooled {
+            Sampling::Multinomial
+        } else {
+            Sampling::Incidence { units: self.size as f64 }
+        };
+        Draw { units, ..Draw::new(counts, sampling, discoveries) }
     }
 
     fn cells(&self, draw: &Draw, _: &mut Generator) -> Vec<Cell> {
@@ -92,10 +89,6 @@ pub struct IndividualSample<'a> {
 }
 
 impl Design for IndividualSample<'_> {
-    fn sampling(&self) -> Sampling {
-        Sampling::Multinomial
-    }
-
     fn draw(&self, rng: &mut Generator) -> Draw {
         let counts = without_replacement(self.population, self.size, rng);
         let missed = self.population.iter().zip(&counts).filter(|(_, &count)| count == 0.0);
@@ -107,7 +100,7 @@ impl Design for IndividualSample<'_> {
             let further = without_replacement(&left, (effort * self.size).round().min(in_all), rng);
             further[..unseen].iter().filter(|&&count| count > 0.0).count() as f64
         });
-        Draw { counts, discoveries: discoveries.collect(), ..Draw::default() }
+        Draw::new(counts, Sampling::Multinomial, discoveries.collect())
     }
 }
 

@@ -13,15 +13,17 @@ pub use model::{FixedSizeSample, IndependentSample};
 pub use performance::Performance;
 pub use trials::{Estimators, Scenario, Study, Trials, VALUES_PER_ROW};
 
-use crate::counts::Sampling;
+use crate::counts::{Counts, Sampling};
 use crate::random::Generator;
 
 /// A non-zero cell of a sample's table: its row, species and count.
 pub type Cell = (usize, usize, f64);
 
 /// One simulated survey.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Draw {
+    /// What estimators see.
+    pub frequencies: Counts,
     /// The individuals or occupied units of every species of the community, zeros included.
     pub counts: Vec<f64>,
     /// The units that were taken, if the community is a census of units.
@@ -30,11 +32,16 @@ pub struct Draw {
     pub discoveries: Vec<f64>,
 }
 
+impl Draw {
+    /// A draw with no units.
+    fn new(counts: Vec<f64>, sampling: Sampling, discoveries: Vec<f64>) -> Self {
+        let frequencies = Counts::from_species(counts.iter().copied(), sampling);
+        Draw { frequencies, counts, units: Vec::new(), discoveries }
+    }
+}
+
 /// A community, a sample size, and any further efforts. The efforts never change the sample.
 pub trait Design: Sync {
-    /// The sampling model that estimators are told of.
-    fn sampling(&self) -> Sampling;
-
     /// One survey.
     fn draw(&self, rng: &mut Generator) -> Draw;
 

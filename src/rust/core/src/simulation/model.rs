@@ -4,12 +4,12 @@ use rand::seq::index;
 use rand::Rng;
 
 use super::{single_row, Cell, Design, Draw};
-use crate::counts::Sampling;
+use crate::counts::{Sampling, Tally};
 use crate::random::{binomial, poisson, Generator, Multinomial};
 
 /// Uniform numbers have 31 bits, since signed comparisons vectorise on every processor.
 const SCALE: f64 = (1u32 << 31) as f64;
-/// The thresholds that are compared at once: one cache line.
+/// Thresholds are kept in blocks of one cache line.
 const BLOCK: usize = 16;
 /// A species that is missed less often than this would need too long a table.
 const LEAST_TABULATED_MISS: f64 = 1e-100;
@@ -31,6 +31,7 @@ pub struct IndependentSample {
     /// Where each species' table starts, if it has one.
     starts: Vec<Option<u32>>,
     blocks: Vec<[i32; BLOCK]>,
+    longest_table: usize,
     /// Each species' threshold for being missed: by the sample, then after each effort.
     missed: Vec<Vec<i32>>,
 }
@@ -45,24 +46,30 @@ impl IndependentSample {
         };
         let missed = [0.0].iter().chain(efforts).map(missed_after).collect();
         let (mut starts, mut blocks) = (Vec::with_capacity(means.len()), Vec::new());
+        let mut longest_table = 0;
         for equal in means.chunk_by(|a, b| a == b) {
             let has_room = blocks.len() < BLOCKS_PER_SPECIES * means.len();
             let start = if has_room { tabulate(equal[0], units, &mut blocks) } else { None };
+            let length = start.map_or(0, |start| (blocks.len() - start as usize) * BLOCK);
+            longest_table = longest_table.max(length);
             starts.resize(starts.len() + equal.len(), start);
         }
-        IndependentSample { means, sampling, starts, blocks, missed }
+        IndependentSample { means, sampling, starts, blocks, longest_table, missed }
     }
 
+    /// The number of thresholds below `uniform`, from the table that begins at block `start`.
     #[inline]
-    fn invert(&self, start: u32, uniform: i32) -> u32 {
-        let mut count = 0;
-        for block in &self.blocks[start as usize..] {
-            count += block.iter().map(|&threshold| u32::from(uniform > threshold)).sum::<u32>();
-            if uniform <= block[BLOCK - 1] {
-                break;
-            }
+    fn invert(&self, start: u32, uniform: i32) -> usize {
+        let mut block = start as usize;
+        while uniform > self.blocks[block][BLOCK - 1] {
+            block += 1;
         }
-        count
+        // A search with no branches, since they could not be predicted.
+        let thresholds = &self.blocks[block];
+        let step = |below: usize, by: usize| {
+            below + by * usize::from(uniform > thresholds[below + by - 1])
+        };
+        (block - start as usize) * BLOCK + [8, 4, 2, 1].into_iter().fold(0, step)
     }
 
     /// Draws a species that has no table, and brings its uniform number into line with the count.
@@ -107,26 +114,32 @@ fn tabulate(mean: f64, units: Option<f64>, blocks: &mut Vec<[i32; BLOCK]>) -> Op
 }
 
 impl Design for IndependentSample {
-    fn sampling(&self) -> Sampling {
-        self.sampling
-    }
-
     fn draw(&self, rng: &mut Generator) -> Draw {
         let mut uniforms = vec![0i32; self.means.len()];
         rng.fill(&mut uniforms[..]);
         uniforms.iter_mut().for_each(|bits| *bits &= i32::MAX);
-        let counts = (self.starts.iter().zip(&mut uniforms).enumerate())
-            .map(|(species, (start, uniform))| match start {
-                Some(start) => self.invert(*start, *uniform).into(),
-                None => self.draw_directly(species, uniform, rng),
-            })
-            .collect();
+        let (mut counts, mut tally) = (vec![0.0; self.means.len()], Tally::default());
+        let mut histogram = vec![0u32; self.longest_table];
+        let draws = self.starts.iter().zip(&mut uniforms).zip(&mut counts);
+        for (species, ((start, uniform), count)) in draws.enumerate() {
+            if let Some(start) = *start {
+                let k = self.invert(start, *uniform);
+                histogram[k] += 1;
+                *count = f64::from(k as i32);
+            } else {
+                *count = self.draw_directly(species, uniform, rng);
+                tally.add(*count, 1.0);
+            }
+        }
+        for (k, species) in (0..).zip(histogram).filter(|&(_, species)| species > 0) {
+            tally.add(f64::from(k), species.into());
+        }
         let missed = |thresholds: &Vec<i32>| {
             f64::from(uniforms.iter().zip(thresholds).map(|(u, t)| u32::from(u <= t)).sum::<u32>())
         };
         let unseen = missed(&self.missed[0]);
         let discoveries = self.missed[1..].iter().map(|later| unseen - missed(later)).collect();
-        Draw { counts, discoveries, ..Draw::default() }
+        Draw { frequencies: tally.finish(self.sampling), counts, units: Vec::new(), discoveries }
     }
 
     /// Given its count, a species is equally likely to be in any set of units.
@@ -152,10 +165,6 @@ pub struct FixedSizeSample<'a> {
 }
 
 impl Design for FixedSizeSample<'_> {
-    fn sampling(&self) -> Sampling {
-        Sampling::Multinomial
-    }
-
     fn draw(&self, rng: &mut Generator) -> Draw {
         let mass = self.weights.iter().sum();
         let mut shares = Multinomial::new(self.size, mass);
@@ -172,7 +181,7 @@ impl Design for FixedSizeSample<'_> {
                 as f64
         });
         let discoveries = discoveries.collect();
-        Draw { counts, discoveries, ..Draw::default() }
+        Draw::new(counts, Sampling::Multinomial, discoveries)
     }
 }
 

@@ -6,12 +6,11 @@ use std::ops::Range;
 use rand::Rng;
 
 use super::{Cell, Design, Draw};
-use crate::counts::Counts;
 use crate::estimate::Estimate;
 use crate::prediction::{self, Predictor};
 use crate::random::Seed;
 use crate::request::Request;
-use crate::richness::{self, Method};
+use crate::richness::Method;
 use crate::survey::{Assemblage, Presences};
 use crate::table::SparseTable;
 
@@ -39,9 +38,7 @@ impl Estimators<'_> {
 
     fn may_use_table(&self) -> bool {
         match self {
-            Estimators::Richness(methods) => {
-                methods.iter().any(|(m, _)| matches!(m.engine, richness::Engine::Custom { .. }))
-            }
+            Estimators::Richness(methods) => methods.iter().any(|(method, _)| method.may_use_table),
             Estimators::Prediction(predictors, _) => {
                 predictors.iter().any(|(p, _)| matches!(p.engine, prediction::Engine::Custom(_)))
             }
@@ -160,7 +157,7 @@ impl Study<'_> {
     }
 
     fn assemblage(&self, trial: usize, draw: &Draw, with_table: bool) -> Assemblage {
-        let sampling = self.scenario(trial).design.sampling();
+        let sampling = draw.frequencies.sampling();
         let table = sampling.units().filter(|_| with_table).map(|units| {
             let shape = (units as usize, draw.counts.len());
             let table = SparseTable::from_records(self.cells(trial, draw).iter().copied(), shape);
@@ -171,6 +168,6 @@ impl Study<'_> {
             }
             presences
         });
-        Assemblage { counts: Counts::from_species(draw.counts.iter().copied(), sampling), table }
+        Assemblage { counts: draw.frequencies.clone(), table }
     }
 }
