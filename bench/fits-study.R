@@ -51,11 +51,14 @@ study_one <- function(number) {
   wider <- fit_case(case, models, starts = 12)
   # AIC, since a wider search may also choose another number of components.
   gain <- (fit$aic[seq_along(models)] - wider$aic) / 2
+  # The NPMLE has no starting points to add, but no other distribution of rates may beat it.
+  rivals <- fit$loglik[fit$model %in% climbed[1:7]]
+  gain <- c(gain, max(rivals, -Inf, na.rm = TRUE) - fit$loglik[fit$model == "npmle"], NA)
   independent <- rep(NA_real_, nrow(fit))
   if (case$likelihood == "conditional" && !is.na(fit$loglik[1]) && number %% 2 == 0) {
     independent[1] <- gain_by_optim(case, fit)
   }
-  data.frame(number, model = fit$model, sound = is_sound(fit), gain = c(gain, NA, NA), independent,
+  data.frame(number, model = fit$model, sound = is_sound(fit), gain, independent,
              moved = c(limits_moved(fit[seq_along(models), ], wider), NA, NA),
              gradient = fit$gradient, fitted = !is.na(fit$loglik), elapsed,
              unbounded = grepl("keeps rising", fit$note), flat = grepl("nearly flat", fit$note),

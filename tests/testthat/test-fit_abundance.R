@@ -220,6 +220,15 @@ test_that("boundaries are reported with a lower limit and no upper one", {
   expect_true(all(is.na(singletons$estimate) & is.na(singletons$upper) & singletons$lower > 1e4))
 })
 
+test_that("an NPMLE at the boundary has the lower limit of the same mixture's profile", {
+  counts <- rep(1:10, c(200, 10, 24, 19, 6, 5, 4, 3, 3, 2))
+  npmle <- fit_abundance(counts, "npmle")
+  mixture <- fit_abundance(counts, "poisson_mixture", likelihood = "unconditional", components = 4)
+  expect_true(is.na(npmle$estimate) && is.na(npmle$upper))
+  expect_near(npmle$loglik, mixture$loglik, 1e-5)
+  expect_equal(npmle$lower, mixture$lower, tolerance = 1e-3)
+})
+
 test_that("awkward data give a number or a reason", {
   sites <- list(17, c(15, 30, 40), c(1, 1, 1, 20), 0, c(2, 3, 5, 9), 1, c(1, 1, 2, 3, 4e9),
                 rep(1:2, c(500, 3)), rep(10, 8))

@@ -130,7 +130,7 @@ impl CaptureModel for LatentClasses {
 
     fn search(&mut self, unseen: f64) -> Option<f64> {
         let mut best = self.refit(unseen);
-        for (gap, share) in [(2.0, 0.4), (3.5, 0.08), (2.0, 0.6), (3.0, 0.9)] {
+        for (gap, share) in [(2.0, 0.4), (3.5, 0.08), (7.0, 0.01), (2.0, 0.6), (3.0, 0.9)] {
             let mut theta = self.start(unseen, gap, share);
             let height = climb(|theta| self.slope(theta, unseen), &mut theta);
             if height > best {

@@ -1,6 +1,7 @@
 //! The nonparametric maximum likelihood estimate of the distribution of rates (Norris and Pollock 1998).
 
 mod bootstrap;
+mod search;
 mod support;
 
 use crate::models::cells::Cells;
@@ -12,6 +13,7 @@ use crate::models::profile::UNBOUNDED_ODDS;
 use crate::numeric::jet::{Jet, LogSum};
 use crate::numeric::sample_variance;
 use crate::request::Request;
+use search::{priced, Search};
 use support::{odds, Atom, Problem, Support};
 
 /// The search aims for a gradient function below this, in units of log-likelihood.
@@ -33,56 +35,17 @@ fn tolerance(cells: &Cells) -> f64 {
     TOLERANCE.max(2e-13 * cells.fitted())
 }
 
-/// The penalty under which a unit share of a rate costs `seen + price * odds`, up to a factor.
-fn priced(seen: f64, price: f64) -> impl Fn(f64) -> f64 {
-    move |odds| seen * price / (seen + price * odds)
-}
-
 impl Npmle {
     /// Fits the distribution to `cells`.
     pub fn fit(cells: &Cells, likelihood: Likelihood) -> Self {
-        let (problem, seen, tolerance) = (Problem::new(cells), cells.fitted(), tolerance(cells));
-        let binomial = |of: Likelihood, odds: f64| {
-            of.best_binomial(seen, Jet::variables(&[odds.max(1e-300).ln()])[0])
+        let search = Search {
+            problem: Problem::new(cells),
+            seen: cells.fitted(),
+            tolerance: tolerance(cells),
+            likelihood,
         };
-        let penalty =
-            |of: Likelihood| move |odds: f64| -binomial(of, odds).gradient[0] / odds.max(1e-300);
-        let height =
-            |support: &Support| problem.loglik(support) + binomial(likelihood, odds(support)).value;
-        // The conditional likelihood is concave, but where it is flat in the unseen species, coming
-        // from below picks the fewest. The unconditional one can peak at either end.
-        let mut few = problem.start();
-        problem.solve(&mut few, &penalty(Likelihood::Unconditional), tolerance);
-        let mut many = few.clone();
-        problem.solve(&mut many, &penalty(Likelihood::Conditional), tolerance);
-        let mut best = many.clone();
-        if likelihood == Likelihood::Unconditional {
-            best = few.clone();
-            let far = odds(&many) > 1.5 * odds(&few);
-            for ceiling in [30.0 * odds(&few).max(0.1), f64::INFINITY].into_iter().filter(|_| far) {
-                let mut other = many.clone();
-                if odds(&many) > ceiling {
-                    problem.solve(&mut other, &priced(seen, penalty(likelihood)(ceiling)), 1e-3);
-                }
-                problem.solve(&mut other, &penalty(likelihood), tolerance);
-                if height(&other) > height(&best) + tolerance {
-                    best = other;
-                }
-                if odds(&many) <= ceiling {
-                    break;
-                }
-            }
-        }
-        let certify = |support: &Support| problem.gap(support, &penalty(likelihood), tolerance);
-        let merged = merge_twins(&problem, &best);
-        let (support, gap) = match certify(&merged) {
-            gap if gap <= 30.0 * tolerance => (merged, gap),
-            _ => {
-                let gap = certify(&best);
-                (best, gap)
-            }
-        };
-        Self { cells: cells.clone(), likelihood, loglik: height(&support), support, gap }
+        let (support, gap) = search.tidy(search.settle_on_edge(search.best()));
+        Self { cells: cells.clone(), likelihood, loglik: search.height(&support), support, gap }
     }
 
     /// Each rate, with the expected number of unseen species that have it.
@@ -104,7 +67,7 @@ impl Npmle {
         for _ in 0..22 {
             let price = (0.5 * (cheap + dear)).exp();
             let penalty = priced(seen, price);
-            problem.solve(&mut support, &penalty, 1e2 * tolerance(&self.cells));
+            problem.solve(&mut support, &penalty, 0.1 * tolerance(&self.cells));
             let odds = odds(&support);
             let unseen = ((seen - penalty(odds) * odds) * (1.0 + odds) - seen).max(0.0);
             let binomial = self.likelihood.binomial(seen, unseen, Jet::<0>::constant(odds.ln()));
@@ -199,19 +162,4 @@ impl Fitted for Npmle {
         };
         efforts.iter().map(predict).collect()
     }
-}
-
-/// Replaces each pair of rates that straddles one true support point by their mean.
-fn merge_twins(problem: &Problem, support: &Support) -> Support {
-    let mut merged: Support = Vec::new();
-    for (atom, share) in support {
-        match merged.last_mut() {
-            Some((twin, total)) if (atom.at - twin.at) * (0.5 * atom.at).exp().max(1.0) < 0.02 => {
-                *total += share;
-                *twin = problem.atom(twin.at + (atom.at - twin.at) * share / *total);
-            }
-            _ => merged.push((atom.clone(), *share)),
-        }
-    }
-    merged
 }

@@ -17,6 +17,8 @@ use crate::numeric::jet::Jet;
 use crate::numeric::ln_gamma;
 use crate::numeric::nonnegative::nonnegative_step;
 
+/// The log rate that stands for a rate of 0.
+pub const LOWEST_LN_RATE: f64 = -30.0;
 const MAX_ROUNDS: usize = 400;
 /// Rates whose shares are updated together. Distant rates hardly interact, so cost stays linear.
 const BLOCK: usize = 24;
@@ -90,7 +92,8 @@ impl<'a> Problem<'a> {
 
     /// Log rates a third of a standard deviation apart, leaving out stretches far from any count.
     fn grid_points(&self) -> Vec<f64> {
-        let mut points = vec![-30.0, -20.0, -14.0, -10.0, -8.0, -6.5, -5.5, -4.5, -3.8, -3.2, -2.7];
+        let mut points =
+            vec![LOWEST_LN_RATE, -20.0, -14.0, -10.0, -8.0, -6.5, -5.5, -4.5, -3.8, -3.2, -2.7];
         let mut at: f64 = -2.3;
         let mut cover = |from: f64, to: f64| {
             at = at.max(from.ln());
