@@ -18,12 +18,14 @@
 #' @section Details:
 #' The rows are the methods `homogeneous`, `homogeneous_mle` (abundance only), `chao1`,
 #' `chao1_bc`, `ichao1`, `ace`, `ace1`, `jackknife1` and `jackknife2` of [richness()], or their
-#' counterparts for incidence. Two habits of SpadeR are kept:
+#' counterparts for incidence. Three habits of SpadeR are kept:
 #' * If every rare species is a singleton, the ACE rows hold Chao1, and the printout says so. The
 #'   homogeneous estimate is then `NA`, with a warning.
 #' * With a table of presences, the homogeneous, ICE and ICE-1 rows take for \eqn{T} the number of
 #'   units that hold an infrequent species, if there are at least two. They can therefore differ
 #'   from those of `"incidence_freq"` and of [richness()].
+#' * For an estimate equal to the observed count, the lower limit is the published one even where
+#'   that lies above the estimate. [richness()] lowers it to the estimate.
 #'
 #' The squared CV of the whole sample is \eqn{\max(D h/C - 1, 0)}. For abundance
 #' \eqn{C = 1 - f_1/n} and \eqn{h = \sum x(x-1)/(n(n-1))}; for incidence \eqn{C} is the sample
@@ -104,14 +106,14 @@ check_spade_cutoff <- function(k) {
   check_whole(k, "k", 1, spade_limits$cutoff, single = TRUE)
 }
 
-describe_sample <- function(survey, cutoff) {
-  from_core(describe_sample_(survey, core_settings(cutoff = cutoff)))
+describe_sample <- function(survey, cutoff, conf = 0.95) {
+  from_core(describe_sample_(survey, core_settings(cutoff = cutoff, conf = conf)))
 }
 
-# The columns of richness() for `methods`, with SpadeR's two departures from it.
+# The columns of richness() for `methods`, with SpadeR's departures from it.
 spade_richness <- function(survey, methods, k, conf, sample) {
   estimate <- function(survey, methods) {
-    unclass(richness(survey, methods, conf, k))[estimate_fields]
+    with_published_limit(unclass(richness(survey, methods, conf, k)), survey, conf)[estimate_fields]
   }
   columns <- estimate(survey, methods)
   if (isTRUE(sample$rare_units >= 2 && sample$rare_units < survey$units)) {
@@ -123,6 +125,20 @@ spade_richness <- function(survey, methods, k, conf, sample) {
     rows <- methods %in% c("ace", "ace1")
     columns <- lapply(columns, function(column) replace(column, rows, column[methods == "chao1"]))
     columns$note[rows] <- "Every rare species was seen only once, so this is Chao1, not ACE."
+  }
+  columns
+}
+
+# When nothing seems unseen, the published lower limit can pass the estimate. richness() caps it.
+with_published_limit <- function(columns, survey, conf) {
+  rows <- which(columns$lower == columns$estimate & columns$upper > columns$estimate)
+  lower <- if (length(rows) > 0) describe_sample(survey, 1, conf)$nothing_unseen_lower
+  rows <- rows[columns$lower[rows] < lower]
+  if (length(rows) > 0) {
+    columns$lower[rows] <- lower
+    earlier <- ifelse(is.na(columns$note[rows]), "", paste0(columns$note[rows], " "))
+    columns$note[rows] <- paste0(earlier, "The interval lies above the estimate, since so many ",
+                                 "rare species suggest that some were missed.")
   }
   columns
 }

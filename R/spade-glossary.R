@@ -37,7 +37,7 @@ spade_glossary <- list(
     mle = "MLE, Empirical: the value in the sample itself, which understates diversity.",
     jackknife = "Jackknife: removes part of that bias by leaving out one individual at a time.",
     chao_shen = "Chao & Shen: weights each species by the inverse of its chance of being seen.",
-    chao_wang_jost = "Chao et al. (2013): nearly unbiased, from the slopes of the accumulation curve.",
+    chao_wang_jost = "Chao et al. (2013): nearly unbiased, from the accumulation curve's slopes.",
     mvue = "MVUE: the unbiased estimator of Simpson's index.",
     chao_jost = paste("ChaoJost: the effective number of species at order q, allowing for unseen",
                       "ones. A higher q favours common species. Below q = 1 it is a lower bound.")

@@ -19,7 +19,7 @@ spade_layout <- function(datatype, layouts, data) {
   if (!startsWith(layout, data$type)) {
     abort_input(paste0("`datatype` is ", quoted(layout), ", but the survey holds ", data$type,
                        " data."),
-                "Leave `datatype` out, or rebuild the survey with as_abundance() or as_incidence().")
+                "Leave `datatype` out, or convert with as_abundance() or as_incidence().")
   }
   layout
 }

@@ -1,6 +1,22 @@
 # Whatever SpadeR takes as a table, as a validated matrix of doubles in the same orientation.
 
 count_matrix <- function(data, argument, presences = FALSE) {
+  data <- as_plain_matrix(data, argument)
+  if (is.logical(data) && !presences && !anyNA(data)) {
+    abort_input(paste0("`", argument, "` holds TRUE and FALSE, which are presences, not counts."),
+                "Use datatype = \"incidence_raw\".")
+  }
+  counts <- as_numbers(data, function(i) name_cell(data, i), argument)
+  view <- new_table_view(counts, c(length(counts), 1L), NULL, "rows")
+  cell <- from_core(validate_table_(view, TRUE, core_settings()))[["bad_cell"]]
+  if (!is.null(cell)) {
+    abort_bad_count(cell$value, name_cell(data, cell$row), argument)
+  }
+  matrix(round(counts), nrow(data), dimnames = dimnames(data))
+}
+
+# The cells are not yet checked.
+as_plain_matrix <- function(data, argument) {
   if (isS4(data) && methods::is(data, "Matrix")) {
     check_table_size(nrow(data), ncol(data), argument)
     data <- as.matrix(data)
@@ -15,17 +31,7 @@ count_matrix <- function(data, argument, presences = FALSE) {
     abort_input(paste0("`", argument, "` must hold counts; it is ", describe_value(data), "."),
                 "Give a vector, matrix, data frame, list of vectors or survey.")
   }
-  if (is.logical(data) && !presences && !anyNA(data)) {
-    abort_input(paste0("`", argument, "` holds TRUE and FALSE, which are presences, not counts."),
-                "Use datatype = \"incidence_raw\".")
-  }
-  counts <- as_numbers(data, function(i) name_cell(data, i), argument)
-  view <- new_table_view(counts, c(length(counts), 1L), NULL, "rows")
-  cell <- from_core(validate_table_(view, TRUE, core_settings()))[["bad_cell"]]
-  if (!is.null(cell)) {
-    abort_bad_count(cell$value, name_cell(data, cell$row), argument)
-  }
-  matrix(round(counts), nrow(data), dimnames = dimnames(data))
+  data
 }
 
 presence_matrix <- function(data, argument) {

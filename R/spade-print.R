@@ -37,7 +37,7 @@ spade_sections.unseen_spade_prediction <- function(x, digits) {
 #' @export
 spade_sections.unseen_spade_shared <- function(x, digits) {
   info <- unlist(Filter(is.numeric, x$Basic_data_information))
-  list("The data" = c(community_lines(attr(x, "communities"), info), "", figure_lines(info, digits)),
+  list("The data" = pair_lines(attr(x, "communities"), info, digits),
        "Shared species" = table_lines(x$Estimation_results, digits),
        "The estimators" = glossary_lines(x, "shared"))
 }
@@ -63,8 +63,8 @@ spade_sections.unseen_spade_diversity <- function(x, digits) {
 
 #' @export
 spade_sections.unseen_spade_pair <- function(x, digits) {
-  data <- c(community_lines(attr(x, "communities"), x$info), "", figure_lines(x$info, digits))
-  c(list("The data" = data), similarity_sections(x, "Similarity", digits),
+  c(list("The data" = pair_lines(attr(x, "communities"), x$info, digits)),
+    similarity_sections(x, "Similarity", digits),
     list("The measures" = paragraphs(spade_glossary$similarity)))
 }
 
@@ -75,9 +75,11 @@ spade_sections.unseen_spade_many <- function(x, digits) {
   communities <- attr(x, "communities")
   n <- length(communities)
   shared <- x$info[startsWith(names(x$info), "D")][-seq_len(n)]
+  shared <- if (n <= 9) toString(paste0(names(shared), "=", shared)) else
+    paste("from", min(shared), "to", max(shared), "for a pair")
   data <- c(community_lines(communities, x$info), "",
             figure_lines(x$info[c("N", "S.total", "nboot")], digits),
-            paragraphs(paste("Seen in common:", toString(paste0(names(shared), "=", shared), 400))))
+            paragraphs(paste("Seen in common:", shared)))
   pairwise <- Map(pairwise_lines, x$pairwise, pairwise_matrices(x), digits)
   glossary <- spade_glossary$similarity[c(1:3, if (!genetic) 5:6)]
   glossary <- c(glossary, if (genetic) spade_glossary$genetics)
@@ -143,6 +145,10 @@ community_lines <- function(communities, info) {
     if (length(communities) > 20) paste("  ... and", length(communities) - 20, "more"))
 }
 
+pair_lines <- function(communities, info, digits) {
+  c(community_lines(communities, info), "", figure_lines(info, digits))
+}
+
 figure_lines <- function(info, digits) {
   # Incidence has Q for f, and SimilarityPair() has f[1+] for f1.plus.
   key <- gsub("[].[]", "", sub("^Q", "f", gsub("plus", "+", names(info), fixed = TRUE)))
@@ -161,8 +167,8 @@ similarity_sections <- function(x, quantity, digits) {
     by_group <- split(lines[-1], rep(seq_along(tables), vapply(tables, nrow, 1L)))
     c(lines[1], unlist(Map(c, indented(groups[seq_along(tables)], 2), by_group), use.names = FALSE))
   }
-  stats::setNames(list(section("Empirical_"), section("estimated_")),
-                  paste(quantity, c("of the samples (empirical)", "of the communities (estimated)")))
+  titles <- paste(quantity, c("of the samples (empirical)", "of the communities (estimated)"))
+  stats::setNames(list(section("Empirical_"), section("estimated_")), titles)
 }
 
 pairwise_matrices <- function(x) {
@@ -197,8 +203,15 @@ glossary_lines <- function(x, glossary, measure = NULL) {
 # Each distinct note once, after the rows that it concerns.
 note_lines <- function(estimates) {
   noted <- estimates[!is.na(estimates$note), ]
-  one_measure <- length(unique(estimates$measure)) == 1
-  labels <- if (one_measure) noted$method else paste0(noted$measure, " (", noted$method, ")")
+  methods <- switch(
+    toString(unique(estimates$measure)),
+    richness = unlist(unname(richness_labels)), shared_richness = unlist(unname(shared_labels)),
+    new_species = prediction_labels
+  )
+  labels <- paste0(noted$measure, " (", noted$method, ")")
+  if (!is.null(methods)) {
+    labels <- methods[noted$method]
+  }
   paragraphs(vapply(unique(noted$note), function(note) {
     concerned <- noted$note == note
     rows <- if (sum(concerned) == nrow(estimates)) "All rows" else unique(labels[concerned])

@@ -54,13 +54,15 @@ Apart from the last, \code{data} is a vector, or a matrix or data frame of one c
 
 The rows are the methods \code{homogeneous}, \code{homogeneous_mle} (abundance only), \code{chao1},
 \code{chao1_bc}, \code{ichao1}, \code{ace}, \code{ace1}, \code{jackknife1} and \code{jackknife2} of \code{\link[=richness]{richness()}}, or their
-counterparts for incidence. Two habits of SpadeR are kept:
+counterparts for incidence. Three habits of SpadeR are kept:
 \itemize{
 \item If every rare species is a singleton, the ACE rows hold Chao1, and the printout says so. The
 homogeneous estimate is then \code{NA}, with a warning.
 \item With a table of presences, the homogeneous, ICE and ICE-1 rows take for \eqn{T} the number of
 units that hold an infrequent species, if there are at least two. They can therefore differ
 from those of \code{"incidence_freq"} and of \code{\link[=richness]{richness()}}.
+\item For an estimate equal to the observed count, the lower limit is the published one even where
+that lies above the estimate. \code{\link[=richness]{richness()}} lowers it to the estimate.
 }
 
 The squared CV of the whole sample is \eqn{\max(D h/C - 1, 0)}. For abundance

@@ -9,7 +9,7 @@ run_spade_case <- function(name, case, ...) {
   data <- switch(case$data$kind, vector = columns[[1]], matrix = do.call(cbind, columns),
                  data.frame = as.data.frame(do.call(cbind, columns)))
   arguments <- utils::modifyList(lapply(case$args, unlist), list(...))
-  suppressWarnings(do.call(name, c(list(data), arguments)), classes = "unseen_warning")
+  quietly(do.call(name, c(list(data), arguments)))
 }
 
 recorded_numbers <- function(rows) {
@@ -38,7 +38,8 @@ right_tables <- function(case) {
   for (name in names(case$tables)) {
     table <- case$tables[[name]]
     values <- recorded_numbers(table$values)
-    random <- row(values) %in% unlist(table$random_rows) & col(values) %in% unlist(table$random_cols)
+    random <- row(values) %in% unlist(table$random_rows) &
+      col(values) %in% unlist(table$random_cols)
     for (fix in Filter(function(fix) fix$table == name, case$corrections)) {
       values[fix$row, fix$col] <- recorded_numbers(list(list(fix$right)))
     }
@@ -81,4 +82,14 @@ error_ratios <- function(result, case) {
     data.frame(table = name, row = trimws(rownames(ours)[rows]), ours = error(ours),
                recorded = error(right), row.names = NULL)
   }))
+}
+
+# The row of a table whose label starts with `label`, as (estimate, s.e., lower, upper).
+spade_row <- function(table, label) {
+  unname(as.matrix(table)[which(startsWith(trimws(rownames(table)), label))[1], ])
+}
+
+# For calls whose warnings are tested elsewhere.
+quietly <- function(call) {
+  suppressWarnings(call, classes = "unseen_warning")
 }

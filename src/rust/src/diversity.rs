@@ -3,6 +3,7 @@
 use extendr_api::prelude::*;
 use unseen_core::description::{describe, GroupDescription};
 use unseen_core::diversity::diversity;
+use unseen_core::estimate::Estimate;
 
 use crate::convert::{estimate_columns, numbers, request, Fields};
 use crate::guard::guarded;
@@ -21,14 +22,16 @@ fn write_group(group: GroupDescription) -> List {
 // The figures that describe a survey's first assemblage.
 #[extendr]
 fn describe_sample_(survey: List, settings: List) -> Robj {
-    guarded(&settings, |_| {
-        let assemblage = &read_assemblages(&survey, true)?[0];
-        let description = describe(assemblage, settings.number("cutoff")?);
+    guarded(&settings, |run| {
+        let (assemblage, request) = (&read_assemblages(&survey, true)?[0], request(&settings, run));
+        let description = describe(assemblage, request.cutoff);
+        let nothing_unseen = Estimate::nothing_unseen(&assemblage.counts, 1.0, request.z());
         Ok(list!(
             observed = assemblage.counts.observed(),
             coverage = numbers([description.coverage]),
             whole = write_group(description.whole),
             rare = write_group(description.rare),
+            nothing_unseen_lower = numbers([nothing_unseen.lower]),
             rare_units = numbers([description.rare_units])
         ))
     })

@@ -8,7 +8,7 @@ use rand::RngCore;
 
 use super::samples::Sample;
 use crate::counts::Sampling;
-use crate::random::{binomial, poisson, Generator, Multinomial};
+use crate::random::{binomial, poisson, Generator, Multinomial, Seed};
 
 /// Above this expected count, building a table costs more than it saves.
 const LARGEST_TABULATED_MEAN: f64 = 400.0;
@@ -17,67 +17,82 @@ const NEGLIGIBLE: f64 = 1e-10;
 /// The Poisson counts aim this many standard deviations short, so that they seldom overshoot.
 const SHORTFALL: f64 = 1.7;
 
-/// Walker's alias method, with one 32-bit number to a draw.
-struct AliasTable {
+/// One law among the [`AliasTables`]: its cells, and the outcome of the first.
+#[derive(Clone, Copy)]
+struct Law {
+    start: u32,
+    width: u32,
+    lowest: u32,
+}
+
+/// Walker's alias tables, end to end, with one 32-bit number to a draw.
+#[derive(Default)]
+struct AliasTables {
     /// The chance of staying in each cell, out of 2^32, and where to go otherwise.
     cells: Vec<(u32, u32)>,
 }
 
-impl AliasTable {
-    fn new(mut weights: Vec<f64>) -> Self {
-        let scale = weights.len() as f64 / weights.iter().sum::<f64>();
+impl AliasTables {
+    /// Adds the law of the outcomes from `lowest` up. Their `weights` are used as scratch space.
+    fn add(&mut self, lowest: u32, weights: &mut [f64]) -> Law {
+        let (start, width) = (self.cells.len(), weights.len());
+        let scale = width as f64 / weights.iter().sum::<f64>();
         weights.iter_mut().for_each(|weight| *weight *= scale);
-        let mut cells: Vec<_> = (0..weights.len() as u32).map(|own| (u32::MAX, own)).collect();
-        let (mut under, mut over): (Vec<_>, Vec<_>) =
-            (0..weights.len()).partition(|&i| weights[i] < 1.0);
-        while let (Some(filled), Some(&donor)) = (under.pop(), over.last()) {
-            cells[filled] = ((weights[filled] * 4_294_967_296.0) as u32, donor as u32);
-            weights[donor] -= 1.0 - weights[filled];
-            if weights[donor] < 1.0 {
-                under.extend(over.pop());
+        self.cells.extend((0..width as u32).map(|own| (u32::MAX, own)));
+        // One sweep finds the cells to fill and another their donors. A donor that falls short
+        // behind the first sweep is filled at once.
+        let mut donor = 0;
+        for next in 0..width {
+            let mut short = next;
+            while short <= next && weights[short] < 1.0 {
+                while donor < width && weights[donor] < 1.0 {
+                    donor += 1;
+                }
+                if donor == width {
+                    break;
+                }
+                self.cells[start + short] =
+                    ((weights[short] * 4_294_967_296.0) as u32, donor as u32);
+                weights[donor] -= 1.0 - weights[short];
+                short = donor;
             }
         }
-        AliasTable { cells }
+        Law { start: start as u32, width: width as u32, lowest }
     }
 
-    #[inline]
-    fn draw(&self, rng: &mut Generator) -> u32 {
-        let scaled = u64::from(rng.next_u32()) * self.cells.len() as u64;
-        let own = (scaled >> 32) as u32;
-        let (stay, alias) = self.cells[own as usize];
-        // A branch here would be mispredicted half of the time.
-        let leave = u32::from(scaled as u32 >= stay).wrapping_neg();
-        own ^ ((own ^ alias) & leave)
-    }
-}
-
-/// The law of the count of some equally likely species.
-struct Law {
-    species: usize,
-    lowest: u32,
-    table: AliasTable,
-}
-
-impl Law {
-    /// Binomial over `units`, or else Poisson.
-    fn new(species: usize, mean: f64, units: Option<f64>) -> Self {
-        let rise = |k: f64| mean / (k + 1.0) * units.map_or(1.0, |t| (t - k) / (t - mean));
-        let (mut lowest, mut weights) = (mean.floor(), vec![1.0]);
-        let mut weight = 1.0;
+    /// Adds the law of a count: binomial over `units`, or else Poisson.
+    fn add_count(&mut self, mean: f64, units: Option<f64>, weights: &mut Vec<f64>) -> Law {
+        // The chance of k + 1 over that of k, as a numerator and a denominator.
+        let rise =
+            |k: f64| units.map_or((mean, k + 1.0), |t| (mean * (t - k), (k + 1.0) * (t - mean)));
+        let (mut lowest, mut highest, mut weight) = (mean.floor(), mean.floor(), 1.0);
+        weights.clear();
+        weights.push(weight);
         while lowest > 0.0 && weight > NEGLIGIBLE {
             lowest -= 1.0;
-            weight /= rise(lowest);
+            let (above, below) = rise(lowest);
+            weight *= below / above;
             weights.push(weight);
         }
         weights.reverse();
-        let mut highest = mean.floor();
         weight = 1.0;
         while highest < units.unwrap_or(f64::INFINITY) && weight > NEGLIGIBLE {
-            weight *= rise(highest);
+            let (above, below) = rise(highest);
+            weight *= above / below;
             highest += 1.0;
             weights.push(weight);
         }
-        Law { species, lowest: lowest as u32, table: AliasTable::new(weights) }
+        self.add(lowest as u32, weights)
+    }
+
+    #[inline]
+    fn draw(&self, law: Law, random: u32) -> u32 {
+        let scaled = u64::from(random) * u64::from(law.width);
+        let own = (scaled >> 32) as u32;
+        let (stay, alias) = self.cells[(law.start + own) as usize];
+        // A branch here would be mispredicted half of the time.
+        let leave = u32::from(scaled as u32 >= stay).wrapping_neg();
+        law.lowest + (own ^ ((own ^ alias) & leave))
     }
 }
 
@@ -87,7 +102,7 @@ struct FixedSize {
     /// The share of the expected counts that the Poisson stage aims at.
     rate: f64,
     /// Picks a tabulated species for one individual.
-    pick: AliasTable,
+    pick: Law,
     untabulated_mass: f64,
 }
 
@@ -97,6 +112,8 @@ pub struct Sampler {
     members: Vec<(u32, f64)>,
     /// How many of the members, from the first, are drawn from tables.
     tabulated: usize,
+    tables: AliasTables,
+    /// The law of each tabulated member, unless all individuals are placed singly.
     laws: Vec<Law>,
     fixed_size: Option<FixedSize>,
     sampling: Sampling,
@@ -115,6 +132,8 @@ impl Sampler {
         }
         let tabulated = members.partition_point(|&(_, mean)| mean <= LARGEST_TABULATED_MEAN);
         let (light, heavy) = members.split_at(tabulated);
+        let mut tables = AliasTables::default();
+        let mut weights: Vec<f64> = light.iter().map(|member| member.1).collect();
         let fixed_size = units.is_none().then(|| FixedSize {
             individuals: model.total,
             // With fewer individuals than species, placing them all singly is quicker.
@@ -123,13 +142,16 @@ impl Sampler {
             } else {
                 (1.0 - SHORTFALL / model.total.sqrt()).max(0.0)
             },
-            pick: AliasTable::new(light.iter().map(|member| member.1).collect()),
+            pick: tables.add(0, &mut weights),
             untabulated_mass: mass(heavy),
         });
         let rate = fixed_size.as_ref().map_or(1.0, |fixed| fixed.rate);
-        let runs = light.chunk_by(|a, b| a.1 == b.1).filter(|_| rate > 0.0);
-        let laws = runs.map(|run| Law::new(run.len(), rate * run[0].1, units)).collect();
-        Sampler { members, tabulated, laws, fixed_size, sampling: model.sampling }
+        let mut laws = Vec::new();
+        for run in light.chunk_by(|a, b| a.1 == b.1).filter(|_| rate > 0.0) {
+            let law = tables.add_count(rate * run[0].1, units, &mut weights);
+            laws.resize(laws.len() + run.len(), law);
+        }
+        Sampler { members, tabulated, tables, laws, fixed_size, sampling: model.sampling }
     }
 
     /// A sample with no species, for [`Self::draw`] to fill.
@@ -173,17 +195,21 @@ impl Sampler {
     }
 
     /// Fills `counts` independently, and returns their sum.
-    fn draw_from_laws(&self, mut counts: &mut [u32], rng: &mut Generator) -> f64 {
-        let mut total = 0;
-        for law in &self.laws {
-            let (run, rest) = counts.split_at_mut(law.species);
-            for count in run {
-                *count = law.lowest + law.table.draw(rng);
-                total += u64::from(*count);
-            }
-            counts = rest;
+    fn draw_from_laws(&self, counts: &mut [u32], rng: &mut Generator) -> f64 {
+        let seed = Seed::new(rng.next_u64());
+        let counts = &mut counts[..self.laws.len()];
+        if let (Some(count), Some(&law)) = (counts.last_mut(), self.laws.last()) {
+            // Pairs leave out the last of an odd number.
+            *count = self.tables.draw(law, rng.next_u32());
         }
-        total as f64
+        for (i, (pair, laws)) in
+            counts.chunks_exact_mut(2).zip(self.laws.chunks_exact(2)).enumerate()
+        {
+            let random = seed.child(i).halves();
+            pair[0] = self.tables.draw(laws[0], random[0]);
+            pair[1] = self.tables.draw(laws[1], random[1]);
+        }
+        counts.iter().map(|&count| u64::from(count)).sum::<u64>() as f64
     }
 
     /// Fills `counts`, and returns the individuals that are left for the untabulated species.
@@ -197,8 +223,9 @@ impl Sampler {
         };
         let share = 1.0 - fixed.untabulated_mass / fixed.individuals;
         let singly = if counts.is_empty() { 0.0 } else { binomial(lacking, share, rng) };
-        for _ in 0..singly as u64 {
-            counts[fixed.pick.draw(rng) as usize] += 1;
+        let seed = Seed::new(rng.next_u64());
+        for i in 0..singly as usize {
+            counts[self.tables.draw(fixed.pick, seed.child(i).halves()[0]) as usize] += 1;
         }
         fixed.individuals - placed - singly
     }
@@ -207,7 +234,6 @@ impl Sampler {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Seed;
 
     const REPLICATES: usize = 20_000;
 
@@ -233,6 +259,24 @@ mod tests {
             let variance = mean * (1.0 - mean / model.size());
             assert!(bias.abs() <= 4.0 * (variance / REPLICATES as f64).sqrt(), "mean {mean}");
             assert!((spread - variance).abs() <= 0.08 * variance, "variance at mean {mean}");
+        }
+    }
+
+    #[test]
+    fn an_alias_table_holds_its_weights_exactly() {
+        let mut rng = Seed::new(5).rng();
+        for width in 1..40 {
+            let weights: Vec<f64> = (0..width).map(|_| f64::from(rng.next_u32()).powi(3)).collect();
+            let mut tables = AliasTables::default();
+            tables.add(0, &mut weights.clone());
+            let mut held = vec![0.0; width];
+            for (own, &(stay, alias)) in tables.cells.iter().enumerate() {
+                let stay = f64::from(stay) / 4_294_967_296.0;
+                held[own] += stay / width as f64;
+                held[alias as usize] += (1.0 - stay) / width as f64;
+            }
+            let total: f64 = weights.iter().sum();
+            assert!(held.iter().zip(&weights).all(|(held, w)| (held - w / total).abs() < 1e-9));
         }
     }
 

@@ -112,6 +112,7 @@ impl Samples {
     }
 
     /// For each species of `sample`, its count there and its count in all the others.
+    #[inline]
     pub(super) fn against_others<'a>(
         &'a self,
         sample: &'a Sample,
@@ -132,8 +133,10 @@ impl Samples {
     /// Fails when a sample can say nothing about the species that it missed.
     pub(super) fn require_informative(&self) -> Result<(), Reason> {
         self.require_species()?;
-        let informative =
-            |sample: &Sample| Assemblage::from(sample.frequencies()).require_informative();
-        self.each.iter().try_for_each(informative)
+        // Given some species, only the sampling model matters.
+        self.each.iter().try_for_each(|sample| {
+            Assemblage::from(Counts::from_frequencies(&[1.0], sample.sampling))
+                .require_informative()
+        })
     }
 }

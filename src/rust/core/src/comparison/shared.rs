@@ -10,8 +10,9 @@ use crate::resample::normal_estimate;
 
 /// A shared species is rare when it has at most this count in both samples.
 const RARE_CUTOFF: f64 = 10.0;
-/// A species with this expected count is rare, or absent, in under one sample in 10^12.
-const SURELY_ABUNDANT: f64 = 56.0;
+/// With these expected counts, under one sample in 10^9 has a count of at most 10, or at most 2.
+const SURELY_ABUNDANT: f64 = 44.0;
+const SURELY_REPEATED: f64 = 27.0;
 
 /// The shared species, by whether each sample found them once, twice or more.
 pub struct SharedCounts {
@@ -123,28 +124,49 @@ pub struct RareShared {
     all_shared: f64,
 }
 
+#[inline]
+fn add_scaled(sums: &mut [i64; 3], terms: [i64; 3], scale: i64) {
+    *sums = [sums[0] + scale * terms[0], sums[1] + scale * terms[1], sums[2] + scale * terms[2]];
+}
+
 impl RareShared {
     /// From a pair of abundance samples.
     pub fn new(samples: &Samples) -> Self {
-        // moments[a][b] sums the products of the falling powers a of x and b of y.
-        let (mut moments, mut singletons, mut missed) = ([[0.0; 3]; 3], [0.0; 3], 0.0);
-        let (mut individuals, mut abundant) = ([0, 1].map(|j| samples.each[j].total), 0.0);
-        for (x, y) in samples.against_others(&samples.each[0]).filter(|&(_, y)| y > 0.0) {
-            if x > RARE_CUTOFF || y > RARE_CUTOFF {
-                individuals = [individuals[0] - x, individuals[1] - y];
-                abundant += 1.0;
-                continue;
-            }
-            let falling = |x: f64| [1.0, x, x * (x - 1.0)];
-            for (row, of_x) in moments.iter_mut().zip(falling(x)) {
-                row.iter_mut().zip(falling(y)).for_each(|(sum, of_y)| *sum += of_x * of_y);
-            }
-            let [in_first, in_second] = [x, y].map(|count| f64::from(u8::from(count == 1.0)));
-            let once = [in_first, in_second, in_first * in_second];
-            singletons.iter_mut().zip(once).for_each(|(sum, once)| *sum += once);
-            missed += once[0] * y + once[1] * x - once[2];
+        const ABUNDANT: usize = RARE_CUTOFF as usize + 1;
+        // Which species are rare changes with every replicate, so they are binned without a branch.
+        let mut binned = [[0u32; ABUNDANT + 1]; ABUNDANT + 1];
+        let mut individuals = [samples.each[0].total as i64, samples.each[1].total as i64];
+        let mut all_shared = 0;
+        for (x, y) in samples.against_others(&samples.each[0]) {
+            let (x, y) = (x as i64, y as i64);
+            binned[(x as usize).min(ABUNDANT)][(y as usize).min(ABUNDANT)] += 1;
+            let abundant = i64::from((y > 0) & (x.max(y) >= ABUNDANT as i64));
+            individuals = [individuals[0] - abundant * x, individuals[1] - abundant * y];
+            all_shared += i64::from(y > 0);
         }
-        let [[species, t01, _], [t10, t11, t12], [_, t21, t22]] = moments;
+        // moments[a][b] sums the products of the falling powers a of x and b of y.
+        let falling = |count: usize| [1, count as i64, (count * (count - 1)) as i64];
+        let (mut moments, mut singletons, mut missed) = ([[0; 3]; 3], [0; 3], 0);
+        for (x, row) in binned.iter().enumerate().take(ABUNDANT).skip(1) {
+            let mut sums = [0; 3];
+            for (y, &species) in row.iter().enumerate().take(ABUNDANT).skip(1) {
+                add_scaled(&mut sums, falling(y), species.into());
+            }
+            for (moments, of_x) in moments.iter_mut().zip(falling(x)) {
+                add_scaled(moments, sums, of_x);
+            }
+            let once = i64::from(row[1]);
+            singletons[1] += once;
+            missed += once * x as i64;
+            if x == 1 {
+                (singletons[0], singletons[2]) = (sums[0], once);
+                missed += sums[1] - once;
+            }
+        }
+        let real = |[a, b, c]: [i64; 3]| [a as f64, b as f64, c as f64];
+        let ([species, t01, _], [t10, t11, t12], [_, t21, t22]) =
+            (real(moments[0]), real(moments[1]), real(moments[2]));
+        let (individuals, missed) = (individuals.map(|n| n as f64), missed as f64);
         let coverage = 1.0 - missed / t11;
         let even = species / coverage;
         let [scale1, scale2] = individuals.map(|n| even * n.max(2.0) / (n.max(2.0) - 1.0));
@@ -155,8 +177,8 @@ impl RareShared {
             individuals,
             coverage,
             covariation: [first, second, joint],
-            singletons,
-            all_shared: species + abundant,
+            singletons: real(singletons),
+            all_shared: all_shared as f64,
         }
     }
 
@@ -232,10 +254,11 @@ pub fn coverage_estimates(samples: &Samples, request: &Request) -> [Estimate; 2]
 fn coverage_replicates(samples: &Samples, request: &Request) -> Result<Replicates, Reason> {
     let rng = &mut request.seed.named("community").rng();
     let mut means = pair_means(samples, PairModel::Corrected, rng)?;
-    // Exclusive species, and those abundant in both communities, matter only through their sums.
+    // Exclusive species, and those sure to be shared and not rare, matter only through their sums.
     let mut merged = [[0.0; 2]; 3];
     means.retain(|&[x, y]| {
-        let kinds = [y == 0.0, x == 0.0, x.min(y) > SURELY_ABUNDANT];
+        let abundant = x.max(y) > SURELY_ABUNDANT && x.min(y) > SURELY_REPEATED;
+        let kinds = [y == 0.0, x == 0.0, abundant];
         let Some(kind) = kinds.iter().position(|&is_kind| is_kind) else { return true };
         merged[kind] = [merged[kind][0] + x, merged[kind][1] + y];
         false

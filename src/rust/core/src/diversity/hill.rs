@@ -94,8 +94,8 @@ impl<'a> Profile<'a> {
         if order.factor(0.0) != 0.0 {
             falling_powers += self.tail.at(q) * order.factor(0.0) * self.largest.powf(-q);
         }
-        let scale = (self.largest / self.counts.total()).powf(q / (1.0 - q));
-        let hill = |sum: f64| scale * sum.powf((1.0 - q).recip());
+        let log_scale = q * (self.largest / self.counts.total()).ln();
+        let hill = |sum: f64| ((log_scale + sum.ln()) / (1.0 - q)).exp();
         let estimated = falling_powers / order.factor(self.counts.size());
         let estimate = if estimated > 0.0 && estimated.is_finite() {
             Ok(hill(estimated))
