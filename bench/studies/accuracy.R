@@ -26,25 +26,32 @@ if (has_censuses()) {
        "method")
 }
 
-# Data that played no part in the method's design.
 text_census <- function(files) {
   words <- strsplit(tolower(unlist(lapply(files, readLines))), "[^a-z]+")
   block <- rep((seq_along(words) - 1) %/% 10, lengths(words))
   unclass(table(block, unlist(words), exclude = ""))
 }
 packaged <- function(name, package) get(utils::data(list = name, package = package))
-fresh <- list(licences = text_census(Sys.glob(file.path(R.home("share"), "licenses", "*"))))
+# The model errors were set with `consulted` in view. `fresh` played no part in the design.
+consulted <- list(licences = text_census(Sys.glob(file.path(R.home("share"), "licenses", "*"))))
+fresh <- list(`R's oldest release notes` = text_census(Sys.glob(R.home("doc/NEWS.0*"))))
 if (has_peer("vegan")) {
-  fresh$mites <- packaged("mite", "vegan")
-  fresh$`BCI trees, as individuals` <- as_abundance(colSums(packaged("BCI", "vegan")))
+  consulted$mites <- packaged("mite", "vegan")
+  consulted$`BCI trees, as individuals` <- as_abundance(colSums(packaged("BCI", "vegan")))
+  fresh$`BCI trees, in hectares` <- packaged("BCI", "vegan")
 }
 if (has_peer("phyloseq")) {
   reads <- phyloseq::otu_table(packaged("GlobalPatterns", "phyloseq"))@.Data
-  fresh$`soil reads` <- as_abundance(reads[, "CL3"])
-  fresh$`gut reads` <- as_abundance(reads[, "M31Fcsw"])
-  fresh$`soil cores` <- t(phyloseq::otu_table(packaged("soilrep", "phyloseq"))@.Data)
+  consulted$`soil reads` <- as_abundance(reads[, "CL3"])
+  consulted$`gut reads` <- as_abundance(reads[, "M31Fcsw"])
+  for (sample in c("M11Plmr", "M31Tong", "AQC1cm", "NP3", "TRRsed2")) {
+    fresh[[paste("reads of", sample)]] <- as_abundance(reads[, sample])
+  }
+  consulted$`soil cores` <- t(phyloseq::otu_table(packaged("soilrep", "phyloseq"))@.Data)
 }
-show("Other data, each taken as a census", assess(fresh, shares, c("chao_lin", "calibrated"), 100))
+as_censuses <- function(data) assess(data, shares, c("chao_lin", "calibrated"), 100)
+show("Other data, each taken as a census", as_censuses(consulted))
+show("Data never consulted", as_censuses(fresh))
 
 rate_models <- as_community(c("homogeneous", "two_class", "gamma", "zipf", "zipf_mandelbrot"))
 incidence_models <- as_community(c(

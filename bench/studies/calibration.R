@@ -6,15 +6,18 @@ stopifnot(has_censuses())
 set.seed(1)
 
 candidates <- expand.grid(slope = c(-0.2, -0.1, 0), drift = c(0, 0.04, 0.08),
-                          steep_share = c(0.02, 0.1), model_error = c(0.02, 0.05))
+                          steep_share = c(0.02, 0.1))
 censuses <- utils::read.csv(shared_path("censuses", "index.csv"))$name
 
 draws <- do.call(rbind, lapply(censuses, function(name) {
   census <- read_census(name) > 0
   do.call(rbind, lapply(rep(round(c(0.05, 0.1, 0.2) * nrow(census)), each = 100), function(units) {
-    found <- colSums(census[sample(nrow(census), units), ])
-    counts <- table(found[found > 0])
-    line <- paste(units, nrow(census) / units - 1, paste(names(counts), counts, collapse = " "))
+    sampled <- census[sample(nrow(census), units), ]
+    found <- colSums(sampled)
+    presences <- row(sampled)[sampled] - 1
+    ends <- cumsum(found[found > 0])
+    presences[ends] <- paste0(presences[ends], ";")
+    line <- paste0(units, " ", nrow(census) / units - 1, ";", paste(presences, collapse = " "))
     data.frame(census = name, truth = ncol(census), missed = sum(found == 0), line = line)
   }))
 }))

@@ -4,8 +4,8 @@ test_that("richness is the observed count plus the prediction for the rest of th
   expect_equal(richness(survey, "calibrated", fraction = 0.2)[limits] - ncol(woodland),
                predict_new(survey, 4, "calibrated")[limits], ignore_attr = TRUE)
   open_ended <- richness(survey, "calibrated")
-  expect_equal(open_ended$estimate, richness(survey, "calibrated", fraction = 0.1)$estimate)
-  expect_match(open_ended$note, "10 times as large")
+  expect_equal(open_ended$estimate, richness(survey, "calibrated", fraction = 0.05)$estimate)
+  expect_match(open_ended$note, "20 times as large")
   expect_equal(richness(survey, "calibrated", fraction = 1)$upper, ncol(woodland))
 })
 
@@ -33,6 +33,18 @@ test_that("predictions rise with effort, below the initial slope, up to a stated
     expect_match(found$note[6], "further than the intervals were calibrated")
   }
   expect_match(predict_new(butterflies, Inf, "calibrated")$note, "smaller effort")
+})
+
+test_that("uniques that come in clumps widen the interval", {
+  common <- 1 * outer(1:20, rep(2:20, 3), "<=")
+  interval <- function(homes) {
+    predict_new(as_incidence(cbind(common, diag(20)[, homes])), 2, "calibrated")
+  }
+  spread <- interval(rep(1:20, 2))
+  clumped <- interval(rep(1:2, 20))
+  expect_gt(clumped$upper - clumped$lower, 2 * (spread$upper - spread$lower))
+  frequencies <- as_incidence(c(colSums(common), rep(1, 40)), units = 20)
+  expect_equal(spread, predict_new(frequencies, 2, "calibrated"))
 })
 
 test_that("intervals hold on simulated communities, even ones included", {

@@ -12,8 +12,8 @@
 
 pub mod capture;
 
-pub mod comparison;
 pub mod calibrated;
+pub mod comparison;
 
 pub mod counts;
 

@@ -12,17 +12,17 @@ pub use prior::Constants;
 
 use crate::counts::Counts;
 use crate::estimate::{Estimate, Reason};
-use crate::numeric::{find_root, normal_cdf, normal_quantile};
+use crate::numeric::{find_root, normal_cdf, normal_quantile, sample_variance};
 use crate::prediction::{self, prediction_interval, Predictor};
 use crate::request::Request;
 use crate::richness::{Engine, Method, RawEstimate, Spread};
 use crate::statistics::Statistics;
-use crate::survey::{Assemblage, Needs};
+use crate::survey::{Assemblage, Needs, Presences};
 use fit::Fit;
 use grid::Grid;
 
 /// With no sampled fraction, richness is that of a survey this many times as large.
-const HORIZON: f64 = 10.0;
+const HORIZON: f64 = 20.0;
 /// The constants were chosen on efforts up to this.
 const LARGEST_TESTED_EFFORT: f64 = 20.0;
 /// Past this, the answer would depend on rates below the grid.
@@ -51,14 +51,14 @@ pub(crate) const PREDICTORS: &[Predictor] = &[Predictor {
         "calibrated",
         SOURCE,
         prediction::Engine::Custom(|assemblage, request, efforts| {
-            predict(&assemblage.counts, efforts, request, &Constants::CHOSEN)
+            predict(assemblage, efforts, request, &Constants::CHOSEN)
         }),
     )
 }];
 
 fn richness(assemblage: &Assemblage, request: &Request) -> Result<RawEstimate, Reason> {
     let effort = request.fraction.map_or(HORIZON, f64::recip) - 1.0;
-    let new = predict(&assemblage.counts, &[effort], request, &Constants::CHOSEN)?.remove(0);
+    let new = predict(assemblage, &[effort], request, &Constants::CHOSEN)?.remove(0);
     let mut note = new.note;
     if request.fraction.is_none() {
         note.add(&format!(
@@ -75,12 +75,14 @@ fn richness(assemblage: &Assemblage, request: &Request) -> Result<RawEstimate, R
 
 /// The new species at each effort.
 pub fn predict(
-    counts: &Counts,
+    assemblage: &Assemblage,
     efforts: &[f64],
     request: &Request,
     constants: &Constants,
 ) -> Result<Vec<Estimate>, Reason> {
+    let counts = &assemblage.counts;
     Statistics::value_only(counts).require_known(2.0)?;
+    let clumping = assemblage.table.as_ref().map_or(0.0, clumping);
     let posterior =
         Grid::new(counts).map(|grid| Posterior::new(grid, counts, constants)).transpose()?;
     let at = |&effort: &f64| match &posterior {
@@ -90,9 +92,21 @@ pub fn predict(
              effort or a larger fraction.",
         ),
         None => prediction_interval(0.0, 0.0, counts, effort, request.z()),
-        Some(posterior) => posterior.predict(counts, effort, request.conf),
+        Some(posterior) => posterior.predict(counts, clumping, effort, request.conf),
     };
     Ok(efforts.iter().map(at).collect())
+}
+
+/// The relative variance of the number of uniques, beyond Poisson's, that comes from some units
+/// holding many more of them than others.
+fn clumping(table: &Presences) -> f64 {
+    let mut uniques = vec![0.0; table.units()];
+    table
+        .species()
+        .filter(|units| units.len() == 1)
+        .for_each(|units| uniques[units[0] as usize] += 1.0);
+    let total: f64 = uniques.iter().sum();
+    ((table.units() as f64 * sample_variance(uniques) - total) / (total * total)).max(0.0)
 }
 
 /// The fitted shapes with their posterior probabilities.
@@ -125,12 +139,15 @@ impl Posterior {
         Ok(Posterior { grid, fits })
     }
 
-    fn predict(&self, counts: &Counts, effort: f64, conf: f64) -> Estimate {
+    fn predict(&self, counts: &Counts, clumping: f64, effort: f64, conf: f64) -> Estimate {
         let chance = self.grid.chance_new(effort);
         let expected: Vec<Component> = (self.fits.iter())
             .map(|(weight, fit)| {
                 let (median, log_variance) = fit.expect(&chance, effort);
-                Component { weight: *weight, median, log_variance }
+                // The units still to come are as uneven as those in hand.
+                let uneven_units =
+                    (clumping * (1.0 + effort.max(counts.inverse_size()).recip())).ln_1p();
+                Component { weight: *weight, median, log_variance: log_variance + uneven_units }
             })
             .collect();
         let median = quantile(&expected, 0.5);

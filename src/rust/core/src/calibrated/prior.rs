@@ -9,14 +9,11 @@ pub struct Constants {
     pub drift: f64,
     /// The share of long-tailed communities whose tail is as steep as a vocabulary's.
     pub steep_share: f64,
-    /// The model error of the long-tailed shapes.
-    pub model_error: f64,
 }
 
 impl Constants {
     /// The package's choice.
-    pub const CHOSEN: Constants =
-        Constants { slope: -0.2, drift: 0.08, steep_share: 0.02, model_error: 0.02 };
+    pub const CHOSEN: Constants = Constants { slope: -0.2, drift: 0.08, steep_share: 0.02 };
 }
 
 /// One shape of the density of species over log rate u. Its logarithm is a constant, the bends,
@@ -43,6 +40,7 @@ pub struct Shape {
 
 /// The prior probability of a long tail. Even, lognormal and floored shapes share the rest.
 const LONG_TAILED: f64 = 0.8;
+const LONG_TAILED_MODEL_ERROR: f64 = 0.04;
 /// Larger than a long tail's, because a short one can hide a second class of rare species.
 const SHORT_TAILED_MODEL_ERROR: f64 = 0.1;
 const LOGNORMAL_SDS: [f64; 8] = [0.07, 0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.3];
@@ -60,7 +58,7 @@ pub fn shapes(constants: &Constants) -> impl Iterator<Item = Shape> {
         ceiling: 2.0,
         sharpness: 1.0,
         bend: (constants.drift, 0.08),
-        model_error: constants.model_error,
+        model_error: LONG_TAILED_MODEL_ERROR,
     };
     let steep =
         Shape { weight: constants.steep_share * LONG_TAILED, slope: (-0.5, 0.15), ..log_series };
@@ -82,7 +80,7 @@ pub fn shapes(constants: &Constants) -> impl Iterator<Item = Shape> {
     let floored = FLOORS.map(|floor| {
         let shape = Shape { slope: (-0.9, 0.3), floor, ..short_tailed(FLOORS.len()) };
         // To the sample, a floor far below its singletons is a long tail.
-        let model_error = if floor < -1.5 { constants.model_error } else { shape.model_error };
+        let model_error = if floor < -1.5 { LONG_TAILED_MODEL_ERROR } else { shape.model_error };
         Shape { model_error, ..shape }
     });
     [log_series, steep].into_iter().chain(evens).chain(lognormals).chain(floored)
