@@ -17,7 +17,7 @@ predicts the new species that a stated effort \eqn{t} would find.
 above 20, where the calibration ends.
 \item \code{\link[=richness]{richness()}} with a \code{fraction} \eqn{q} adds the prediction at \eqn{t = (1-q)/q} to the observed
 species. This is the richness of the whole area, if the units were chosen at random from it.
-\item \code{\link[=richness]{richness()}} without a \code{fraction} uses \eqn{t = 9}: the richness of a survey ten times as
+\item \code{\link[=richness]{richness()}} without a \code{fraction} uses \eqn{t = 19}: the richness of a survey 20 times as
 large. Its note says so. Where many species are very rare, the total is higher.
 }
 }
@@ -58,8 +58,11 @@ shapes are averaged by prior weight times evidence. No random numbers are used.
 
 The new species expected are \eqn{\theta = \int \nu(u) e^{-\lambda}(1 - e^{-t\lambda}) du}.
 Under each shape \eqn{\log\theta} is taken as normal, with its delta-method variance plus a
-model error of \eqn{(\epsilon \log(1+t))^2}. \eqn{\epsilon} is 0.02 for the first two shapes and
+model error of \eqn{(\epsilon \log(1+t))^2}. \eqn{\epsilon} is 0.04 for the first two shapes and
 the three lowest floors, and 0.1 for the rest, which can hide a second class of rare species.
+Given the unit-by-species table, \eqn{\log(1 + w (1 + 1/t))} is added too, because rare species
+often come in clumps. Here \eqn{w = \max(T v - f_1, 0)/f_1^2}, \eqn{v} is the variance of the
+number of uniques per unit, and \eqn{t} counts as at least one unit.
 
 The estimate is the median of the mixture, and at most \eqn{t f_1}. \code{se} is half the width of the
 mixture's central 68\%; for richness the Poisson variance \eqn{\theta} is added. The limits are
@@ -70,10 +73,10 @@ result is widened to whole species.
 
 \section{How far to trust it}{
 
-The shapes were designed by trial on simulated communities and five complete censuses. Four
-constants (the first slope, the mean bend, the steep shape's weight and the first
-\eqn{\epsilon}) were then chosen by an interval score, and checked by leaving out one census at
-a time. \code{vignette("trust")} has the results.
+The shapes and model errors were set by trial, on simulated communities, five complete censuses
+and six other data sets. Three constants (the first slope, the mean bend and the steep shape's
+weight) were then chosen by an interval score, and checked by leaving out one census at a
+time. \code{vignette("trust")} has the results.
 
 The prior expects a long tail of rare species, as field data usually have. A small sample of a
 short-tailed community looks the same, so there the estimate is too high. Like every estimator,

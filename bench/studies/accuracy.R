@@ -34,7 +34,7 @@ text_census <- function(files) {
 packaged <- function(name, package) get(utils::data(list = name, package = package))
 # The model errors were set with `consulted` in view. `fresh` played no part in the design.
 consulted <- list(licences = text_census(Sys.glob(file.path(R.home("share"), "licenses", "*"))))
-fresh <- list(`R's oldest release notes` = text_census(Sys.glob(R.home("doc/NEWS.0*"))))
+fresh <- list(`R's oldest release notes` = text_census(file.path(R.home("doc"), "NEWS.0")))
 if (has_peer("vegan")) {
   consulted$mites <- packaged("mite", "vegan")
   consulted$`BCI trees, as individuals` <- as_abundance(colSums(packaged("BCI", "vegan")))

@@ -162,8 +162,8 @@ impl Posterior {
         let one_sd = normal_cdf(1.0);
         let estimate = Estimate {
             se: (quantile(&expected, one_sd) - quantile(&expected, 1.0 - one_sd)) / 2.0,
-            lower: limit(0.5 - conf / 2.0).min(value).floor(),
-            upper: limit(0.5 + conf / 2.0).ceil(),
+            lower: limit(0.5 - conf / 2.0).round().min(value.floor()),
+            upper: limit(0.5 + conf / 2.0).round().max(value.ceil()),
             ..Estimate::exact(value)
         };
         if effort > LARGEST_TESTED_EFFORT {

@@ -40,7 +40,7 @@ pub struct Shape {
 
 /// The prior probability of a long tail. Even, lognormal and floored shapes share the rest.
 const LONG_TAILED: f64 = 0.8;
-const LONG_TAILED_MODEL_ERROR: f64 = 0.04;
+const LONG_TAILED_MODEL_ERROR: f64 = 0.03;
 /// Larger than a long tail's, because a short one can hide a second class of rare species.
 const SHORT_TAILED_MODEL_ERROR: f64 = 0.1;
 const LOGNORMAL_SDS: [f64; 8] = [0.07, 0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.3];
