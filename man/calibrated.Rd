@@ -58,7 +58,7 @@ shapes are averaged by prior weight times evidence. No random numbers are used.
 
 The new species expected are \eqn{\theta = \int \nu(u) e^{-\lambda}(1 - e^{-t\lambda}) du}.
 Under each shape \eqn{\log\theta} is taken as normal, with its delta-method variance plus a
-model error of \eqn{(\epsilon \log(1+t))^2}. \eqn{\epsilon} is 0.04 for the first two shapes and
+model error of \eqn{(\epsilon \log(1+t))^2}. \eqn{\epsilon} is 0.03 for the first two shapes and
 the three lowest floors, and 0.1 for the rest, which can hide a second class of rare species.
 Given the unit-by-species table, \eqn{\log(1 + w (1 + 1/t))} is added too, because rare species
 often come in clumps. Here \eqn{w = \max(T v - f_1, 0)/f_1^2}, \eqn{v} is the variance of the
@@ -68,7 +68,7 @@ The estimate is the median of the mixture, and at most \eqn{t f_1}. \code{se} is
 mixture's central 68\%; for richness the Poisson variance \eqn{\theta} is added. The limits are
 for the number that will really be found. On the square-root scale, the distance from the median
 to the mixture's quantile is combined in quadrature with the Poisson noise \eqn{z/2}, and the
-result is widened to whole species.
+result is rounded to whole species.
 }
 
 \section{How far to trust it}{
