@@ -148,7 +148,8 @@ communities_in <- function(x, options) {
   }
   if (!is.null(options$extent) || looks_like_map(x)) {
     abort_input("A map of stems has to be cut into plots.",
-                "Give `plot_size`, the side of a plot in the units of the coordinates.")
+                paste("Give `plot_size`, the side of a plot in the units of the coordinates.",
+                      "If the records already name their plots, use as_incidence() first."))
   }
   if (is_model) {
     lapply(check_names(x, "x", names(community_models)), model_community, options$species)

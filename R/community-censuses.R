@@ -2,11 +2,12 @@
 
 censuses_in <- function(x) {
   if (is_plain_vector(x)) {
-    if (is.numeric(x) && any(x != round(x), na.rm = TRUE)) {
+    counts <- species_counts(x)
+    if (any(counts != round(counts))) {
       abort_input("`x` is not a census of individuals, since its values are not whole numbers.",
                   "Give them as `rates` or as `probabilities`.")
     }
-    return(list(individual_census("census", species_counts(x))))
+    return(list(individual_census("census", counts)))
   }
   censuses_of_survey(if (is_survey(x)) x else as_incidence(x))
 }

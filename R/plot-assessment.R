@@ -16,7 +16,7 @@ as_figure.unseen_assessment <- function(x, type = NULL, ...) { # nolint: object_
   setting <- setting_labels(x, with_effort = !identical(along, "effort"))
   settings <- length(unique(setting))
   if (is.null(type)) {
-    type <- if (settings == 1) c("mean", "bias", "rmse", "coverage") else "mean"
+    type <- if (settings == 1) c("mean", "rmse", "coverage", "width") else "mean"
   }
   type <- unique(check_names(type, "type", names(measure_titles)))
   rows <- do.call(rbind, lapply(type, function(measure) {
@@ -26,38 +26,54 @@ as_figure.unseen_assessment <- function(x, type = NULL, ...) { # nolint: object_
                measure_values(x, measure))
   }))
   rows$panel[rows$panel == ""] <- NA
-  title <- if (length(type) == 1) measure_titles[[type]] else ""
-  caption <- c(paste0(toString(format_count(unique(x$nsim))), " trials."),
-               if (any(!is.na(rows$ideal))) "Dotted: the truth or the aim.",
-               if (any(x$failed > 0)) "Failed trials are left out.")
-  if (is.null(along)) {
-    return(new_figure(
-      layer_intervals(rows$method, rows$value, rows$value - rows$spread, rows$value + rows$spread,
-                      panel = rows$panel),
-      layer_reference(x = rows$ideal, panel = rows$panel), xlab = title, free = "x",
-      caption = c(caption, if (any(!is.na(rows$spread))) "Lines: one SD of the estimates each way.")
-    ))
+  title <- if (length(type) == 1) measure_titles[[type]]
+  figure <- if (is.null(along)) {
+    assessment_intervals(rows, title)
+  } else {
+    assessment_curves(rows, along, title, free = length(type) > 1 || type == "mean")
   }
-  assessment_curves(rows, along, title, caption, length(type) > 1 || identical(type, "mean"))
+  figure$caption <- c(paste(toString(format_count(unique(x$nsim))), "trials."), figure$caption,
+                      failure_caption(x))
+  figure
 }
 
-assessment_curves <- function(rows, along, title, caption, free) {
+assessment_intervals <- function(rows, title) {
+  new_figure(
+    layer_intervals(rows$method, rows$value, rows$value - rows$spread, rows$value + rows$spread,
+                    panel = rows$panel),
+    layer_reference(x = rows$ideal, panel = rows$panel), xlab = title, free = "x",
+    caption = c(ideal_caption(rows), if (any(!is.na(rows$spread))) "Lines: one SD each way.")
+  )
+}
+
+assessment_curves <- function(rows, along, title, free) {
   rows <- rows[is.finite(rows$along), ]
   # The expected number of new species changes along the axis, so it is a curve of its own.
   moving <- stats::ave(rows$ideal, paste(rows$panel), FUN = function(x) length(unique(x))) > 1
   truth <- unique(rows[moving, c("along", "ideal", "panel")])
-  ranges <- tapply(rows$along, paste(rows$panel), function(x) toString(range(x)))
+  ranges <- unique(tapply(rows$along, paste(rows$panel), function(x) toString(range(x))))
+  drawn <- unique(rows$method[!is.na(rows$value)])
   new_figure(
     layer_lines(rows$along, rows$value, group = rows$method, panel = rows$panel,
-                points = length(unique(rows$along)) <= 12 * length(unique(ranges))),
+                points = length(unique(rows$along)) <= 12 * length(ranges)),
     if (any(moving)) layer_lines(truth$along, truth$ideal, panel = truth$panel, dashed = TRUE),
     layer_reference(y = ifelse(moving, NA, rows$ideal), panel = rows$panel),
     xlab = if (along == "size") "Sample size" else "Further effort (multiples of the sample)",
-    ylab = if (nzchar(title)) title,
-    free = paste0(if (length(unique(ranges)) > 1) "x", if (free) "y"),
-    caption = c(caption[!startsWith(caption, "Dotted") | any(!moving & !is.na(rows$ideal))],
-                if (any(moving)) "Dashed: the truth.")
+    ylab = title, main = if (length(drawn) == 1) drawn,
+    free = paste0("", if (length(ranges) > 1) "x", if (free) "y"),
+    caption = c(if (any(moving)) "Dashed: the truth.", ideal_caption(rows[!moving, ]))
   )
+}
+
+ideal_caption <- function(rows) {
+  ideals <- c(mean = "the truth", bias = "no bias", coverage = "the nominal level")
+  shown <- ideals[unique(rows$measure[!is.na(rows$ideal)])]
+  if (length(shown) > 0) paste0("Dotted: ", paste(shown, collapse = ", or "), ".")
+}
+
+failure_caption <- function(x) {
+  failing <- unique(method_labels(x)[x$failed > 0])
+  if (length(failing) > 0) paste0("Failed trials of ", toString(failing, 60), " are left out.")
 }
 
 sizes_vary <- function(x) {

@@ -14,8 +14,8 @@
 #' in its Table 5, though neither gives them exactly. With \eqn{w = 1} the error barely counts.
 #'
 #' Each sample size, plot size and effort is a design. A community that is not a census has
-#' \eqn{p_d = 1}. So that no method gains by failing, a trial with no estimate or no interval counts
-#' as a miss in `within10` and `coverage`, and where every trial failed the error is taken as 100%.
+#' \eqn{p_d = 1}. A trial with no estimate counts as a miss in `within10` and `coverage`, and one
+#' with no interval in `coverage`. Where every trial failed, the error is taken as 100%.
 #'
 #' @param result (`unseen_assessment`) A result of [assess()], some of its rows, or several results
 #'   joined by [rbind()].

@@ -56,9 +56,16 @@ simulate_survey <- function(x = NULL, size = NULL, nsim = 1, ...) {
 
 # as_community(), with a plain error for an argument that it does not have.
 community_from <- function(x, ...) {
-  given <- names(list(...))
-  if (...length() > 0) {
-    check_names(if (is.null(given)) "" else given, "...", names(formals(as_community))[-1])
+  known <- names(formals(as_community))[-1]
+  given <- c(names(list(...)), character(...length()))[seq_len(...length())]
+  unknown <- setdiff(given, known)
+  if (length(unknown) > 0) {
+    abort_input(
+      if (nzchar(unknown[1])) paste0("There is no argument `", unknown[1], "`.") else
+        "There are too many unnamed arguments.",
+      paste0("Give the model or census as `x`, and the sample size as `size`. The community's ",
+             "other arguments are ", toString(known), ".")
+    )
   }
   as_community(x, ...)
 }

@@ -54,7 +54,8 @@ test_that("further sampling finds the expected number of new species in every de
   }
   skip_if_not_installed("vegan")
   curve <- suppressWarnings(vegan::specaccum(woodland, "exact"))$richness
-  expect_equal(result$truth[result$community == "units"], unname(curve[c(30, 10, 16, 60)] - curve[10]))
+  expect_equal(result$truth[result$community == "units"],
+               unname(curve[c(30, 10, 16, 60)] - curve[10]))
 })
 
 test_that("a complete census is known without error", {
@@ -181,6 +182,9 @@ test_that("the plot draws each measure against size or effort", {
   for (x in list(result, result[1:2, ], predictions, rank_methods(result),
                  assess(woodland, 5:6, "chao1", 2))) {
     expect_silent(plot(x))
+  }
+  for (measure in names(result)[4:13]) {
+    expect_silent(plot(result, type = measure))
   }
   expect_input_error(plot(result, type = "bais"), "`type`")
 })

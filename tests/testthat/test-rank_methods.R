@@ -78,6 +78,6 @@ test_that("the test holds its level, and says when it cannot be made", {
   two <- list(woodland, woodland)
   expect_match(plot_size_test(assess(two, 60, "chao2", 5))$note, "do not vary")
   expect_match(plot_size_test(assess(two, 5, "chao1", 5))$note, "Too few trials")
-  expect_input_error(plot_size_test(assess(two, list(5, 6), "chao2", 5)), "no sample size in common")
+  expect_input_error(plot_size_test(assess(two, list(5, 6), "chao2", 5)), "no sample size in")
   expect_input_error(plot_size_test(assess(woodland, 5, "chao2", 5)), "only one plot size")
 })
