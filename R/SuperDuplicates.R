@@ -95,7 +95,9 @@ SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_na
   conf <- check_conf(conf)
   nboot <- check_nboot(nboot)
   settings <- core_settings(conf = conf, nboot = nboot, bootstrap = bootstrap, random = bootstrap)
-  found <- from_core(superduplicates_(lists$observed, lists$uniques, lists$units, settings))
+  found <- over_chunks(superduplicates_, length(lists$observed), settings, function(i, settings) {
+    list(lists$observed[i], lists$uniques[i], lists$units[i], settings)
+  })
   undetected <- found$columns$estimate - lists$observed
   new_result(
     c(lists[c("observed", "uniques")],

@@ -39,8 +39,8 @@ is \eqn{w = 100}. Applied to its Tables 3 and 4, that comes closer than \eqn{w =
 in its Table 5, though neither gives them exactly. With \eqn{w = 1} the error barely counts.
 
 Each sample size, plot size and effort is a design. A community that is not a census has
-\eqn{p_d = 1}. So that no method gains by failing, a trial with no estimate or no interval counts
-as a miss in \code{within10} and \code{coverage}, and where every trial failed the error is taken as 100\%.
+\eqn{p_d = 1}. A trial with no estimate counts as a miss in \code{within10} and \code{coverage}, and one
+with no interval in \code{coverage}. Where every trial failed, the error is taken as 100\%.
 }
 \examples{
 set.seed(1)

@@ -129,6 +129,18 @@ test_that("workers give exactly the assessment of one process", {
   expect_identical(with_stream(study), alone)
 })
 
+test_that("an interrupt stops the trials", {
+  skip_on_os("windows")
+  child <- parallel::mcparallel(tryCatch(
+    assess("zipf", method = "horvitz_thompson", nsim = 1e5, nboot = 1e5),
+    interrupt = function(condition) "stopped"
+  ))
+  withr::defer(tools::pskill(child$pid, tools::SIGKILL))
+  Sys.sleep(1)
+  tools::pskill(child$pid, tools::SIGINT)
+  expect_identical(parallel::mccollect(child, wait = FALSE, timeout = 60)[[1]], "stopped")
+})
+
 test_that("tiny communities give every method a number or a reason", {
   withr::local_seed(6)
   communities <- list(as_community(rates = 0.3), as_community(rates = stats::rexp(4)),

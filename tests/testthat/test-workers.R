@@ -6,7 +6,13 @@ many_assemblage_calls <- list(
              fraction = c(0.1, 0.2, 0.3), nboot = 20, draws = TRUE)
   },
   sites = function() richness(rbind(woodland[1:10, ], 0), c("horvitz_thompson", "ace"), nboot = 20),
-  deterministic = function() predict_new(woodland[1:3, ], effort = c(1, 2))
+  deterministic = function() predict_new(woodland[1:3, ], effort = c(1, 2)),
+  lists = function() SuperDuplicates(habitats, nboot = 20),
+  curves = function() accumulation(habitats, method = "random", nboot = 5),
+  planning = function() effort_needed(habitats, nboot = 5),
+  abundance_fits = function() fit_abundance(habitats, "gamma_poisson"),
+  capture_fits = function() fit_capture(habitats, "Mt"),
+  curve_fits = function() fit_curve(habitats, "michaelis_menten", nboot = 5)
 )
 
 # Stand-ins for an entry point. Their environment keeps this file's objects off the workers.

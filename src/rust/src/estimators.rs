@@ -82,13 +82,13 @@ fn predict_new_(survey: List, plan: List, efforts: &[f64], settings: List) -> Ro
 #[extendr]
 fn superduplicates_(observed: &[f64], uniques: &[f64], units: &[f64], settings: List) -> Robj {
     guarded(&settings, |run| {
-        let base = request(&settings, run);
+        let (base, first) = (request(&settings, run), settings.count("first")?);
         let variance =
             if settings.flag("bootstrap")? { Variance::Bootstrap } else { Variance::Asymptotic };
         let rows = run.map(observed.len(), |i| {
             let units = Some(units[i]).filter(|units| units.is_finite());
             let list = SpeciesList { observed: observed[i], uniques: uniques[i], units };
-            (list.duplicates(), list.estimate(variance, &base.child(i)))
+            (list.duplicates(), list.estimate(variance, &base.child(first + i)))
         });
         Ok(list!(
             duplicates = numbers(rows.iter().map(|row| row.0)),
