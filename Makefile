@@ -1,5 +1,6 @@
 # make run      set up, install into .build/library, and show three analyses
 # make test     set up, then every check that CI runs
+# make browser  the web page in headless Chromium; FILTER=regex picks tests
 # make dist     a source tarball with its Rust crates, in .build/dist
 # make bench    every script in bench/, on the optimised build of `make dist`
 # make install, make testthat FILTER=regex, make lint FILES="...": the quick loop
@@ -16,15 +17,18 @@ BENCHMARKS ?= $(filter-out bench/common.R,$(wildcard bench/*.R))
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run test dist bench install testthat lint setup-run setup-test rust-checks current check
+.PHONY: run test dist bench install testthat lint setup-run setup-test rust-checks current check \
+  build browser
 
-run: setup-run
+run: setup-run build
+	@$(WITH_LIBRARY) Rscript tools/dev/tour.R
+
+build:
 	@mkdir -p $(LIBRARY)
 	$(QUICK_PROFILE) cargo build $(CARGO_ALL) --release
 	UNSEEN_PREBUILT=$(BUILD)/cargo/release R CMD INSTALL --preclean --clean -l $(LIBRARY) .
-	@$(WITH_LIBRARY) Rscript tools/dev/tour.R
 
-test: setup-test rust-checks current lint check
+test: setup-test rust-checks current lint browser check
 
 setup-run setup-test:
 	@sh tools/dev/setup.sh $(@:setup-%=%)
@@ -42,6 +46,10 @@ testthat:
 
 lint:
 	$(WITH_LIBRARY) Rscript tools/dev/lint.R $(FILES)
+
+browser: setup-test build
+	cd tests/browser && npm ci --ignore-scripts --no-audit --no-fund
+	$(WITH_LIBRARY) node tests/browser/run.js '$(FILTER)'
 
 rust-checks:
 	cargo fmt $(CARGO_MANIFEST) --all --check

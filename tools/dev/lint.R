@@ -6,11 +6,12 @@ if (length(files) == 0) {
   files <- list.files(folders, "\\.(R|Rmd)$", recursive = TRUE, full.names = TRUE)
 }
 
-# Tests and benchmarks call helpers that their runners load for them.
+# Tests, benchmarks and the web page call helpers that their runners load for them.
 library(lintr)
+library(shiny)
 library(testthat)
 helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
-for (file in c(helpers, "bench/common.R")) {
+for (file in c(helpers, Sys.glob("inst/app/R/*.R"), "bench/common.R")) {
   source(file)
 }
 

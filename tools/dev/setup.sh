@@ -4,6 +4,12 @@ set -eu
 
 wanted=$(awk -v goal="$1" '$1 == "run" || $1 == goal { print $2 }' tools/debian-packages.txt)
 
+# Node.js often comes from elsewhere, and Debian's would then clash with it.
+if [ "$1" = test ]; then
+  command -v node >/dev/null || wanted="$wanted nodejs"
+  command -v npm >/dev/null || wanted="$wanted npm"
+fi
+
 if ! command -v cargo >/dev/null; then
   echo "Rust 1.80 or newer is needed, and Debian 12's own is older." >&2
   echo "Install it from https://www.rust-lang.org/tools/install and run this again." >&2

@@ -1,0 +1,105 @@
+# The frame of every screen that analyses the visitor's data.
+#
+# A screen is a list of its `title`, `lead`, `fields`, `picture` (what the plot shows), and:
+#   analyse(value, data)     its outcome, as results.R describes it
+#   refresh(session, groups) optional: fills the fields whose choices are the names of the groups
+
+analysis_ui <- function(id, screen) {
+  ns <- NS(id)
+  form <- tagList(
+    uiOutput(ns("using"), class = "using"),
+    form_ui(ns, screen$fields)
+  )
+  screen_ui(ns, screen$title, screen$lead, form)
+}
+
+analysis_server <- function(id, screen, data) {
+  moduleServer(id, function(input, output, session) {
+    ready <- reactive(if (!is_problem(data())) data())
+    outcome <- reactive({
+      if (is.null(ready())) {
+        return(no_data(is_problem(data())))
+      }
+      attempt(screen$analyse(form_reader(input, screen$fields), ready()), screen$fields)
+    })
+    show_problems(output, names(screen$fields), outcome)
+    results_server(output, session, outcome, id, screen$picture)
+
+    output$using <- renderUI({
+      p(strong(req(ready())$name), br(), paste0("As ", data_words(ready()), "."),
+        screen_link("data", "Change"))
+    })
+    output$type <- renderText(if (is.null(ready())) "abundance" else ready()$type)
+    # Sent ahead, so that the form does not shift under the pointer as the screen opens.
+    lapply(c("using", "type"), function(id) outputOptions(output, id, suspendWhenHidden = FALSE))
+    if (!is.null(screen$refresh)) {
+      groups <- reactiveVal()
+      observe(groups(req(ready())$counts$assemblage))
+      observeEvent(groups(), screen$refresh(session, groups()))
+    }
+  })
+}
+
+no_data <- function(unreadable) {
+  list(answer = tagList(
+    p(class = "waiting",
+      if (unreadable) "Your data need attention first." else "This screen needs some data."),
+    div(class = "buttons", screen_button("data", "Go to Your data", "btn-primary"),
+        example_button("woodland", "Use an example"))
+  ))
+}
+
+# Runs `call`, which makes `result` from `survey`. The seed makes every visit give the same answer.
+analysed <- function(data, call) {
+  steps <- list(quote(set.seed(1)), call)
+  made <- run_steps(steps, data["survey"])
+  list(result = made$result, warnings = made$warnings, steps = c(data$steps, steps))
+}
+
+# A line for each of the first few groups. `words(row)` says what a row of `result` found.
+group_lines <- function(result, words, most = 6) {
+  firsts <- which(!duplicated(result$assemblage))
+  lines <- lapply(utils::head(firsts, most), function(i) {
+    tags$li(strong(paste0(result$assemblage[i], ":")), words(result[i, ]))
+  })
+  tags$ul(class = "groups", lines,
+          if (length(firsts) > most) tags$li(paste("and", length(firsts) - most, "more, below.")))
+}
+
+# A field of methods for each type of data, of which the page shows the one that applies.
+method_fields <- function(task, usual) {
+  methods <- richness_methods(task)
+  fields <- lapply(c("abundance", "incidence"), function(type) {
+    suited <- methods$method[methods$data %in% c(type, "both", if (type == "incidence") "table")]
+    suited <- c(intersect(c(usual[[type]], "calibrated"), suited),
+                setdiff(suited, c(usual[[type]], "calibrated")))
+    ticks_field("Methods", stats::setNames(suited, method_title(suited)), usual[[type]],
+                when = sprintf("output.type == '%s'", type), folded = TRUE)
+  })
+  stats::setNames(fields, c("abundance_methods", "incidence_methods"))
+}
+
+method_titles <- c(
+  ace = "ACE", ace1 = "ACE-1", ice = "ICE", ice1 = "ICE-1", ichao1 = "iChao1", ichao2 = "iChao2",
+  chao1_bc = "Chao1, bias-corrected", chao2_bc = "Chao2, bias-corrected", npmle = "NPMLE",
+  superduplicates = "SuperDuplicates", chao_shen = "Chao-Shen", chao_lin = "Chao-Lin",
+  chao_lee = "Chao-Lee", chao_lee2 = "Chao-Lee 2", chao_bunge = "Chao-Bunge",
+  chao_magnussen = "Chao-Magnussen", darroch_ratcliff = "Darroch-Ratcliff",
+  horvitz_thompson = "Horvitz-Thompson", solow_polasky = "Solow-Polasky",
+  good_toulmin = "Good-Toulmin", smoothed_good_toulmin = "Smoothed Good-Toulmin",
+  homogeneous_mle = "Homogeneous MLE", gamma_poisson = "Gamma-Poisson",
+  gamma_poisson_bayes = "Gamma-Poisson, Bayes", poisson_mixture = "Poisson mixture",
+  inverse_gaussian = "Inverse Gaussian"
+)
+
+method_title <- function(method) {
+  plain <- sub("^(.)", "\\U\\1", gsub("_|(?<=knife)(?=[0-9])", " ", method, perl = TRUE),
+               perl = TRUE)
+  unname(ifelse(method %in% names(method_titles), method_titles[method], plain))
+}
+
+# For each group, the rows of the first method that gave a number.
+leading_rows <- function(result) {
+  result <- result[order(match(result$assemblage, result$assemblage), is.na(result$estimate)), ]
+  result[result$method == result$method[match(result$assemblage, result$assemblage)], ]
+}

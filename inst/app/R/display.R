@@ -1,0 +1,109 @@
+# Numbers, sentences and tables as the page shows them. All text goes through tags, which escape it.
+
+shown_rows <- 120
+
+with_commas <- function(x) {
+  trimws(formatC(x, format = "fg", digits = 15, big.mark = ","))
+}
+
+rounded <- function(x) {
+  with_commas(round(x))
+}
+
+counted <- function(n, singular, plural = paste0(singular, "s")) {
+  paste(with_commas(n), if (isTRUE(n == 1)) singular else plural)
+}
+
+# " (95% interval 514 to 582)", or nothing where there is none.
+interval_words <- function(lower, upper, conf) {
+  if (is.na(lower)) {
+    return("")
+  }
+  paste0(" (", 100 * conf, "% interval ", rounded(lower),
+         if (is.na(upper)) " or more" else paste(" to", rounded(upper)), ")")
+}
+
+# One paragraph from pieces of text and tags, with no spaces put between them.
+sentence <- function(..., class = NULL) {
+  pieces <- lapply(list(...), function(piece) {
+    if (is.character(piece)) span(piece, .noWS = "outside") else piece
+  })
+  p(class = class, pieces)
+}
+
+headline <- function(...) {
+  sentence(..., class = "headline")
+}
+
+emphasised <- function(...) {
+  strong(paste0(...), .noWS = "outside")
+}
+
+cautions_ui <- function(texts) {
+  lapply(texts[!is.na(texts)], p, class = "caution")
+}
+
+column_titles <- c(
+  assemblage = "Group", se = "Standard error", f1 = "Seen once", f2 = "Seen twice",
+  uniques = "Seen once", observed = "Species seen", units = "Samples", cutoff = "Cut-off",
+  superduplicates = "Seen more often", duplicates = "Seen twice (estimated)",
+  undetected_percent = "Undetected (%)", lower = "Lower limit", upper = "Upper limit",
+  effort = "Further effort", additional = "Further individuals or samples", q = "Order q"
+)
+
+# Not worth their width on the page when every row has the same value.
+setting_columns <- c("assemblage", "cutoff", "measure", "estimator")
+
+title_case <- function(name) {
+  plain <- sub("^(.)", "\\U\\1", gsub("_", " ", name), perl = TRUE)
+  unname(ifelse(name %in% names(column_titles), column_titles[name], plain))
+}
+
+cell_text <- function(column) {
+  if (!is.numeric(column)) {
+    return(replace(as.character(column), is.na(column), ""))
+  }
+  # Three figures of the smallest number, and no decimals that would be zero all the way down.
+  smallest <- min(abs(column[column != 0]), Inf, na.rm = TRUE)
+  exact <- vapply(0:3, function(n) all(abs(column - round(column, n)) < 1e-9, na.rm = TRUE), NA)
+  decimals <- min(which(exact) - 1, 1 + (smallest < 10) + (smallest < 1))
+  replace(formatC(as.double(column), format = "f", digits = decimals, big.mark = ","),
+          is.na(column), "\u2013")
+}
+
+# A result's table, with empty columns left out and each distinct note once below it.
+result_table_ui <- function(frame, label, columns = NULL) {
+  if (is.null(columns)) columns <- setdiff(names(frame), "note")
+  shown <- utils::head(frame, shown_rows)[c(columns, "note")]
+  notes <- unique(stats::na.omit(shown[["note"]]))
+  if (length(notes) > 0) shown[["note"]] <- as.character(match(shown[["note"]], notes))
+  alike <- vapply(shown, function(column) length(unique(stats::na.omit(column))) < 2, NA)
+  shown <- shown[(colSums(!is.na(shown)) > 0 | names(shown) == "estimate") &
+                   !(alike & names(shown) %in% setting_columns)]
+  labels <- names(shown) %in% c("method", "measure", "estimator")
+  shown[labels] <- lapply(shown[labels], method_title)
+  tagList(
+    table_ui(shown, label, title_case(names(shown))),
+    if (length(notes) > 0) tags$ol(class = "notes", lapply(notes, tags$li)),
+    if (nrow(frame) > shown_rows) {
+      p(class = "hint", paste0("The first ", shown_rows, " of ", with_commas(nrow(frame)),
+                               " rows. The download has them all."))
+    }
+  )
+}
+
+# A region of its own, so that a wide table scrolls by finger or keyboard and the page does not.
+table_ui <- function(frame, label, titles = names(frame)) {
+  align <- unname(ifelse(vapply(frame, is.numeric, NA), "number", "text"))
+  cells <- unname(lapply(frame, cell_text))
+  rows <- lapply(seq_len(nrow(frame)), function(i) {
+    tags$tr(Map(function(column, class) tags$td(column[i], class = class), cells, align))
+  })
+  header <- tags$tr(unname(Map(tags$th, titles, class = align, scope = "col")))
+  div(class = "scroller", role = "region", tabindex = 0, `aria-label` = label,
+      tags$table(class = "table", tags$thead(header), tags$tbody(rows)))
+}
+
+listing_ui <- function(label, ...) {
+  tags$pre(role = "region", tabindex = 0, `aria-label` = label, ...)
+}

@@ -1,0 +1,72 @@
+// The analyses: each copied script must give the downloaded table in a new R process.
+
+import assert from "node:assert/strict";
+import { test } from "./harness.js";
+import {
+  field, goTo, press, reproduces, sees, seesProblem, shown, takeAway, unfold, useExample,
+} from "./page.js";
+
+test("the butterflies give the predictions of Chao and Shen", async (page) => {
+  await useExample(page, "Malayan butterflies");
+  await press(page, "Predict new species");
+  await sees(page, "#prediction-table", /43\.6.*66\.5.*85\.0/);
+  await field(page, "Further effort, as multiples of your survey").fill("2, -1");
+  await seesProblem(page, "prediction-effort", "will not do");
+  await field(page, "Further effort, as multiples of your survey").fill("2");
+  await sees(page, "#prediction-answer", "about 85 new species");
+  await reproduces([await takeAway(page, "prediction", "effort = 2")]);
+});
+
+test("richness, effort and curves follow their settings and can be reproduced", async (page) => {
+  const taken = [];
+  await goTo(page, "richness");
+  await press(page, "Use an example");
+  taken.push(await takeAway(page, "richness", 'as_abundance(records, by = "habitat")'));
+
+  await goTo(page, "data");
+  await field(page, "Analyse as").selectOption("Presence in each sample");
+  await sees(page, "#data-survey", "presence in samples, in 3 groups");
+  await goTo(page, "richness");
+  await unfold(page, "More options");
+  await shown(page).getByRole("checkbox", { name: "Petersen" }).check();
+  await field(page, "Percentage of the area that you sampled").fill("10");
+  taken.push(await takeAway(page, "richness", /as_incidence.*"petersen".*fraction = 10\/100/));
+
+  await goTo(page, "effort");
+  await field(page, "A number of new species").check();
+  await sees(page, "#effort-answer", "To find 5 new species");
+  taken.push(await takeAway(page, "effort", "new_species = 5"));
+
+  await goTo(page, "curves");
+  taken.push(await takeAway(page, "curves", 'method = "exact"'));
+  await field(page, "Samples in random orders").check();
+  await field(page, "Also trace an estimate of the total").selectOption("Chao");
+  taken.push(await takeAway(page, "curves", /"random".*"chao2"/));
+  await unfold(page, "More options");
+  await field(page, "Points on the curve").fill("5000");
+  await seesProblem(page, "curves-points", "to 200");
+  await reproduces(taken);
+});
+
+test("every SPADE analysis runs and can be reproduced", async (page) => {
+  await useExample(page, "Trees in 60 plots", "in 3 groups");
+  await goTo(page, "spade");
+  const analyses = {
+    ChaoSpecies: "Species richness", Diversity: "Diversity", Prediction: "Prediction",
+    ChaoShared: "Species shared by two groups", SimilarityPair: "Similarity of two groups",
+    SimilarityMult: "Similarity of several groups", Genetics: "Genetic differentiation",
+  };
+  const taken = [];
+  for (const [name, label] of Object.entries(analyses)) {
+    await shown(page).getByRole("radio", { name: label, exact: true }).check();
+    taken.push(await takeAway(page, "spade", `result <- ${name}(`));
+  }
+  assert.equal(new Set(taken.map(({ table }) => table.toString())).size, 7);
+  await reproduces(taken);
+
+  await goTo(page, "data");
+  await field(page, "Groups to estimate for").selectOption("Each sample on its own");
+  await sees(page, "#data-survey", "in 60 groups");
+  await goTo(page, "spade");
+  await seesProblem(page, "spade-several", "from 2 to 20 groups");
+});
