@@ -197,19 +197,19 @@ impl Sampler {
     /// Fills `counts` independently, and returns their sum.
     fn draw_from_laws(&self, counts: &mut [u32], rng: &mut Generator) -> f64 {
         let seed = Seed::new(rng.next_u64());
-        let counts = &mut counts[..self.laws.len()];
-        if let (Some(count), Some(&law)) = (counts.last_mut(), self.laws.last()) {
-            // Pairs leave out the last of an odd number.
-            *count = self.tables.draw(law, rng.next_u32());
+        let (laws, counts) = (&self.laws[..], &mut counts[..self.laws.len()]);
+        let (half, mut total) = (laws.len() / 2, 0);
+        for i in 0..half {
+            let [low, high] = seed.child(i).halves();
+            let drawn = [self.tables.draw(laws[i], low), self.tables.draw(laws[half + i], high)];
+            [counts[i], counts[half + i]] = drawn;
+            total += u64::from(drawn[0] + drawn[1]);
         }
-        for (i, (pair, laws)) in
-            counts.chunks_exact_mut(2).zip(self.laws.chunks_exact(2)).enumerate()
-        {
-            let random = seed.child(i).halves();
-            pair[0] = self.tables.draw(laws[0], random[0]);
-            pair[1] = self.tables.draw(laws[1], random[1]);
+        if let Some(&odd) = laws.get(2 * half) {
+            counts[2 * half] = self.tables.draw(odd, rng.next_u32());
+            total += u64::from(counts[2 * half]);
         }
-        counts.iter().map(|&count| u64::from(count)).sum::<u64>() as f64
+        total as f64
     }
 
     /// Fills `counts`, and returns the individuals that are left for the untabulated species.

@@ -76,7 +76,7 @@ fn all_estimates(
     })?;
     let estimates = values(&counts, &orders)?.into_iter().enumerate().map(|(i, value)| {
         let replicates = draws.iter().map(|draw| draw.get(i).copied().unwrap_or(f64::NAN));
-        value.map_or_else(|why| Estimate::undefined(why), |v| normal_estimate(v, replicates, z))
+        value.map_or_else(Estimate::undefined, |v| normal_estimate(v, replicates, z))
     });
     Ok(estimates.collect())
 }
