@@ -62,8 +62,9 @@ is.
 
 Standard errors come from a bootstrap on communities that include the undetected species, and
 intervals are 1.96 of them either side. Estimates and limits are kept between 0 and 1, and the
-printout says which estimates had to be moved. The estimated Jaccard index has a heavy tail, so
-its error varies from run to run. Communities with no species in common have similarity 0.
+printout says which estimates had to be moved. Each call picks at random which species were
+shared but missed, so errors can differ by half between runs, and by more for the heavy-tailed
+estimate of Jaccard's index. Communities with no species in common have similarity 0.
 }
 
 \section{Layouts}{

@@ -19,6 +19,7 @@ every_result <- function() {
 }
 
 test_that("one community gives the same numbers in every layout and container", {
+  skip_if_not_installed("Matrix")
   counts <- c(1, 1, 1, 2, 2, 3, 4, 9, 0)
   pairs <- c(1, 2, 9, 1, 2, 2, 3, 1, 4, 1, 1, 1, 7, 0)
   for (analysis in list(ChaoSpecies, Diversity, Prediction)) {
