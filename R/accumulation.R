@@ -101,7 +101,8 @@ accumulation <- function(x, size = NULL, method = "exact", conf = 0.95, nboot = 
   cutoff <- check_cutoff(cutoff, single = TRUE)
   plan <- estimator_plan(estimator, method, cutoff, survey$type)
   conf <- check_conf(conf)
-  nboot <- check_whole(nboot, "nboot", method == "random", size_limits$replicates, single = TRUE)
+  fewest <- if (method == "random") 1 else 0
+  nboot <- check_whole(nboot, "nboot", fewest, size_limits$replicates, single = TRUE)
   along <- curve_positions(survey, method, list(size = size, coverage = coverage,
                                                 multiple = multiple))
   traced <- if (is.null(plan)) "observed" else plan$method

@@ -20,8 +20,10 @@ recorded_points <- function(x, effort, species) {
 }
 
 accumulated_points <- function(x) {
-  check_names(c("assemblage", "size", "multiple", "part", "estimate", "estimator"),
-              "x, a result of accumulation(),", names(x))
+  if (!all(c("assemblage", "size", "multiple", "part", "estimate", "estimator") %in% names(x))) {
+    abort_input("`x` is a result of accumulation() that has lost some of its columns.",
+                "Keep them all, or give as.data.frame(x) and name `effort` and `species`.")
+  }
   kept <- x$estimator == "observed" & !is.na(x$estimate) & !x$part %in% "extrapolation"
   if (!any(kept)) {
     abort_input("`x` has no counts of species within the sample.",
@@ -34,37 +36,39 @@ accumulated_points <- function(x) {
 
 # The positions of the effort and species columns, or NULL if `x` is not a table of points.
 point_columns <- function(x, effort, species) {
-  tabular <- is.data.frame(x) || is.matrix(x)
-  names <- if (tabular) names_or_positions(colnames(x), ncol(x))
-  asked <- !is.null(effort) || !is.null(species)
-  find <- function(given, argument, usual) {
-    if (is.null(given)) {
-      return(match(TRUE, tolower(names) %in% usual))
-    }
-    if (!is.character(given) || length(given) != 1 || !given %in% names) {
-      abort_input(paste0("`", argument, "` must name a column of the data frame `x`; it is ",
-                         describe_value(given), "."))
-    }
-    match(given, names)
-  }
-  columns <- c(find(effort, "effort", c("effort", "time", "area")),
-               find(species, "species", c("species", "richness")))
-  # A survey's long records also have a column of species, but it holds their names.
+  names <- if (is.data.frame(x) || is.matrix(x)) names_or_positions(colnames(x), ncol(x))
+  columns <- c(find_point_column(names, effort, "effort", c("effort", "time", "area")),
+               find_point_column(names, species, "species", c("species", "richness")))
   others <- setdiff(which(names != "assemblage"), columns)
   if (length(others) == sum(is.na(columns))) {
     columns[is.na(columns)] <- others
   }
-  if (asked && anyNA(columns)) {
+  if (is.null(c(effort, species))) {
+    # A survey's long records also have a column of species, but it holds their names.
+    measured <- function(column) holds_measurements(x[, column, drop = TRUE])
+    return(if (!anyNA(columns) && all(vapply(columns, measured, NA))) columns)
+  }
+  if (anyNA(columns)) {
     abort_input("It is not clear which columns of `x` hold effort and species.",
                 "Name both, with `effort` and `species`.")
   }
-  counted <- function(column) is.numeric(x[, column, drop = TRUE]) ||
-    any(looks_numeric(as.character(x[, column, drop = TRUE])))
-  if (asked || (!anyNA(columns) && counted(columns[2]) &&
-                  (counted(columns[1]) || is.object(x[, columns[1], drop = TRUE]) &&
-                     !is.factor(x[, columns[1], drop = TRUE])))) {
-    columns
+  columns
+}
+
+find_point_column <- function(names, given, argument, usual) {
+  if (is.null(given)) {
+    return(match(TRUE, tolower(names) %in% usual))
   }
+  if (!is.character(given) || length(given) != 1 || !given %in% names) {
+    abort_input(paste0("`", argument, "` must name a column of the data frame `x`; it is ",
+                       describe_value(given), "."))
+  }
+  match(given, names)
+}
+
+holds_measurements <- function(values) {
+  is.numeric(values) || inherits(values, c("difftime", "Date", "POSIXt")) ||
+    any(looks_numeric(as.character(values)))
 }
 
 point_values <- function(x, column) {
@@ -96,6 +100,9 @@ split_points <- function(effort, species, assemblage, label) {
   sorted <- order(effort, species)
   sorted <- sorted[effort[sorted] > 0]
   rows <- split(sorted, factor(assemblage, unique(assemblage))[sorted])
+  if (any(lengths(rows) > 1e5)) {
+    abort_input("A curve has more than 100,000 points.", "Keep evenly spaced rows of `x`.")
+  }
   for (own in rows) {
     check_cumulative(species[own], own)
   }

@@ -51,7 +51,7 @@
 #'   * a data frame or matrix of two columns: effort (time, area, visits) and cumulative species;
 #'   * a result of [accumulation()], less its extrapolation.
 #'
-#'   Points at zero effort are left out.
+#'   Points at zero effort are left out, and a curve may have up to 100,000 points.
 #' @param model (`character`) One or more curves. The default is all ten.
 #' @param nboot (`integer(1)`) Resampled curves; 0 skips the intervals.
 #' @param effort,species (`character(1)`) The columns of `x` that hold effort and cumulative

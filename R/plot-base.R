@@ -273,7 +273,7 @@ draw_marks <- function(kind, marks, figure, page) {
       draw_band(c(x[i], rev(x[i])), c(y[i], rev(marks$yend[i])), colour[i[1]])
     },
     rule = graphics::abline(v = x[!is.na(x)], h = y[!is.na(y)], col = figure_greys$rule, lty = 3),
-    datum = graphics::points(x, y, col = figure_greys$frame, cex = 0.9 * page$small, lwd = 0.7),
+    datum = graphics::points(x, y, col = figure_greys$ring, cex = 1.25 * page$small, lwd = 0.8),
     line = ,
     dashed = for (i in pieces) {
       graphics::lines(x[i], y[i], col = colour[i[1]], lwd = width,

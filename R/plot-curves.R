@@ -43,12 +43,14 @@ as_figure.unseen_effort <- function(x, ...) {
   if (length(unique(x$target)) <= 4) {
     x$estimate <- x$effort
     label <- paste0(if (several) paste0(method, ", "), "target ", signif(x$target, 6))
-    return(utils::modifyList(estimates_figure(x, label, effort, 0), list(main = if (
-      length(unique(label)) == 1) paste0(goal, ": ", signif(x$target[1], 6)) else goal)))
+    figure <- estimates_figure(x, label, effort, 0)
+    figure$main <- paste0(goal, if (all(label == label[1])) paste(":", signif(x$target[1], 6)))
+    return(figure)
   }
   new_figure(
     layer_lines(x$target, x$effort, x$lower, x$upper, if (several) method else x$assemblage,
-                if (several) x$assemblage else NA, dashed = !is.na(x$effort) & x$effort > 1),
+                if (several) x$assemblage else NA, dashed = !is.na(x$effort) & x$effort > 1,
+                points = x$target == max(x$target[!is.na(x$effort)], 0)),
     xlab = goal, ylab = effort, include = list(y = 0),
     caption = c(interval_caption(x, "Bands"),
                 if (any(x$effort > 1, na.rm = TRUE)) "Dashed: more than doubling the survey.")
@@ -67,7 +69,8 @@ as_figure.unseen_curve_fit <- function(x, type = c("curves", "estimates"), to = 
   last <- vapply(fits$effort, function(effort) max(effort, 0), 0)
   at <- Map(function(effort, last) {
     first <- min(effort, last)
-    unique(c(first + (last - first) * seq(0, 1, length.out = 30)^2, last * seq(1, to, length = 20)))
+    unique(c(first + (last - first) * seq(0, 1, length.out = 30)^2,
+             last * seq(1, to, length.out = 20)))
   }, fits$effort, last)
   heights <- curve_heights(x, at)
   by_model <- length(unique(x$assemblage)) == 1

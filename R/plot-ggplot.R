@@ -58,7 +58,7 @@ ggplot_marks <- function(marks, kind, figure) {
       geom(ggplot2::geom_hline, c(yintercept = "y"), rows = !is.na(marks$y),
            colour = figure_greys$rule, linetype = "dotted")
     )[c(any(!is.na(marks$x)), any(!is.na(marks$y)))],
-    datum = geom(ggplot2::geom_point, at, shape = 1, colour = figure_greys$frame, size = 1.5,
+    datum = geom(ggplot2::geom_point, at, shape = 1, colour = figure_greys$ring, size = size,
                  stroke = 0.35),
     line = geom(ggplot2::geom_path, c(at, group = "piece"), "colour", linewidth = width),
     dashed = geom(ggplot2::geom_path, c(at, group = "piece"), "colour", linewidth = width,
@@ -145,6 +145,7 @@ ggplot_theme <- function(figure) {
   ggplot2::theme_bw() + ggplot2::theme(
     panel.grid.minor = ggplot2::element_blank(),
     panel.grid.major.x = ggplot2::element_blank(),
+    panel.spacing.x = ggplot2::unit(0.7, "lines"),
     strip.background = ggplot2::element_blank(),
     strip.text = lettering(NULL, face = "bold", margin = ggplot2::margin(1, 0, 2, 0)),
     axis.text = ggplot2::element_text(colour = figure_greys$text),

@@ -95,7 +95,7 @@ impl Plan<'_> {
     /// A point for each estimator and position, with the positions varying fastest.
     pub fn trace(&self, sample: &Assemblage, positions: &[f64], request: &Request) -> Vec<Point> {
         let counts = &sample.counts;
-        let sizes: Vec<_> = positions.iter().map(|&at| self.size_at(sample, at, request)).collect();
+        let sizes = request.run.map(positions.len(), |i| self.size_at(sample, positions[i], request));
         let mut usable: Vec<f64> = sorted_defined(sizes.iter().flatten().copied());
         usable.retain(|&size| self.way == Way::Exact || size <= counts.size());
         usable.dedup();
@@ -193,7 +193,7 @@ impl Plan<'_> {
             let undefined = |why: Reason| self.undefined(counts, positions[i], &sizes[i], &why);
             point(i).unwrap_or_else(undefined)
         };
-        (0..positions.len()).map(or_reason).collect()
+        request.run.map(positions.len(), or_reason)
     }
 
     fn random(
