@@ -23,7 +23,7 @@ same names pick, and optionally \code{assemblage};
 \item a result of \code{\link[=accumulation]{accumulation()}}, less its extrapolation.
 }
 
-Points at zero effort are left out.}
+Points at zero effort are left out, and a curve may have up to 100,000 points.}
 
 \item{model}{(\code{character}) One or more curves. The default is all ten.}
 

@@ -140,6 +140,21 @@ test_that("every method of richness() can be traced", {
   }
 })
 
+test_that("an estimator traced alone ends at its value in richness()", {
+  set.seed(5)
+  methods <- subset(richness_methods(), data != "abundance" & method != "petersen")$method
+  for (cutoff in c(3, 12, Inf)) {
+    quick <- methods[cutoff == 12 | methods %in% c("ice", "ice1", "homogeneous", "chao_bunge")]
+    traced <- vapply(quick, function(method) {
+      accumulation(plots, c(9, 60), estimator = method, cutoff = cutoff, nboot = 1)$estimate[2]
+    }, 0)
+    # The capture-recapture models that follow the order of the units differ, as they should.
+    unordered <- !grepl("^M.*[bt]", quick)
+    expect_equal(unname(traced[unordered]),
+                 richness(plots, quick[unordered], cutoff = cutoff, nboot = 0)$estimate)
+  }
+})
+
 test_that("one species, empty sites and partly known counts give a number or a reason", {
   one <- as_incidence(matrix(c(1, 0, 1, 0, 0)))
   expect_near(accumulation(one, 1:5, nboot = 0)$estimate, c(0.4, 0.7, 0.9, 1, 1), 1e-12)

@@ -67,6 +67,30 @@ impl Counts {
         }
     }
 
+    /// From the number of species with a count above 0, above 1, and so on. The last entry is
+    /// [`Self::above`]. This is the quickest constructor, for use at each step of a curve.
+    pub fn from_exceedances(exceeding: &[u32], sampling: Sampling) -> Self {
+        let observed = exceeding.first().copied().unwrap_or(0);
+        let above = exceeding.last().copied().unwrap_or(0);
+        let mut classes =
+            vec![Class { k: 0.0, f: 0.0 }; exceeding.len().min(observed as usize + 1)];
+        let mut filled = 0;
+        // Writing every class and keeping only the occupied ones avoids a branch.
+        for (k, pair) in (1u32..).zip(exceeding.windows(2)) {
+            classes[filled] = Class { k: k.into(), f: (pair[0] - pair[1]).into() };
+            filled += usize::from(pair[0] != pair[1]);
+        }
+        classes.truncate(filled);
+        Counts {
+            classes,
+            above: above.into(),
+            last_known: if above > 0 { exceeding.len() as f64 - 1.0 } else { f64::INFINITY },
+            observed: observed.into(),
+            total: exceeding.iter().map(|&species| u64::from(species)).sum::<u64>() as f64,
+            sampling,
+        }
+    }
+
     /// From one count per species.
     pub fn from_species(counts: impl IntoIterator<Item = f64>, sampling: Sampling) -> Self {
         let mut tally = Tally::default();
@@ -204,6 +228,14 @@ mod tests {
         assert_eq!(pairs, [(1.0, 2.0), (40.0, 2.0), (4e9, 1.0)]);
         assert_eq!((counts.observed(), counts.total()), (5.0, 4e9 + 82.0));
         assert_eq!((counts.f(1), counts.f(2)), (2.0, 0.0));
+    }
+
+    #[test]
+    fn exceedances_give_the_same_counts_as_frequencies() {
+        let counts = Counts::from_frequencies(&[3.0, 0.0, 2.0], Sampling::Poisson);
+        assert_eq!(Counts::from_exceedances(&[5, 2, 2, 0], Sampling::Poisson), counts);
+        let partial = counts.with_above(4.0, 3.0);
+        assert_eq!(Counts::from_exceedances(&[9, 6, 6, 4], Sampling::Poisson), partial);
     }
 
     #[test]

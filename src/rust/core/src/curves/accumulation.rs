@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use super::expected::{size_is_known, Curve, Expected, UNKNOWN_COVERAGE};
 use super::orders::{Pool, UnitSets};
-use super::{central_range, sorted_defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
+use super::tracer::{Detail, Tracer};
+use super::{central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
 use crate::counts::Counts;
 use crate::coverage::sample_coverage;
 use crate::estimate::{Estimate, Reason};
@@ -95,8 +96,10 @@ impl Plan<'_> {
     /// A point for each estimator and position, with the positions varying fastest.
     pub fn trace(&self, sample: &Assemblage, positions: &[f64], request: &Request) -> Vec<Point> {
         let counts = &sample.counts;
-        let sizes = request.run.map(positions.len(), |i| self.size_at(sample, positions[i], request));
-        let mut usable: Vec<f64> = sorted_defined(sizes.iter().flatten().copied());
+        let sizes =
+            request.run.map(positions.len(), |i| self.size_at(sample, positions[i], request));
+        let mut usable = defined(sizes.iter().flatten().copied());
+        usable.sort_unstable_by(f64::total_cmp);
         usable.retain(|&size| self.way == Way::Exact || size <= counts.size());
         usable.dedup();
         let found = match self.way {
@@ -202,7 +205,8 @@ impl Plan<'_> {
         sizes: &[f64],
         request: &Request,
     ) -> Result<Vec<Point>, Reason> {
-        let (pool, with_table) = (Pool::new(sample)?, self.needs_table());
+        let pool = Pool::new(sample)?;
+        let tracer = Tracer::new(self.estimators, &sample.counts, sizes, request);
         let orders = request.run.map(request.nboot, |order| {
             let request = request.child(order);
             let mut rng = request.seed.rng();
@@ -212,13 +216,14 @@ impl Plan<'_> {
             let mut values = vec![f64::NAN; self.estimators.len() * sizes.len()];
             // One order's reasons are enough to explain an estimator that fails in all.
             let mut reasons = vec![None; if order == 0 { values.len() } else { 0 }];
-            pool.random_replay(sizes, with_table, &mut rng, |i, part| {
-                if with_table {
+            pool.random_replay(sizes, tracer.detail, &mut rng, |i, part| {
+                if tracer.detail == Detail::Table {
                     request.run.check();
                 }
-                for (j, method) in self.estimators.iter().enumerate() {
+                let request = request.child(sizes[i] as usize);
+                for j in 0..self.estimators.len() {
                     let cell = j * sizes.len() + i;
-                    match method.point(part, &request.child(part.counts.size() as usize)) {
+                    match tracer.estimate(j, i, part, &request) {
                         Ok(value) => values[cell] = value,
                         Err(reason) if order == 0 => reasons[cell] = Some(reason),
                         Err(_) => {}
@@ -245,7 +250,9 @@ impl Plan<'_> {
     ) -> Result<Vec<Point>, Reason> {
         let sets = UnitSets::new(sample.require_table()?);
         let mut curves = vec![Vec::new(); self.estimators.len().max(1)];
-        sets.replay(&sets.given_order(), sizes, self.needs_table(), |i, part| {
+        let custom = self.estimators.iter().any(|m| matches!(m.engine, Engine::Custom { .. }));
+        let detail = if custom { Detail::Table } else { Detail::Counts };
+        sets.replay(&sets.given_order(), sizes, detail, |i, part| {
             request.run.check();
             let coverage = part.require_informative().and_then(|()| sample_coverage(&part.counts));
             let coverage = coverage.unwrap_or(f64::NAN);
@@ -258,14 +265,6 @@ impl Plan<'_> {
             }
         });
         Ok(curves.concat())
-    }
-
-    /// Building the table is slow. Formulas see only counts, and so do two other point estimates.
-    fn needs_table(&self) -> bool {
-        self.estimators.iter().any(|method| {
-            matches!(method.engine, Engine::Custom { .. })
-                && (!["observed", "bootstrap"].contains(&method.name) || self.way == Way::Collector)
-        })
     }
 }
 
@@ -349,18 +348,20 @@ fn coleman(counts: &Counts, sizes: &[f64], request: &Request) -> Vec<Point> {
 
 /// The mean of the orders that have a value, with their spread.
 fn over_orders(values: impl Iterator<Item = f64>, reason: &str, request: &Request) -> Estimate {
-    let sorted = sorted_defined(values);
-    let Some(&least) = sorted.first() else { return Estimate::undefined(reason) };
-    // Summing the excess keeps the mean of equal values exact.
-    let mean = least + sorted.iter().map(|value| value - least).sum::<f64>() / sorted.len() as f64;
-    let (lower, upper) = central_range(&sorted, request.conf);
-    let estimate = if sorted.len() < 2 {
+    let mut values = defined(values);
+    let Some(&first) = values.first() else { return Estimate::undefined(reason) };
+    let count = values.len() as f64;
+    // Summing differences keeps the mean of equal values exact.
+    let mean = first + values.iter().map(|value| value - first).sum::<f64>() / count;
+    let estimate = if values.len() < 2 {
         Estimate::without_interval(mean, "One order gives no interval.")
     } else {
-        let se = sample_variance(sorted.iter().copied()).sqrt();
+        let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
+        let (se, (lower, upper)) =
+            ((squares / (count - 1.0)).sqrt(), central_range(&mut values, request.conf));
         Estimate { se, lower: lower.min(mean), upper: upper.max(mean), ..Estimate::exact(mean) }
     };
-    if sorted.len() < request.nboot {
+    if values.len() < request.nboot {
         return estimate.noting("Orders in which the estimator was undefined were left out.");
     }
     estimate

@@ -3,7 +3,7 @@
 use rand_distr::{Distribution, StandardNormal};
 
 use super::expected::{size_is_known, Curve, UNKNOWN_COVERAGE};
-use super::{central_range, sorted_defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
+use super::{central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
 use crate::counts::{Class, Counts};
 use crate::coverage::undetected_species;
 use crate::estimate::{Estimate, Reason};
@@ -285,14 +285,14 @@ fn with_percentiles(effort: f64, draws: impl Iterator<Item = f64>, request: &Req
     if request.nboot < 2 {
         return Estimate::without_interval(effort, TOO_FEW_REPLICATES);
     }
-    let sorted = sorted_defined(draws);
-    if sorted.len() < (request.nboot / 2).max(2) {
+    let mut draws = defined(draws);
+    if draws.len() < (request.nboot / 2).max(2) {
         return Estimate::without_interval(
             effort,
             "The method is undefined in most bootstrap samples, so there is no interval.",
         );
     }
-    let (lower, upper) = central_range(&sorted, request.conf);
+    let (lower, upper) = central_range(&mut draws, request.conf);
     let estimate =
         Estimate { lower: lower.min(effort), upper: upper.max(effort), ..Estimate::exact(effort) };
     if upper.is_finite() {

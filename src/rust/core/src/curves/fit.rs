@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use super::expected::{size_is_known, Curve};
 use super::least_squares::{solve, Solution};
 use super::shapes::{Effort, Shape, Span, Working};
-use super::{central_range, sorted_defined, TOO_FEW_REPLICATES};
+use super::{central_range, defined, TOO_FEW_REPLICATES};
 use crate::counts::Counts;
 use crate::estimate::{Estimate, Note, Reason};
 use crate::numeric::{quantile_of_sorted, sample_variance};
@@ -229,11 +229,13 @@ fn richness(
 /// The percentile interval of `draws`, moved so that their median falls on `value`: a resampled
 /// survey is a little poorer than the real one. Positive quantities are moved by a factor.
 fn recentred(value: f64, draws: impl Iterator<Item = f64>, conf: f64) -> Estimate {
-    let sorted = sorted_defined(draws);
+    let mut sorted = defined(draws);
+    sorted.sort_unstable_by(f64::total_cmp);
     if sorted.len() < 2 {
         return Estimate::without_interval(value, TOO_FEW_REPLICATES);
     }
-    let (median, (lower, upper)) = (quantile_of_sorted(&sorted, 0.5), central_range(&sorted, conf));
+    let (median, (lower, upper)) =
+        (quantile_of_sorted(&sorted, 0.5), central_range(&mut sorted, conf));
     let moved = |limit: f64| match median {
         f64::INFINITY => limit,
         _ if value > 0.0 && lower > 0.0 => value * (limit / median),

@@ -3,6 +3,7 @@
 use rand::seq::SliceRandom;
 
 use super::subsample::subsample;
+use super::tracer::Detail;
 use crate::counts::{Class, Counts, Sampling};
 use crate::estimate::Reason;
 use crate::random::Generator;
@@ -69,26 +70,35 @@ impl<'a> UnitSets<'a> {
         &self,
         order: &[usize],
         sizes: &[f64],
-        with_table: bool,
+        detail: Detail,
         mut visit: impl FnMut(usize, &Assemblage),
     ) {
+        let deepest = if let Detail::Rare(depth) = detail { depth } else { order.len() };
         let mut occupied = vec![0usize; self.table.species().len()];
-        let mut frequencies = Frequencies::new(occupied.len(), order.len());
-        let mut taken = 0;
+        // Species drop out of this set, and cost nothing more, once they are past `deepest`.
+        let mut followed = vec![u64::MAX; occupied.len().div_ceil(64)];
+        // A presence changes only one of these, the numbers of species in more than k units.
+        let mut exceeding = vec![0u32; deepest + 1];
+        let (mut taken, mut reached) = (0, 0);
         for (position, &size) in sizes.iter().enumerate() {
-            for &(word, mut bits) in
-                order[taken..size as usize].iter().flat_map(|&u| &self.words[u])
-            {
+            for &(word, bits) in order[taken..size as usize].iter().flat_map(|&u| &self.words[u]) {
+                let mut bits = bits & followed[word];
                 while bits != 0 {
-                    let count = &mut occupied[64 * word + bits.trailing_zeros() as usize];
-                    frequencies.promote(*count);
+                    let bit = bits.trailing_zeros();
+                    let count = &mut occupied[64 * word + bit as usize];
+                    exceeding[*count] += 1;
+                    followed[word] &= !(u64::from(*count == deepest) << bit);
                     *count += 1;
                     bits &= bits - 1;
                 }
             }
             taken = size as usize;
-            let counts = Counts::new(frequencies.classes(), Sampling::Incidence { units: size });
-            let table = with_table.then(|| self.part_of_table(&order[..taken]));
+            while reached < deepest && exceeding[reached] > 0 {
+                reached += 1;
+            }
+            let sampling = Sampling::Incidence { units: size };
+            let counts = Counts::from_exceedances(&exceeding[..=reached], sampling);
+            let table = (detail == Detail::Table).then(|| self.part_of_table(&order[..taken]));
             visit(position, &Assemblage { counts, table });
         }
     }
@@ -103,38 +113,6 @@ impl<'a> UnitSets<'a> {
             part.push_species(own.drain(..));
         }
         part
-    }
-}
-
-/// Frequency counts under the addition of presences, one at a time.
-struct Frequencies {
-    /// The number of species found in more than k units, which changes in one place at a time.
-    exceeding: Vec<u32>,
-    species: usize,
-}
-
-impl Frequencies {
-    fn new(species: usize, units: usize) -> Self {
-        Frequencies { exceeding: vec![0; units + 1], species }
-    }
-
-    /// A species with the count `k` is found once more.
-    #[inline]
-    fn promote(&mut self, k: usize) {
-        self.exceeding[k] += 1;
-    }
-
-    fn classes(&self) -> Vec<Class> {
-        let counts = &self.exceeding[..=self.exceeding.partition_point(|&species| species > 0)];
-        let mut classes = vec![Class { k: 0.0, f: 0.0 }; counts.len().min(self.species + 1)];
-        let mut filled = 0;
-        // Writing every class and keeping only the occupied ones avoids a branch.
-        for (k, pair) in (1u32..).zip(counts.windows(2)) {
-            classes[filled] = Class { k: k.into(), f: (pair[0] - pair[1]).into() };
-            filled += usize::from(pair[0] != pair[1]);
-        }
-        classes.truncate(filled);
-        classes
     }
 }
 
@@ -172,7 +150,9 @@ impl<'a> Pool<'a> {
             return sets.richness(&sets.random_order(rng), sizes);
         }
         let mut richness = vec![0.0; sizes.len()];
-        self.random_replay(sizes, false, rng, |i, sample| richness[i] = sample.counts.observed());
+        self.random_replay(sizes, Detail::Rare(0), rng, |i, sample| {
+            richness[i] = sample.counts.observed()
+        });
         richness
     }
 
@@ -180,12 +160,12 @@ impl<'a> Pool<'a> {
     pub(super) fn random_replay(
         &self,
         sizes: &[f64],
-        with_table: bool,
+        detail: Detail,
         rng: &mut Generator,
         mut visit: impl FnMut(usize, &Assemblage),
     ) {
         match self {
-            Pool::Units(sets) => sets.replay(&sets.random_order(rng), sizes, with_table, visit),
+            Pool::Units(sets) => sets.replay(&sets.random_order(rng), sizes, detail, visit),
             Pool::Individuals(species, sampling) => {
                 let mut kept = species.clone();
                 for (position, &size) in sizes.iter().enumerate().rev() {

@@ -13,6 +13,7 @@ mod smith_van_belle;
 pub mod superduplicates;
 
 pub use method::{Engine, Formula, Method, RawEstimate, Spread};
+pub(crate) use smith_van_belle::COMMONEST_MISSED;
 
 /// The method tables, in the order that users see them.
 const FAMILIES: &[&[Method]] = &[

@@ -8,7 +8,7 @@ use crate::statistics::Statistics;
 use crate::survey::Presences;
 
 /// A resample misses a commoner species with a chance below 1e-14.
-const COMMONEST_MISSED: usize = 32;
+pub(crate) const COMMONEST_MISSED: usize = 32;
 
 pub(super) const ENGINE: Engine = Engine::Custom {
     point: |assemblage, _| richness(&assemblage.counts),
