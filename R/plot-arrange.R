@@ -39,8 +39,7 @@ labels_in <- function(labels) {
 assign_panels <- function(figure) {
   marks <- figure$marks
   groups <- length(labels_in(marks$group))
-  if (length(labels_in(marks$panel)) < 2 && groups > length(group_colours) &&
-        groups <= most_panels) {
+  if (length(labels_in(marks$panel)) < 2 && groups %in% (length(group_colours) + 1):most_panels) {
     figure$panel_order <- figure$group_order
     marks$panel <- marks$group
     marks$group <- rep(NA_character_, nrow(marks))
@@ -57,14 +56,22 @@ assign_panels <- function(figure) {
   number <- c(match(marks$panel[placed], figure$panels), rep(seq_len(n), each = length(everywhere)))
   figure$marks <- marks[c(placed, rep(everywhere, n)), ]
   figure$marks$panel <- number
-  # Long lists of rows need the full height.
-  tall <- length(figure$categories$y) > 12 && is.null(figure$categories$x)
-  columns <- if (tall) min(n, 8) else if (n == 3) 3 else ceiling(sqrt(n))
-  if (!tall && !is.null(figure$categories$y) && is.null(figure$categories$x) && n <= 3) {
-    columns <- 1
-  }
+  columns <- panel_columns(n, if (is.null(figure$categories$x)) length(figure$categories$y) else 0)
   figure$grid <- c(ceiling(n / columns), columns)
   figure
+}
+
+# Forest plots of many `rows` need the full height, and those of few are best compared in a stack.
+panel_columns <- function(panels, rows) {
+  if (rows > 12) {
+    min(panels, 8)
+  } else if (panels > 3) {
+    ceiling(sqrt(panels))
+  } else if (rows > 0) {
+    1
+  } else {
+    panels
+  }
 }
 
 assign_styles <- function(figure) {
@@ -120,12 +127,16 @@ axis_limits <- function(figure, axis, marks) {
   if (is.null(values)) {
     values <- c(marks[[axis]], marks[[paste0(axis, "end")]], figure$include[[axis]])
   }
-  logged <- figure$is_log[[axis]]
+  padded_range(values, figure$is_log[[axis]], bars = axis == "y" & any(marks$kind == "bar"))
+}
+
+# Bars stand on the axis, or on a logarithmic one, a little below the shortest.
+padded_range <- function(values, logged, bars) {
   values <- values[is.finite(values) & (!logged | values > 0)]
   limits <- if (length(values) == 0) c(0, 1) else range(if (logged) log10(values) else values)
   span <- if (diff(limits) > 1e-9 * max(abs(limits))) diff(limits) else max(abs(limits), 10)
   padding <- c(-0.04, 0.04) * span
-  if (axis == "y" && any(marks$kind == "bar")) {
+  if (bars) {
     padding[1] <- if (logged) -0.3 else if (limits[1] == 0) 0 else padding[1]
   }
   if (logged) 10^(limits + padding) else limits + padding

@@ -256,10 +256,13 @@ draw_marks <- function(kind, marks, figure, page) {
   style <- match(marks$group, figure$styles$group)
   colour <- ifelse(is.na(style), figure$plain_colour, figure$styles$colour[style])
   symbol <- ifelse(is.na(style), group_symbols[1], figure$styles$symbol[style])
-  size <- 1.3 * page$rows$cex * if (kind == "point" && anyNA(style) && nrow(marks) > 25 &&
-                                      is.null(figure$categories$y)) 0.55 else 1
+  dense <- all(kind == "point", anyNA(style), nrow(marks) > 25, is.null(figure$categories$y))
+  size <- 1.3 * page$rows$cex * if (dense) 0.55 else 1
   width <- figure$line_width * sqrt(page$cex)
-  pieces <- split(seq_len(nrow(marks)), marks$piece)
+  each_piece <- function(draw) lapply(split(seq_len(nrow(marks)), marks$piece), draw)
+  curves <- function(lty) {
+    each_piece(function(i) graphics::lines(x[i], y[i], col = colour[i[1]], lwd = width, lty = lty))
+  }
   x <- marks$x
   y <- marks$y
   switch(
@@ -269,16 +272,13 @@ draw_marks <- function(kind, marks, figure, page) {
       fill <- cell_colours(marks$value, figure$fill_limits)
       graphics::rect(x, y, marks$xend, marks$yend, col = fill, border = fill, lwd = 0.5)
     },
-    band = for (i in pieces) {
+    band = each_piece(function(i) {
       draw_band(c(x[i], rev(x[i])), c(y[i], rev(marks$yend[i])), colour[i[1]])
-    },
+    }),
     rule = graphics::abline(v = x[!is.na(x)], h = y[!is.na(y)], col = figure_greys$rule, lty = 3),
     datum = graphics::points(x, y, col = figure_greys$ring, cex = 1.25 * page$small, lwd = 0.8),
-    line = ,
-    dashed = for (i in pieces) {
-      graphics::lines(x[i], y[i], col = colour[i[1]], lwd = width,
-                      lty = if (kind == "line") "solid" else "33")
-    },
+    line = curves("solid"),
+    dashed = curves("33"),
     range = graphics::segments(x, y, marks$xend, marks$yend, col = colour, lwd = 0.8 * width),
     # An arrow too short to have a direction is skipped, with a warning of no use to the reader.
     arrow = suppressWarnings(graphics::arrows(x, y, marks$xend, marks$yend, length = 0.06 * size,

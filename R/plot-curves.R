@@ -10,8 +10,11 @@ as_figure.unseen_accumulation <- function(x, type = NULL, ...) {
     return(one_point_figure(x))
   }
   usual <- if (identical(attr(x, "scale"), "coverage")) "coverage" else "size"
-  type <- check_choice(if (is.null(type)) usual else type, "type",
-                       c("size", "coverage", "completeness"))
+  accumulation_figure(x, check_choice(if (is.null(type)) usual else type, "type",
+                                      c("size", "coverage", "completeness")))
+}
+
+accumulation_figure <- function(x, type) {
   sizes <- x$size[!is.na(x$estimate)]
   along <- if (type == "coverage") x$coverage else if (anyNA(sizes)) x$multiple else x$size
   height <- x[if (type == "completeness") c("coverage", "coverage_lower", "coverage_upper") else

@@ -1,16 +1,8 @@
 # Figures: one description, which plot-base.R and plot-ggplot.R both draw.
 #
-# A class that inherits from `unseen_result` gets plot() and autoplot() from one method, exported
-# by roxygen so that it is registered:
-#
-#   as_figure.unseen_thing <- function(x, ...) { # nolint: object_name_linter.
-#     check_plot_columns(x, c("assemblage", "size", "estimate", "lower", "upper"))
-#     new_figure(
-#       layer_lines(x$size, x$estimate, x$lower, x$upper, group = x$assemblage),
-#       layer_reference(y = 0),
-#       xlab = "Sample size", ylab = "Species", caption = interval_caption(x, "Bands")
-#     )
-#   }
+# A class that inherits from `unseen_result` gets plot() and autoplot() from one as_figure() method,
+# exported by roxygen so that it is registered. The method checks its columns with
+# check_plot_columns() and returns a new_figure() of layers; plot-estimates.R has short examples.
 #
 # Arguments of plot() other than its own (main, xlab, xlim, ...) reach the method, so it may offer
 # a `type`. Any other class adds two methods that call plot.unseen_result(x, ...) and

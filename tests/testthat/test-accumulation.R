@@ -165,6 +165,9 @@ test_that("one species, empty sites and partly known counts give a number or a r
   expect_equal(is.na(sites$estimate), c(TRUE, FALSE))
   expect_match(sites$note[1], "No species")
   expect_match(accumulation(c(2, 3, 5, 9), 30)$note, "filtered")
+  singletons <- accumulation(as_frequencies(500), c(250, 1500), nboot = 0)
+  expect_true(all(singletons$estimate <= singletons$size))
+  expect_match(singletons$note[2], "exactly twice")
 
   partial <- accumulation(butterflies)
   expect_true(all(is.na(partial$size) & !is.na(partial$note)))

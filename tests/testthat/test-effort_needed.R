@@ -57,6 +57,7 @@ test_that("targets that are met or out of reach get a reason", {
   expect_match(effort_needed(counts, coverage = 1)$note, "No finite effort")
   expect_match(effort_needed(c(1, 1, 1, 20))$note, "Use \"chao\"")
   expect_match(effort_needed(c(2, 3, 5, 9))$note, "filtered")
+  expect_match(effort_needed(as_frequencies(500), method = "chao")$note, "exactly twice")
   partial <- effort_needed(butterflies)
   expect_true(partial$effort > 0 && is.na(partial$additional))
 })

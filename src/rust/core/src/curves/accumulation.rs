@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::expected::{size_is_known, Curve, Expected, UNKNOWN_COVERAGE};
 use super::orders::{Pool, UnitSets};
 use super::tracer::{Detail, Tracer};
-use super::{central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
+use super::{caution_about_unseen, central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
 use crate::counts::Counts;
 use crate::coverage::sample_coverage;
 use crate::estimate::{Estimate, Reason};
@@ -285,11 +285,8 @@ fn with_bootstrap(
     } else {
         with_normal_interval(counts, size, expected.species, se, request)
     };
-    if size > counts.size() && counts.f(1) == 0.0 {
-        species.note.add(
-            "No species was seen only once, so the curve is flat. If singletons were filtered \
-             out, as denoising does, it says nothing about new species.",
-        );
+    if size > counts.size() {
+        caution_about_unseen(counts, &mut species.note);
     }
     if size > RELIABLE_MULTIPLE * counts.size() {
         species.note.add(

@@ -3,7 +3,7 @@
 use rand_distr::{Distribution, StandardNormal};
 
 use super::expected::{size_is_known, Curve, UNKNOWN_COVERAGE};
-use super::{central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
+use super::{caution_about_unseen, central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
 use crate::counts::{Class, Counts};
 use crate::coverage::undetected_species;
 use crate::estimate::{Estimate, Reason};
@@ -306,12 +306,7 @@ fn remark(mut effort: Estimate, sample: &Assemblage) -> Estimate {
     if effort.value == 0.0 {
         effort.note.add("The target is already reached.");
     }
-    if sample.counts.f(1) == 0.0 {
-        effort.note.add(
-            "No species was seen only once. If singletons were filtered out, as denoising does, \
-             this says nothing about the effort needed.",
-        );
-    }
+    caution_about_unseen(&sample.counts, &mut effort.note);
     if !size_is_known(&sample.counts) {
         effort.note.add("The number of individuals is not known, so neither is `additional`.");
     }

@@ -11,6 +11,8 @@ pub mod shapes;
 mod subsample;
 mod tracer;
 
+use crate::counts::Counts;
+use crate::estimate::Note;
 use crate::numeric::quantile_of_sorted;
 
 /// Extrapolation is dependable up to this multiple of the sample size (Chao et al. 2014).
@@ -36,6 +38,21 @@ fn central_range(values: &mut [f64], conf: f64) -> (f64, f64) {
         values.sort_unstable_by(f64::total_cmp);
     }
     (quantile_of_sorted(values, outside), quantile_of_sorted(values, 1.0 - outside))
+}
+
+/// Adds any reason to distrust what `counts` say about the species still unseen.
+fn caution_about_unseen(counts: &Counts, note: &mut Note) {
+    if counts.f(1) == 0.0 {
+        note.add(
+            "No species was seen only once. If singletons were filtered out, as denoising does, \
+             this says nothing about new species.",
+        );
+    } else if counts.f(2) == 0.0 {
+        note.add(
+            "No species was seen exactly twice, so this is unstable and its interval too narrow; \
+             more sampling would help.",
+        );
+    }
 }
 
 const TOO_FEW_REPLICATES: &str = "An interval needs `nboot` of 2 or more.";
