@@ -3,5 +3,7 @@
 
 library(shiny)
 library(unseen)
+# Optional. Naming it makes deployment tools install it, so that Excel files can be read.
+requireNamespace("readxl", quietly = TRUE)
 
 shinyApp(page_ui(), page_server, onStart = apply_limits)

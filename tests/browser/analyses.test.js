@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "./harness.js";
 import {
-  field, goTo, press, reproduces, sees, seesProblem, shown, takeAway, unfold, useExample,
+  field, goTo, photograph, press, reproduces, sees, seesProblem, shown, takeAway, unfold, useExample,
 } from "./page.js";
 
 test("the butterflies give the predictions of Chao and Shen", async (page) => {
@@ -60,6 +60,7 @@ test("every SPADE analysis runs and can be reproduced", async (page) => {
   for (const [name, label] of Object.entries(analyses)) {
     await shown(page).getByRole("radio", { name: label, exact: true }).check();
     taken.push(await takeAway(page, "spade", `result <- ${name}(`));
+    await photograph(page, `desktop-${name}`);
   }
   assert.equal(new Set(taken.map(({ table }) => table.toString())).size, 7);
   await reproduces(taken);

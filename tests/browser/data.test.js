@@ -5,8 +5,8 @@ import fs from "node:fs";
 import zlib from "node:zlib";
 import { openPage, runScript, scratch, test, until } from "./harness.js";
 import {
-  field, goTo, newFolder, press, reproduces, sees, seesProblem, takeAway, unfold, upload,
-  useExample,
+  field, goTo, newFolder, photograph, press, reproduces, sees, seesProblem, takeAway, unfold,
+  upload, useExample,
 } from "./page.js";
 
 const pasteLabel = "Or paste from a spreadsheet";
@@ -21,6 +21,7 @@ async function paste(page, text) {
 test("an ambiguous table asks which way round it is, and can be corrected", async (page) => {
   const folder = await upload(page, "my codes.csv", ",S1,S2,S3\nAC,4,0,1\nBT,1,2,0\nKL,0,1,0\nMN,1,0,0\n");
   await seesProblem(page, "data-species_in", "Species are in");
+  await photograph(page, "desktop-ambiguous");
   await field(page, "Species are in").selectOption("Columns");
   await sees(page, "#data-reading", /4 units.*3 species/);
   await field(page, "Species are in").selectOption("Rows");
@@ -78,6 +79,8 @@ test("uploads are capped, packed and unpacked", async (page) => {
   await sees(page, "#data-survey", "Ready");
   await upload(page, "large.csv", Buffer.alloc(10 * 2 ** 20 + 1, "a,1\n"));
   await seesProblem(page, "data-file", "more than the 10 MB");
+  await sees(page, "#data-file_progress", "Maximum upload size exceeded");
+  await photograph(page, "desktop-too-large");
   await upload(page, "packed.csv.gz", zlib.gzipSync(Buffer.alloc(101 * 2 ** 20, "a,1\n")));
   await seesProblem(page, "data-file", /too large.*100 MiB/);
 });

@@ -116,6 +116,23 @@ test_that("choosing groups keeps their counts, with or without a table", {
   }
 })
 
+test_that("a file in SpadeR's layout of incidence frequencies can be compared", {
+  table <- data.frame(Spring = c(10, 9, 1, 2, 0, 1), Summer = c(6, 1, 1, 1, 1, 1),
+                      Autumn = c(8, 1, 0, 4, 1, 2))
+  names <- c("units", "Robin", "Wren", "Jay", "Rook", "Coot")
+  data <- pasted_data(page, c("species,Spring,Summer,Autumn",
+                              do.call(paste, c(list(names), table, sep = ","))))
+  found <- screen_outcome(page, "spade", data, analysis = "SimilarityPair", second = "3")
+  expected <- withr::with_seed(1, SimilarityPair(table[-2], "incidence_freq"))
+  expect_equal(as.data.frame(found$result), as.data.frame(expected))
+  expect_identical(script_result(page$script_text(found$steps)), found$result)
+  expect_problem(screen_outcome(page, "spade", data, analysis = "Genetics"), "analysis", "counts")
+
+  counts <- pasted_data(page, c("k,Spring,Autumn", "1,5,3", "2,2,2", "3,1,4"))
+  expect_problem(screen_outcome(page, "spade", counts, analysis = "ChaoShared"), "analysis",
+                 "which species is which")
+})
+
 test_that("every example and layout gets an answer or a reason on every screen", {
   files <- dir(system.file("extdata", package = "unseen"), "[ct]sv$", full.names = TRUE)
   sources <- c(page$example_sources()[c("woodland", "butterflies")],

@@ -51,6 +51,10 @@ no_data <- function(unreadable) {
 
 # Runs `call`, which makes `result` from `survey`. The seed makes every visit give the same answer.
 analysed <- function(data, call) {
+  if (is_once_or_more(data) && !identical(call[[3]][[1]], quote(richness))) {
+    refuse(NULL, "This needs to know how often each species was seen. A once-or-more list is ",
+           "enough only for \u201cRichness\u201d.")
+  }
   steps <- list(quote(set.seed(1)), call)
   made <- run_steps(steps, data["survey"])
   list(result = made$result, warnings = made$warnings, steps = c(data$steps, steps))

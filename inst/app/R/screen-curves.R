@@ -49,7 +49,9 @@ analyse_curves <- function(value, data) {
   groups <- nrow(data$counts)
   in_panels <- !is.null(estimator) && groups > 1
   c(found, list(
-    answer = curves_answer(data, method), plot = bquote(plot(result, type = .(value("view")))),
+    answer = tagList(curves_answer(data, method),
+                     if (all(is.na(found$result$estimate))) cautions_ui(found$result$note[1])),
+    plot = bquote(plot(result, type = .(value("view")))),
     columns = c("assemblage", "estimator", if (anyNA(sizes)) "multiple" else "size", "estimate",
                 "lower", "upper", "coverage", "part"),
     height = if (in_panels) panels_height(groups, 200) else curves_height(groups)

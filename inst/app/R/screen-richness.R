@@ -20,8 +20,7 @@ richness_screen <- function() {
 }
 
 analyse_richness <- function(value, data) {
-  # All that such a list knows is how many species were seen once.
-  once_or_more <- all(is.na(data$counts$f2))
+  once_or_more <- is_once_or_more(data)
   methods <- value(paste0(data$type, "_methods"))
   if (once_or_more) methods <- "superduplicates"
   found <- analysed(data, assignment(

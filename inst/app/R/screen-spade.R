@@ -68,13 +68,18 @@ analyse_spade <- function(value, data) {
   analysis <- spade_analyses()[[name]]
   chosen <- spade_groups(value, data, analysis$groups)
   groups <- data$counts$assemblage[chosen]
-  data <- with_groups(data, chosen)
+  if (name == "Genetics" && data$type == "incidence") {
+    refuse("analysis", "This needs counts of each allele, and your data are presences.")
+  }
+  by_column <- length(chosen) > 1 && !has_samples(data$records)
+  data <- if (by_column) with_frequency_columns(data, chosen) else with_groups(data, chosen)
   settings <- switch(
     name,
     ChaoSpecies = c("k", "conf"), Prediction = c("m", "k", "conf"), ChaoShared = c("nboot", "conf"),
     SimilarityPair = "nboot", SimilarityMult = c("q", "nboot", "goal"), Genetics = c("q", "nboot")
   )
-  arguments <- c(list("result", name, quote(survey)), sapply(settings, value, simplify = FALSE))
+  arguments <- c(list("result", name, quote(survey), datatype = if (by_column) "incidence_freq"),
+                 sapply(settings, value, simplify = FALSE))
   found <- analysed(data, do.call(assignment, arguments, quote = TRUE))
   report <- paste(utils::capture.output(print(found$result)), collapse = "\n")
   c(found, list(
@@ -82,7 +87,7 @@ analyse_spade <- function(value, data) {
       headline(analysis$title, ": ", toString(groups)), p(analysis$about),
       tags$details(tags$summary("The full report"), listing_ui("The full report", report))
     ),
-    plot = quote(plot(result)), height = panels_height(1, 340 + 10 * length(groups))
+    plot = quote(plot(result)), height = panels_height(1, 320 + 12 * length(groups))
   ))
 }
 
@@ -95,10 +100,6 @@ spade_groups <- function(value, data, wanted) {
   }
   if (wanted[1] == 1) {
     return(picked("first", 1L)[1])
-  }
-  if (!has_samples(data$records)) {
-    refuse("analysis", "Comparing groups needs a table of species by samples, and these data ",
-           "are only frequencies.")
   }
   if (length(all) == 1) {
     refuse("analysis", "This compares groups, and your data are all one group. Choose ",

@@ -41,7 +41,8 @@ example_button <- function(id, label) {
   tags$button(type = "button", class = "btn btn-default", `data-example` = id, label)
 }
 
-# The `records` in a source, with the `steps` that read them and their `warnings`.
+# The `records` in a source, with the `steps` that read them, their `warnings`, and a function
+# `reread` that takes further corrections.
 read_source <- function(source, corrections = list()) {
   steps <- source$steps
   if (!is.null(source$input)) {
@@ -49,7 +50,9 @@ read_source <- function(source, corrections = list()) {
     steps <- c(steps, do.call(assignment, arguments, quote = TRUE))
   }
   on.exit(unlink(file.path(tempdir(), "pasted.txt")))
-  c(run_steps(steps, folder = source$folder)[c("records", "warnings")], list(steps = steps))
+  reread <- function(...) read_source(source, utils::modifyList(corrections, list(...)))
+  c(run_steps(steps, folder = source$folder)[c("records", "warnings")],
+    list(steps = steps, reread = reread))
 }
 
 # Files of frequencies are read straight into a survey, and have no table of samples.

@@ -20,7 +20,7 @@ make_survey <- function(read, name, type = NULL, by = NULL) {
   }
   list(name = name, records = records, survey = made$survey, counts = summary(made$survey),
        type = made$survey$type, grouping = grouping, reading_steps = read$steps,
-       steps = c(read$steps, step))
+       reread = read$reread, steps = c(read$steps, step))
 }
 
 # A table of nothing but zeros and ones records presence, whatever its reader could tell.
@@ -91,6 +91,28 @@ frequencies_step <- function(survey, chosen) {
   assignment("survey", "as_frequencies", call("cbind", c(k, edge), c(survey$f[rows], 0 * edge)),
              above = if (survey$above[chosen] > 0) survey$above[chosen],
              units = if (survey$type == "incidence") survey$units[chosen])
+}
+
+# SpadeR's own layout, for comparing the `chosen` columns of a file of incidence frequencies. Their
+# survey has lost which species is which, so the file is read again as a plain table.
+with_frequency_columns <- function(data, chosen) {
+  read <- if (data$type == "incidence") attempt(data$reread(layout = "wide", species_in = "rows"))
+  if (!is.null(read$records)) {
+    step <- bquote(survey <- t(as.matrix(records))[, .(as.numeric(chosen))])
+    table <- attempt(run_steps(list(step), read["records"]))$survey
+    expected <- data$counts[chosen, ]
+    if (!is.null(table) && all(table[1, ] == expected$units) &&
+          isTRUE(all(colSums(table) - table[1, ] == expected$incidences))) {
+      return(list(survey = table, counts = expected, steps = c(read$steps, step)))
+    }
+  }
+  refuse("analysis", "Comparing groups needs to know which species is which, and these data are ",
+         "only frequency counts.")
+}
+
+# All that such a list knows is how many species were seen once.
+is_once_or_more <- function(data) {
+  all(is.na(data$counts$f2))
 }
 
 data_words <- function(data) {
