@@ -41,7 +41,7 @@ assessment_intervals <- function(rows, title) {
   new_figure(
     layer_intervals(rows$method, rows$value, rows$value - rows$spread, rows$value + rows$spread,
                     panel = rows$panel),
-    layer_reference(x = rows$ideal, panel = rows$panel), xlab = title, free = "x",
+    layer_reference(x = once_in_panel(rows), panel = rows$panel), xlab = title, free = "x",
     caption = c(ideal_caption(rows), if (any(!is.na(rows$spread))) "Lines: one SD each way.")
   )
 }
@@ -57,12 +57,17 @@ assessment_curves <- function(rows, along, title, free) {
     layer_lines(rows$along, rows$value, group = rows$method, panel = rows$panel,
                 points = length(unique(rows$along)) <= 12 * length(ranges)),
     if (any(moving)) layer_lines(truth$along, truth$ideal, panel = truth$panel, dashed = TRUE),
-    layer_reference(y = ifelse(moving, NA, rows$ideal), panel = rows$panel),
+    layer_reference(y = ifelse(moving, NA, once_in_panel(rows)), panel = rows$panel),
     xlab = if (along == "size") "Sample size" else "Further effort (multiples of the sample)",
     ylab = title, main = if (length(drawn) == 1) drawn,
     free = paste0("", if (length(ranges) > 1) "x", if (free) "y"),
     caption = c(if (any(moving)) "Dashed: the truth.", ideal_caption(rows[!moving, ]))
   )
+}
+
+# A rule that is drawn many times over loses its dots.
+once_in_panel <- function(rows) {
+  replace(rows$ideal, duplicated(rows$panel), NA)
 }
 
 ideal_caption <- function(rows) {
@@ -82,7 +87,7 @@ sizes_vary <- function(x) {
 
 # Whichever of the community, plot area and effort differ between rows.
 setting_labels <- function(x, with_effort) {
-  parts <- list(x$community, ifelse(is.na(x$plot_area), "", paste("plots of", x$plot_area)),
+  parts <- list(x$community, ifelse(is.na(x$plot_area), "", paste("plot area", x$plot_area)),
                 if (with_effort) paste("effort", signif(x$effort, 4)))
   parts <- Filter(function(part) length(unique(part)) > 1, parts)
   if (length(parts) == 0) {

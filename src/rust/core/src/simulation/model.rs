@@ -202,7 +202,7 @@ mod tests {
         };
         for mean in [1e-6, 0.3, 15.0, 137.0] {
             check(mean, None, &|k| Poisson::new(mean).unwrap().cdf(k));
-            check(mean, Some(200.0), &|k| Binomial::new(mean / 200.0, 200).unwrap().cdf(k));
+            check(mean, Some(400.0), &|k| Binomial::new(mean / 400.0, 400).unwrap().cdf(k));
         }
         check(3.96, Some(4.0), &|k| Binomial::new(0.99, 4).unwrap().cdf(k));
     }
