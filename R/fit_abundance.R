@@ -42,8 +42,10 @@
 #' the unseen. Of the \eqn{D} species, let \eqn{D_r} be seen at most `cutoff` \eqn{= \tau} times.
 #'
 #' * `tail = "drop"` fits those as if they were the whole sample, as Chao and Bunge do:
-#'   \eqn{S = D + D_r P_0/(1 - P_0)}. This is steady, but biased low if the model, were it true,
-#'   would put many species above the cut-off.
+#'   \eqn{S = D + D_r P_0/(1 - P_0)}. This is steady, but the estimate and interval are too
+#'   low if the model would put species above the cut-off, and `note` then says so. When a true
+#'   gamma-Poisson model put 3.5% there, the 95% interval held 29% of the time. The other two
+#'   treatments have no such bias.
 #' * `"truncate"` fits them given that \eqn{k \le \tau}:
 #'   \eqn{S = D + D_r P_0/(P_1 + \dots + P_\tau)}.
 #' * `"censor"` keeps the others as one cell, \eqn{k > \tau}: \eqn{S = D/(1 - P_0)}.

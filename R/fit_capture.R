@@ -41,7 +41,8 @@
 #'   where \eqn{u} species were new in the last unit.
 #'
 #' Each is also a `method` of [richness()]. The likelihood models with `t` take at most 2,000 units
-#' that are not empty.
+#' that are not empty. `Mtbh` has many peaks and is searched from several starts; it takes seconds
+#' on hundreds of units.
 #'
 #' @section Likelihoods and intervals:
 #' The likelihood is that of the detection histories, so AIC compares these models with each other,

@@ -189,6 +189,12 @@ test_that("the automatic cut-off is the largest that fits", {
   expect_match(fit_abundance(c(1, 1, 2, 3), "poisson", "auto")$note, "too few species")
 })
 
+test_that("dropping species that the model expects is pointed out", {
+  expect_match(richness(butterflies, "gamma_poisson")$note, "too low")
+  expect_true(is.na(fit_abundance(butterflies, "gamma_poisson", 24, "censor")$note))
+  expect_true(is.na(fit_abundance(c(rep(1:4, c(40, 30, 12, 4)), 90), "poisson")$note))
+})
+
 test_that("every model is a method of richness()", {
   survey <- as_incidence(woodland)
   models <- c(setdiff(poisson_models, "npmle"), "gamma_poisson_bayes", "logseries", "binomial",

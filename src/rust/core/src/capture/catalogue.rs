@@ -1,4 +1,5 @@
-//! The table of capture-recapture estimators, as rows of `fit_capture()` and methods of `richness()`.
+//! The table of capture-recapture estimators, as rows of `fit_capture()` and methods of
+//! `richness()`.
 
 use super::closed_form::{by_coverage, by_jackknife};
 use super::histories::Histories;
@@ -156,7 +157,11 @@ impl Estimator {
             && kept.units.len() > MAX_UNIT_EFFECTS
             && matches!(self.engine, Engine::Likelihood(..))
         {
-            return Err(format!("This model has a parameter for each unit and takes at most {MAX_UNIT_EFFECTS}. Pool the units, or use \"Mth_coverage\".").into());
+            return Err(format!(
+                "This model has a parameter for each unit and takes at most \
+                {MAX_UNIT_EFFECTS}. Pool the units, or use \"Mth_coverage\"."
+            )
+            .into());
         }
         let empty = units - kept.units.len();
         Ok((kept, empty))
@@ -252,5 +257,6 @@ macro_rules! methods {
     };
 }
 
-/// The rows of the table of richness methods. The length in the type keeps it in step with [`ESTIMATORS`].
+/// The rows of the table of richness methods. The length in the type keeps it in step with
+/// [`ESTIMATORS`].
 pub const METHODS: &[Method; ESTIMATORS.len()] = &methods!(0 1 2 3 4 5 6 7 8 9 10 11 12);

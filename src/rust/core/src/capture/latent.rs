@@ -11,7 +11,8 @@ use crate::numeric::quasi_newton::{climb, Slope};
 /// The model and its last fit.
 pub struct LatentClasses {
     histories: Histories,
-    /// The unit effects, then the behaviour effect, the class effect and the log odds of the second class.
+    /// The unit effects, then the behaviour effect, the class effect and the log odds of the second
+    /// class.
     theta: Vec<f64>,
 }
 
@@ -61,13 +62,15 @@ impl LatentClasses {
         model
     }
 
-    /// A start with the second class `gap` easier to detect and holding `share` of the species seen.
+    /// A start with the second class `gap` easier to detect and holding `share` of the species
+    /// seen.
     fn start(&self, unseen: f64, gap: f64, share: f64) -> Vec<f64> {
         let seen = self.histories.observed();
         let dilution = (unseen / seen).ln_1p();
         let effect = |found: f64| (found / (seen + 0.5 - found)).ln() - share * gap - dilution;
         let effects = self.histories.units.iter().map(|unit| effect(unit.found));
-        // Many unseen species mean either a strong response to detection or a very hidden first class.
+        // Many unseen species mean either a strong response to detection or a very hidden first
+        // class.
         let (behaviour, hidden) = if share < 0.5 { (dilution, 0.0) } else { (0.0, dilution) };
         effects.chain([behaviour, gap + hidden, (share / (1.0 - share)).ln() - hidden]).collect()
     }
@@ -79,7 +82,8 @@ impl LatentClasses {
         let mut gradient: Vec<f64> = histories.units.iter().map(|unit| unit.found).collect();
         gradient.extend([histories.total(|unit| unit.found) - seen, 0.0, 0.0]);
         let mut value = dot(&gradient, theta);
-        // The species of each class, expected given their histories, by the unit that first found them.
+        // The species of each class, expected given their histories, by the unit that first found
+        // them.
         let mut members = [vec![0.0; units], vec![0.0; units]];
         for group in &histories.groups {
             let [a, b] = classes.each_ref().map(|class| {

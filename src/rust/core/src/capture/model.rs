@@ -24,7 +24,8 @@ pub trait CaptureModel {
     /// The number of free parameters, richness apart.
     fn size(&self) -> usize;
 
-    /// The parameters of the last fit, with the standard errors they would have if richness were known.
+    /// The parameters of the last fit, with the standard errors they would have if richness were
+    /// known.
     fn parameters(&self) -> Vec<Parameter>;
 
     /// The chance, in the last fit, that a species is in 0, 1, ..., `last` units.

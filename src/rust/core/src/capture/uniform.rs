@@ -23,7 +23,8 @@ impl Trials {
         part(self.hits, chance.ln()) + part(self.misses, (-chance.min(1.0)).ln_1p())
     }
 
-    /// A unit's trials on the species not yet found, and on the others, when there are `richness` in all.
+    /// A unit's trials on the species not yet found, and on the others, when there are `richness`
+    /// in all.
     fn of(unit: &Unit, richness: f64) -> [Self; 2] {
         let again = unit.found - unit.new;
         [

@@ -1,8 +1,8 @@
 //! The hierarchical Bayes gamma-Poisson model, by quadrature.
 //!
-//! Under the prior 1/S on richness, the posterior of the gamma's parameters is their prior times the
-//! conditional likelihood, and given them the unseen species are negative binomial. So the posterior
-//! of richness is a mixture of negative binomials over a two-dimensional grid.
+//! Under the prior 1/S on richness, the posterior of the gamma's parameters is their prior times
+//! the conditional likelihood, and given them the unseen species are negative binomial. So the
+//! posterior of richness is a mixture of negative binomials over a two-dimensional grid.
 
 use statrs::function::beta::beta_reg;
 
@@ -17,7 +17,8 @@ use crate::numeric::maximise::{maximise, Maximum};
 use crate::numeric::normal_cdf;
 use crate::request::Request;
 
-/// The log shape and the log mean rate have independent normal priors around 0 with these deviations.
+/// The log shape and the log mean rate have independent normal priors around 0 with these
+/// deviations.
 const PRIOR_SD: [f64; 2] = [1.5, 3.0];
 /// The grid ends where the posterior has fallen by this much in its logarithm.
 const DEPTH: f64 = 16.0;
@@ -147,7 +148,8 @@ fn negative_binomial_cdf(failures: f64, successes: f64, odds: f64) -> f64 {
     if next.min(successes) < 40.0 && next.max(successes) < 1e7 {
         return beta_reg(successes, next, (1.0 + odds).recip());
     }
-    // Camp and Paulson's approximation, within about 1e-4 here, where the continued fraction is slow.
+    // Camp and Paulson's approximation, within about 1e-4 here, where the continued fraction is
+    // slow.
     let (a, b) = ((9.0 * next).recip(), (9.0 * successes).recip());
     let root = (successes * odds / next).cbrt();
     normal_cdf(((1.0 - a) - (1.0 - b) * root) / (a + b * root * root).sqrt())

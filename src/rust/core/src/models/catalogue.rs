@@ -175,7 +175,11 @@ impl Model {
             } else {
                 "a higher cut-off"
             };
-            return Err(format!("There are too few frequency counts to determine this model's parameters. Use {remedy}, or a simpler model.").into());
+            return Err(format!(
+                "There are too few frequency counts to determine this model's \
+                parameters. Use {remedy}, or a simpler model."
+            )
+            .into());
         }
         Ok((cells.rare() > 0.0).then(|| (self.fitter)(cells, self.likelihood(options), options)))
     }

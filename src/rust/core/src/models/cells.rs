@@ -2,7 +2,8 @@
 
 use crate::counts::{Class, Counts};
 
-/// The largest cut-off at which counts can be truncated or censored: both sum over every count below it.
+/// The largest cut-off at which counts can be truncated or censored: both sum over every count
+/// below it.
 pub const MAX_WINDOW: f64 = 1000.0;
 
 /// What happens to the species above the cut-off.
@@ -108,7 +109,8 @@ impl Cells {
         cells.min(self.units.unwrap_or(f64::INFINITY)) - 1.0
     }
 
-    /// The fitted classes, with censored species placed a little above the cut-off. For starting values.
+    /// The fitted classes, with censored species placed a little above the cut-off. For starting
+    /// values.
     pub fn rough_classes(&self) -> Vec<Class> {
         let k = (2.0 * self.cutoff).min(self.units.unwrap_or(f64::INFINITY));
         let censored = Some(Class { k, f: self.censored() }).filter(|class| class.f > 0.0);

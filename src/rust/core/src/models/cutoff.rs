@@ -11,7 +11,8 @@ const LEVEL: f64 = 0.05;
 const SMALLEST: f64 = 4.0;
 const USUAL: f64 = 10.0;
 
-/// The cut-offs to try, descending: no cut-off, then observed counts, thinned to 10% apart above 30.
+/// The cut-offs to try, descending: no cut-off, then observed counts, thinned to 10% apart above
+/// 30.
 fn candidates(counts: &Counts) -> Vec<f64> {
     let mut cutoffs: Vec<f64> = Vec::new();
     for class in counts.classes_upto(MAX_WINDOW).iter().filter(|class| class.k >= SMALLEST) {
@@ -47,7 +48,19 @@ pub fn choose(
         }
     }
     match best {
-        Some((cutoff, _)) => (cutoff, Some("The model fits badly (p < 0.05) at every cut-off; this one is the least bad.")),
-        None => (USUAL.min(counts.last_known()), Some("There are too few species to test the fit at any cut-off, so the usual one was kept.")),
+        Some((cutoff, _)) => (
+            cutoff,
+            Some(
+                "The model fits badly (p < 0.05) at every cut-off; \
+            this one is the least bad.",
+            ),
+        ),
+        None => (
+            USUAL.min(counts.last_known()),
+            Some(
+                "There are too few species to test the fit \
+            at any cut-off, so the usual one was kept.",
+            ),
+        ),
     }
 }

@@ -68,7 +68,8 @@ pub trait Family<const N: usize>: Send + Sync {
     /// The log weight of being missed by the sample but found by `effort` times as much again.
     fn found_later(&self, theta: &[Jet<N>; N], effort: f64) -> Jet<N>;
 
-    /// The parameters as users know them. `ln_scale` turns a log weight into a log number of species.
+    /// The parameters as users know them. `ln_scale` turns a log weight into a log number of
+    /// species.
     fn parameters(&self, theta: &[Jet<N>; N], ln_scale: Jet<N>) -> Vec<(&'static str, Jet<N>)>;
 
     /// The edge that `theta` is on, if any.

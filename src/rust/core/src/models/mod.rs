@@ -1,8 +1,8 @@
 //! Likelihood models of the frequency counts.
 //!
-//! [`cells::Cells`] applies the cut-off. A [`family::Family`] gives the probabilities of counts, and
-//! [`parametric`] fits and profiles any of them; [`npmle`] and [`bayes`] have engines of their own.
-//! All three end in a [`fitted::Fitted`], from which [`report`] makes what users see.
+//! [`cells::Cells`] applies the cut-off. A [`family::Family`] gives the probabilities of counts,
+//! and [`parametric`] fits and profiles any of them; [`npmle`] and [`bayes`] have engines of their
+//! own. All three end in a [`fitted::Fitted`], from which [`report`] makes what users see.
 //!
 //! To add a model, implement `Family` and give it a row in [`catalogue::MODELS`].
 

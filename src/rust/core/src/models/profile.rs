@@ -1,6 +1,7 @@
 //! Profile-likelihood limits for the number of unseen species.
 //!
-//! The search runs in `ln(1 + unseen)` on the square root of the deviance, which is nearly straight there.
+//! The search runs in `ln(1 + unseen)` on the square root of the deviance, which is nearly straight
+//! there.
 
 /// More unseen species than this for each one seen counts as infinitely many.
 pub const UNBOUNDED_ODDS: f64 = 1e8;
@@ -54,7 +55,8 @@ pub fn limits(profile: &mut dyn Profile, peak: &Peak, z: f64) -> (f64, f64) {
     (lower.exp_m1().min(peak.unseen), upper.exp_m1().max(peak.unseen))
 }
 
-/// A position, and how far the root deviance there exceeds the quantile: negative inside the interval.
+/// A position, and how far the root deviance there exceeds the quantile: negative inside the
+/// interval.
 type Point = (f64, f64);
 
 struct Search<'a> {
@@ -78,7 +80,8 @@ impl Search<'_> {
         Some(self.excess_of(height))
     }
 
-    /// Walks outwards from a point inside, and carries on past any crossing that a higher peak covers.
+    /// Walks outwards from a point inside, and carries on past any crossing that a higher peak
+    /// covers.
     fn limit(&mut self, mut inside: Point, step: f64, end: f64) -> Option<f64> {
         for _ in 0..6 {
             let at = self.crossing(inside, step, end)?;

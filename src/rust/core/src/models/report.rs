@@ -1,10 +1,10 @@
 //! From a fitted model to what users see: a number or a reason, with the fit's diagnostics.
 
 use super::catalogue::{Inference, Model, Options};
-use super::cells::Cells;
+use super::cells::{first_counts, Cells, Tail};
 use super::cutoff;
 use super::fitted::{Fitted, Parameter, Unseen};
-use super::goodness::{Frequencies, Goodness};
+use super::goodness::{Frequencies, Goodness, LAST_LISTED};
 use super::likelihood::Likelihood;
 use crate::counts::Counts;
 use crate::estimate::{Estimate, Note, Reason};
@@ -13,9 +13,15 @@ use crate::request::Request;
 use crate::richness::{RawEstimate, Spread};
 use crate::survey::Assemblage;
 
-const NO_RICHNESS: &str = "The log series has infinitely many species, so it gives no richness. See its alpha in coef(), or use \"gamma_poisson\".";
-const NOTHING_RARE: &str = "No species is at or below the cut-off, so there is nothing to fit and no sign of unseen species.";
-pub(crate) const UNBOUNDED: &str = "The likelihood keeps rising as richness grows, so these data give a lower limit but no estimate.";
+const NO_RICHNESS: &str = "The log series has infinitely many species, so it gives no richness. \
+    See its alpha in coef(), or use \"gamma_poisson\".";
+const NOTHING_RARE: &str = "No species is at or below the cut-off, so there is nothing to fit \
+    and no sign of unseen species.";
+const DROPPED_TOO_MUCH: &str = "The model expects species above the cut-off, so dropping them \
+    makes the estimate and interval too low. Raise the cut-off, or use tail = \"censor\" in \
+    fit_abundance().";
+pub(crate) const UNBOUNDED: &str = "The likelihood keeps rising as richness grows, so these data \
+    give a lower limit but no estimate.";
 
 /// One row of `fit_abundance()` or `fit_capture()`.
 #[derive(Clone, Debug)]
@@ -108,7 +114,10 @@ impl<'a> Analysis<'a> {
         }
         match &fit {
             None => note.add(NOTHING_RARE),
-            Some(fit) if !fit.converged() => note.add("The search stopped while the likelihood was still rising; do not rely on this fit."),
+            Some(fit) if !fit.converged() => note.add(
+                "The search stopped while the likelihood \
+                was still rising; do not rely on this fit.",
+            ),
             Some(_) => {}
         }
         if let Some(edge) = fit.as_ref().and_then(|fit| fit.edge()) {
@@ -124,6 +133,20 @@ impl<'a> Analysis<'a> {
         Ok(())
     }
 
+    /// Whether the fit itself expects a species or more above a cut-off that it took for the end of
+    /// the data. The NPMLE is exempt, because its rare species do not lean on its common ones.
+    fn dropped_too_much(&self) -> bool {
+        let cells = &self.cells;
+        let dropped =
+            cells.tail == Tail::Drop && cells.abundant > 0.0 && cells.cutoff <= LAST_LISTED;
+        let fit =
+            self.fit.as_ref().filter(|_| dropped && self.model.inference != Inference::Bootstrap);
+        fit.is_some_and(|fit| {
+            let within: f64 = fit.probabilities(&first_counts(cells.cutoff)).iter().sum();
+            cells.rare() * (1.0 - within) >= 1.0
+        })
+    }
+
     /// Richness alone.
     pub fn point(&self) -> Result<f64, Reason> {
         self.require_richness()?;
@@ -134,7 +157,10 @@ impl<'a> Analysis<'a> {
     /// Richness with its uncertainty.
     pub fn richness(&self, request: &Request) -> Result<RawEstimate, Reason> {
         self.require_richness()?;
-        let (observed, note) = (self.counts.observed(), self.note.clone());
+        let (observed, mut note) = (self.counts.observed(), self.note.clone());
+        if self.dropped_too_much() {
+            note.add(DROPPED_TOO_MUCH);
+        }
         Ok(match &self.fit {
             Some(fit) => fit.unseen_with_limits(request).richness(observed, note),
             None => RawEstimate { note, ..RawEstimate::new(observed, 0.0) },

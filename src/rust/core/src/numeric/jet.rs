@@ -50,7 +50,8 @@ impl<const N: usize> Jet<N> {
         )
     }
 
-    /// Plain loops, because `from_fn` is not always inlined and this is the innermost step of every fit.
+    /// Plain loops, because `from_fn` is not always inlined and this is the innermost step of every
+    /// fit.
     #[inline(always)]
     fn build(
         value: f64,

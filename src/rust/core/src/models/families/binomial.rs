@@ -69,8 +69,8 @@ impl BetaBinomial {
         (ln_a.exp(), (ln_ratio + ln_a.softplus()).exp())
     }
 
-    /// Minus the log chance of being missed by `units` units: the sum over i of `ln(1 + a/(b + i))`.
-    /// Each branch avoids the cancellation that the others would suffer.
+    /// Minus the log chance of being missed by `units` units: the sum over i of `ln(1 + a/(b +
+    /// i))`. Each branch avoids the cancellation that the others would suffer.
     fn hazard(a: Jet<2>, b: Jet<2>, units: f64) -> Jet<2> {
         if b.value > 1e3 * units.max(1.0) {
             let middle = b + 0.5 * (units - 1.0);

@@ -113,7 +113,10 @@ impl Family<1> for Geometric {
     }
 }
 
-const NO_DECAY: Edge = Edge::finite("the frequencies up to the cut-off do not fall away as the model needs, so its mean is infinite");
+const NO_DECAY: Edge = Edge::finite(
+    "the frequencies up to the cut-off do not fall away as the \
+    model needs, so its mean is infinite",
+);
 
 /// Gamma rates. The working parameters are `ln shape` and `ln((1 + shape) scale)`, the second of
 /// which stays finite both at the log series (shape 0) and at the Poisson (shape infinite).
@@ -162,7 +165,8 @@ impl Family<2> for GammaPoisson {
     }
 }
 
-/// Fisher's log series, the gamma-Poisson's limit at shape 0. The working parameter is the log odds of `x`.
+/// Fisher's log series, the gamma-Poisson's limit at shape 0. The working parameter is the log odds
+/// of `x`.
 pub struct LogSeries;
 
 impl Family<1> for LogSeries {

@@ -10,7 +10,8 @@ const MAX_NODES_EACH_WAY: u32 = 2000;
 
 /// A log-concave distribution of log rates, written in the offset `u` from a centre.
 ///
-/// A narrow distribution should move its centre with the parameters, or its derivatives cancel badly.
+/// A narrow distribution should move its centre with the parameters, or its derivatives cancel
+/// badly.
 pub trait Mixing<const N: usize> {
     /// The log rate at `u = 0`.
     fn centre(&self) -> Jet<N>;

@@ -62,7 +62,8 @@ impl Npmle {
         let mut note = Note::default();
         if unbounded > 0 {
             note.add(&format!(
-                "Richness was unbounded in {unbounded} of {} bootstrap replicates, which the standard error leaves out.",
+                "Richness was unbounded in {unbounded} of {} bootstrap replicates, which the \
+                    standard error leaves out.",
                 draws.len()
             ));
         }

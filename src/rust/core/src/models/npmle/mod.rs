@@ -1,4 +1,5 @@
-//! The nonparametric maximum likelihood estimate of the distribution of rates (Norris and Pollock 1998).
+//! The nonparametric maximum likelihood estimate of the distribution of rates (Norris and Pollock
+//! 1998).
 
 mod bootstrap;
 mod search;
@@ -59,7 +60,8 @@ impl Npmle {
 
     /// The lower profile-likelihood limit, for a fit at the boundary, which cannot be resampled.
     ///
-    /// Each price put on the odds of being unseen gives the best fit for one number of unseen species.
+    /// Each price put on the odds of being unseen gives the best fit for one number of unseen
+    /// species.
     fn lower_limit(&self, z: f64) -> f64 {
         let (problem, seen) = (Problem::new(&self.cells), self.cells.fitted());
         let mut support = problem.start();

@@ -86,7 +86,8 @@ impl Search<'_> {
         }
     }
 
-    /// The support with its twins merged, if that keeps the gradient condition, and its certificate.
+    /// The support with its twins merged, if that keeps the gradient condition, and its
+    /// certificate.
     pub fn tidy(&self, support: Support) -> (Support, f64) {
         let certified = |support: Support| {
             let gap = self.problem.gap(&support, &self.penalty(self.likelihood), self.tolerance);

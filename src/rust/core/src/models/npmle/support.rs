@@ -1,8 +1,9 @@
-//! The search for a mixing distribution with no assumed form, by Wang's (2007) constrained Newton method.
+//! The search for a mixing distribution with no assumed form, by Wang's (2007) constrained Newton
+//! method.
 //!
-//! Each round adds a rate wherever the gradient function has a positive peak, takes a Newton step in
-//! the shares, and drops the rates left with none. The largest value of the gradient function bounds
-//! what any other distribution could gain (Lindsay 1983), so it certifies the result.
+//! Each round adds a rate wherever the gradient function has a positive peak, takes a Newton step
+//! in the shares, and drops the rates left with none. The largest value of the gradient function
+//! bounds what any other distribution could gain (Lindsay 1983), so it certifies the result.
 
 use std::ops::Range;
 
@@ -186,7 +187,8 @@ impl<'a> Problem<'a> {
         Cost { base: self.cells.fitted() - per_odds * odds, per_odds }
     }
 
-    /// Improves `support` until no rate promises more than `tolerance`; returns what one still promises.
+    /// Improves `support` until no rate promises more than `tolerance`; returns what one still
+    /// promises.
     pub fn solve(&self, support: &mut Support, penalty: Penalty, tolerance: f64) -> f64 {
         for round in 0..MAX_ROUNDS {
             let cost = self.cost(support, penalty);

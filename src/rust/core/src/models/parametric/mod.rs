@@ -26,7 +26,8 @@ pub struct Parametric<const N: usize> {
 }
 
 /// A climb towards an edge stops when the gain fades, though richness may still be changing. Going
-/// all the way, where that loses less than `rounding`, makes the answer independent of where it stopped.
+/// all the way, where that loses less than `rounding`, makes the answer independent of where it
+/// stopped.
 fn settle_on_edges<const N: usize>(
     objective: &dyn Fn(&[Jet<N>; N]) -> Jet<N>,
     mut top: Maximum<N>,
