@@ -208,7 +208,8 @@ assessment_trials <- function(result) {
   key_of <- function(columns) do.call(paste, c(as.list(columns)[assessment_keys], sep = "\r"))
   intact <- is.data.frame(result) && !is.null(stored) && all(assessment_keys %in% names(result))
   wanted <- if (intact) key_of(result)
-  if (!intact || !all(wanted %in% unlist(lapply(stored, function(part) key_of(part$keys))))) {
+  held <- unlist(lapply(stored, function(part) key_of(part$keys)))
+  if (!intact || !all(wanted %in% held) || anyDuplicated(wanted)) {
     abort_input("`result` does not hold the trials of all its rows.",
                 "Give the result of one call to assess(), or some of its rows with every column.")
   }
@@ -238,7 +239,7 @@ print.unseen_assessment <- function(x, digits = 3, ...) {
     leading <- union(leading, "effort")
   }
   hidden <- c(described, "fraction", "nsim", if (all(shown[["no_interval"]] == 0)) "no_interval")
-  if (!all(c("size", "method", "nsim") %in% names(shown))) {
+  if (nrow(shown) == 0 || !all(c("size", "method", "nsim") %in% names(shown))) {
     return(NextMethod())
   }
   cat("Over", toString(format_count(unique(shown$nsim))), "trials at each size:\n")
