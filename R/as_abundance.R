@@ -33,7 +33,7 @@
 #' @export
 as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multinomial") {
   species_in <- if (!missing(species_in)) check_species_in(species_in)
-  if (is_survey(x) && x$type == "abundance" && missing(sampling)) {
+  if (missing(sampling) && is_abundance_survey(x)) {
     sampling <- x$sampling
   }
   sampling <- check_choice(sampling, "sampling", c("multinomial", "poisson"))
@@ -49,6 +49,10 @@ as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multi
   }
   table <- survey_table(x, "pooled")
   abundance_survey(table, if (is.null(by)) x$assemblage[x$group + 1L] else by, sampling = sampling)
+}
+
+is_abundance_survey <- function(x) {
+  is_survey(x) && x$type == "abundance"
 }
 
 check_species_in <- function(species_in) {

@@ -19,7 +19,8 @@ add_warning <- function(job, problem, remedy) {
 # `n` is the number of things left out, where that is not the number of names.
 leave_out <- function(job, names, why, noun, n = length(names)) {
   if (n > 0) {
-    job$log$left_out <- c(job$log$left_out, list(list(names = names, why = why, noun = noun, n = n)))
+    job$log$left_out <- c(job$log$left_out,
+                          list(list(names = names, why = why, noun = noun, n = n)))
   }
 }
 
@@ -55,7 +56,8 @@ new_reading <- function(job, source, size) {
     list(
       source = source, layout = log$layout, species_in = log$species_in, columns = log$columns,
       encoding = log$encoding, size = size,
-      left_out = data.frame(name = field("names"), kind = rep(field("noun"), each), why = rep(field("why"), each)),
+      left_out = data.frame(name = field("names"), kind = rep(field("noun"), each),
+                            why = rep(field("why"), each)),
       similar = log$similar, presence_only = log$presence_only,
       notes = c(log$other_sheets, vapply(left_out, describe_left_out, ""), log$notes)
     ),
@@ -65,15 +67,18 @@ new_reading <- function(job, source, size) {
 
 describe_left_out <- function(item) {
   quote <- function(x) ifelse(grepl("^(row|column) [0-9]+$|^the last ", x), x, quote_text(x))
-  sprintf("Left out %s (%s): %s.", count_of(item$n, item$noun), item$why, list_text(item$names, 4, quote))
+  sprintf("Left out %s (%s): %s.", count_of(item$n, item$noun), item$why,
+          list_text(item$names, 4, quote))
 }
 
 #' @export
 format.unseen_reading <- function(x, ...) {
   columns <- Filter(length, x$columns)
-  from <- sprintf("%s from %s", names(columns), vapply(columns, function(name) paste(quote_text(name), collapse = " + "), ""))
+  from <- sprintf("%s from %s", names(columns),
+                  vapply(columns, function(name) paste(quote_text(name), collapse = " + "), ""))
   way <- if (!is.null(x$species_in)) {
-    sprintf("species in %s and units in %s", x$species_in, setdiff(c("rows", "columns"), x$species_in))
+    sprintf("species in %s and units in %s", x$species_in,
+            setdiff(c("rows", "columns"), x$species_in))
   }
   how <- paste(c(way, from), collapse = ", ")
   encoding <- if (!is.null(x$encoding) && x$encoding != "UTF-8") sprintf(" (%s)", x$encoding)
@@ -81,7 +86,8 @@ format.unseen_reading <- function(x, ...) {
     paste0("Read ", x$source, encoding, " as ", x$layout, if (nzchar(how)) ": ", how, "."),
     x$size,
     x$notes,
-    if (!is.null(x$presence_only)) sprintf("Presence only, so use `as_incidence()`: %s.", x$presence_only),
+    if (!is.null(x$presence_only)) sprintf("Presence only, so use `as_incidence()`: %s.",
+                                           x$presence_only),
     describe_similar(x$similar)
   )
 }

@@ -45,8 +45,12 @@ as_cell_text <- function(x) {
   text
 }
 
+column_runs <- function(cells, column) {
+  seq.int(cells$start[column] + 1L, length.out = diff(cells$start[column + 0:1]))
+}
+
 column_codes <- function(cells, column, rows = NULL) {
-  runs <- seq.int(cells$start[column] + 1L, length.out = diff(cells$start[column + 0:1]))
+  runs <- column_runs(cells, column)
   code <- rep.int(cells$code[runs], cells$span[runs])
   if (is.null(rows)) code else code[rows]
 }

@@ -164,7 +164,8 @@ abort_not_a_table <- function(what) {
 
 # UTF-16 and UTF-32 show in their byte-order mark, or else in where the zero bytes fall.
 wide_encoding <- function(opening) {
-  marks <- c(`UTF-32LE` = "fffe0000", `UTF-32BE` = "0000feff", `UTF-16LE` = "fffe", `UTF-16BE` = "feff")
+  marks <- c(`UTF-32LE` = "fffe0000", `UTF-32BE` = "0000feff", `UTF-16LE` = "fffe",
+             `UTF-16BE` = "feff")
   marked <- startsWith(paste(utils::head(opening, 4), collapse = ""), marks)
   zeros <- rowMeans(matrix(opening[seq_len(length(opening) %/% 4 * 4)] == 0, 4)) > 0.3
   patterns <- c("0111", "1110", "0101", "1010")
@@ -177,7 +178,8 @@ as_ascii_compatible <- function(path, job, scratch) {
   encoding <- job$options$encoding %||% wide_encoding(read_bytes(path, 4096))
   if (!is.null(encoding)) {
     job$log$encoding <- encoding
-    path <- copy_stream(file(path, "rb", raw = TRUE), scratch, transcoder(encoding, file.size(path)))
+    path <- copy_stream(file(path, "rb", raw = TRUE), scratch,
+                        transcoder(encoding, file.size(path)))
   }
   opening <- read_bytes(path, 4096)
   opening <- opening[seq_len(max(which(opening != 0), 0))]

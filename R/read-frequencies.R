@@ -50,7 +50,8 @@ lists_times_seen <- function(header, labels) {
   } else if (all(header == "")) {
     length(header) == 2 && length(k) > 1 && k[1] <= 2 && !is.unsorted(k)
   } else if (length(header) == 2) {
-    is_word(header[1], "times") && is_word(header[2], "how_many")
+    (is_word(header[1], "times") || header_roles(header[1])$role == "count") &&
+      is_word(header[2], "how_many")
   } else {
     name_key(header[1]) %in% c("k", "frequency", "timesseen") && species_likeness(header[-1]) < 0.3
   }
@@ -68,17 +69,17 @@ read_frequency_counts <- function(sheet) {
   if (length(used) == 1 || (length(sheet$body) == 1 && !sheet$has_header)) {
     return(read_frequency_pairs(sheet, used))
   }
-  if (length(used) == 2 && !is_word(sheet$header[used[1]], "times") && is_word(sheet$header[used[2]], "times")) {
-    used <- rev(used)
-  }
+  if (length(used) == 2 && has_frequency_headers(sheet, used)) used <- rev(used)
   labels <- column_text(sheet$cells, used[1], sheet$body)
   is_total <- is_word(labels, "total")
   leave_out(sheet, labels[is_total], "a total", "row")
   rows <- sheet$body[!is_total]
-  bad <- rows[!grepl(order_pattern, labels[!is_total], perl = TRUE) & !is_word(labels[!is_total], "units")]
+  bad <- rows[!grepl(order_pattern, labels[!is_total], perl = TRUE) & !is_word(labels[!is_total],
+                                                                               "units")]
   if (length(bad) > 0) {
     abort_input(
-      sprintf("The cell in %s is not a number of times seen.", describe_cell(sheet, bad[1], used[1])),
+      sprintf("The cell in %s is not a number of times seen.",
+              describe_cell(sheet, bad[1], used[1])),
       "Write a whole number there, or \"10+\" in the last row."
     )
   }
@@ -100,10 +101,13 @@ read_frequency_pairs <- function(sheet, used) {
 frequency_matrix <- function(sheet, columns, rows) {
   if (length(columns) == 0 || length(rows) == 0) abort_empty()
   code <- unlist(lapply(columns, column_codes, cells = sheet$cells, rows = rows))
-  locate <- function(i) describe_cell(sheet, rows[(i - 1) %% length(rows) + 1], columns[(i - 1) %/% length(rows) + 1])
+  locate <- function(i) {
+    describe_cell(sheet, rows[(i - 1) %% length(rows) + 1], columns[(i - 1) %/% length(rows) + 1])
+  }
   value <- matrix(read_counts(sheet, code, locate), length(rows))
   if (!is.null(sheet$log$presence_only)) {
-    abort_input(sprintf("Frequencies are whole numbers, but %s.", sheet$log$presence_only), "Correct the cell.")
+    abort_input(sprintf("Frequencies are whole numbers, but %s.", sheet$log$presence_only),
+                "Correct the cell.")
   }
   # Assemblages with fewer species are padded at the end.
   is_padding <- apply(is.na(value) | value == 0, 2, function(x) rev(cumsum(rev(!x)) == 0))
@@ -117,11 +121,12 @@ frequency_survey <- function(sheet, labels, f, name) {
   units <- if (any(is_units)) f[which(is_units)[1], ]
   f <- f[!is_units, , drop = FALSE]
   labels <- labels[!is_units]
-  k <- suppressWarnings(as.numeric(sub(order_pattern, "\\2", labels, perl = TRUE))) + startsWith(labels, ">")
+  k <- suppressWarnings(as.numeric(sub(order_pattern, "\\2", labels, perl = TRUE))) +
+    startsWith(labels, ">")
   is_open <- grepl("[>+]|more", labels)
   if (anyNA(k) || anyDuplicated(k) || any(k[is_open] < max(k, 0)) || all(is_open | k == 0)) {
     abort_input(
-      "The numbers of times seen must be whole and different, and only the last may be open, as \"10+\" is.",
+      "The times seen must be different whole numbers; only the last may be open, like \"10+\".",
       "Correct them, or choose another `layout`."
     )
   }
@@ -131,7 +136,8 @@ frequency_survey <- function(sheet, labels, f, name) {
   edge <- setdiff(k[is_open] - 1, k)
   surveys <- lapply(seq_len(ncol(f)), function(j) {
     pairs <- cbind(c(k[is_exact], edge), c(f[is_exact, j], 0 * edge))
-    as_frequencies(pairs[order(pairs[, 1]), , drop = FALSE], above = sum(f[is_open, j]), units = units[j])
+    as_frequencies(pairs[order(pairs[, 1]), , drop = FALSE], above = sum(f[is_open, j]),
+                   units = units[j])
   })
   bind_surveys(surveys, name)
 }
@@ -140,18 +146,29 @@ frequency_survey <- function(sheet, labels, f, name) {
 is_incidence_frequencies <- function(sheet) {
   used <- frequency_columns(sheet, labels_anywhere = TRUE)
   numbers <- used[sheet$content[used] == "number"]
-  if (length(numbers) == 0 || length(used) > length(numbers) + 1) {
+  if (!length(used) %in% (length(numbers) + 0:1) || length(numbers) == 0) {
     return(FALSE)
   }
   labels <- as.vector(sheet$sample[, setdiff(used, numbers)])
+  if (has_units_column(sheet, used)) {
+    return(TRUE)
+  }
   if (length(labels) > 0 && is_word(labels[1], "units")) {
-    return(!anyDuplicated(labels) && any(nchar(labels) > 1))
+    return(all(!duplicated(labels), any(nchar(labels) > 1)))
   }
   is_decided <- !is.null(sheet$options$species_in %||% sheet$options$usual_species_in)
-  if (!is_decided && sum(sheet$content == "text") <= 1) {
+  if (all(!is_decided, sum(sheet$content == "text") <= 1)) {
     check_first_row(sheet, numbers, labels)
   }
   FALSE
+}
+
+# The same layout turned round: a label, the number of units, and then the species.
+has_units_column <- function(sheet, used) {
+  length(used) > 3 && sheet$content[used[1]] == "text" &&
+    name_key(sheet$header[used[2]]) %in% setdiff(vocabulary("units"),
+                                                 c("plots", "samples", "plotno")) &&
+    header_likeness(sheet$header[used[-(1:2)]]) >= 0.45
 }
 
 # Without its label, a row of units looks like the commonest species of a sorted table.
@@ -176,39 +193,35 @@ check_first_row <- function(sheet, numbers, labels) {
 }
 
 read_incidence_frequencies <- function(sheet) {
-  sheet$log$layout <- "incidence frequencies, under the number of units"
+  sheet$log$layout <- "incidence frequencies, after the number of units"
   used <- frequency_columns(sheet, labels_anywhere = TRUE)
   columns <- used[sheet$content[used] != "text" & sheet$role[used] != "total"]
-  rows <- sheet$body
-  if (length(used) > 0 && sheet$content[used[1]] == "text") {
-    labels <- column_text(sheet$cells, used[1], rows)
-    is_total <- c(FALSE, is_word(labels[-1], c("total", "summary")))
-    leave_out(sheet, labels[is_total], "a total", "row")
-    rows <- rows[!is_total]
-  }
+  labels <- row_labels(sheet, used[sheet$content[used] == "text"], "labels")$text
+  is_total <- c(FALSE, is_word(labels[-1], c("total", "summary")))
+  leave_out(sheet, labels[is_total], "a total", "row")
+  rows <- sheet$body[!is_total]
   value <- frequency_matrix(sheet, columns, rows)
-  name <- if (sheet$has_header) column_names(sheet, columns)
-  if (nrow(value) == 1 && !sheet$has_header) {
-    value <- t(value)
-  } else {
-    over <- which(t(t(value) > value[1, ]), arr.ind = TRUE)
-    if (nrow(over) > 0) {
-      abort_input(
-        sprintf(
-          "The frequency %s in %s exceeds the %s.", as_cell_text(value[over][1]),
-          describe_cell(sheet, rows[over[1, 1]], columns[over[1, 2]]), count_of(value[1, over[1, 2]], "unit")
-        ),
-        "The first row must give the number of sampling units."
-      )
-    }
+  is_turned <- has_units_column(sheet, used) || (length(rows) == 1 && !sheet$has_header)
+  units <- if (is_turned) value[, 1] else value[1, ]
+  over <- which(value > units[if (is_turned) row(value) else col(value)], arr.ind = TRUE)
+  if (nrow(over) > 0) {
+    abort_input(
+      sprintf("The frequency %s in %s exceeds the %s.", format_count(value[over][1]),
+              describe_cell(sheet, rows[over[1, 1]], columns[over[1, 2]]),
+              count_of(units[over[1, 2 - is_turned]], "unit")),
+      "The number of sampling units must come first."
+    )
   }
-  bind_surveys(lapply(seq_len(ncol(value)), function(j) as_incidence(value[-1, j], units = value[1, j])), name)
+  if (is_turned) value <- t(value)
+  surveys <- lapply(seq_along(units), function(j) as_incidence(value[-1, j], units = units[j]))
+  bind_surveys(surveys, if (is_turned) labels[!is_total] else sheet$header[columns])
 }
 
 # Surveys of one assemblage each, as one survey.
 bind_surveys <- function(surveys, name) {
   field <- function(field) unlist(lapply(surveys, `[[`, field))
-  counts <- list(start = c(0, cumsum(lengths(lapply(surveys, `[[`, "k")))), k = field("k"), f = field("f"))
+  counts <- list(start = c(0, cumsum(lengths(lapply(surveys, `[[`, "k")))), k = field("k"),
+                 f = field("f"))
   new_survey(counts, names_or_positions(name, length(surveys)), surveys[[1]]$sampling,
              field("units"), field("above"), field("last_known"))
 }

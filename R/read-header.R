@@ -40,7 +40,8 @@ describe_row <- function(row) {
   words <- row[nzchar(row)]
   roles <- header_roles(words)$role
   list(
-    words = words, is_about_rank = "rank" %in% roles, known = mean(roles != "" | is_word(words, "times")),
+    words = words, is_about_rank = "rank" %in% roles,
+    known = mean(roles != "" | is_word(words, "times")),
     roles = intersect(roles, c("species", "genus", "count", "status", unit_roles)),
     counts = sum(!cell_kinds(words) %in% c("text", "missing"))
   )
@@ -56,12 +57,13 @@ outranks_as_header <- function(top, row, first, line) {
   if ("species" %in% lower$roles) {
     return(length(upper$roles) < max(2, length(lower$roles)))
   }
-  is_after_gap <- line[row] > line[row - 1] + 1 && line[row + 1] == line[row] + 1
-  spans_columns <- row == first + 1 && length(lower$words) > length(upper$words) &&
-    (anyDuplicated(upper$words) > 0 || length(upper$words) <= length(lower$words) / 2)
-  is_better_known <- row == first + 1 && upper$known == 0 && lower$known > 0.5 && top[first, 1] != ""
+  is_after_gap <- line[row] > line[row - 1] + 1 & line[row + 1] == line[row] + 1
+  spans_columns <- length(lower$words) > length(upper$words) &
+    (anyDuplicated(upper$words) > 0 | length(upper$words) <= length(lower$words) / 2)
+  is_better_known <- upper$known == 0 & lower$known > 0.5 & top[first, 1] != ""
   looks_like_header <- lower$counts == 0 && describe_row(top[row + 1, ])$counts > 0
-  length(upper$roles) < 2 && looks_like_header && (is_after_gap || spans_columns || is_better_known)
+  all(length(upper$roles) < 2, looks_like_header,
+      is_after_gap | (row == first + 1 & (spans_columns | is_better_known)))
 }
 
 # Whether the first of these rows names the columns.
@@ -73,11 +75,11 @@ is_header <- function(rows) {
   kind <- cell_kinds(first)
   # A header may be "f" or "N", which as cells would be marks.
   kind[grepl("^[A-Za-z]$", first) & !first %in% c(below, "x")] <- "text"
-  if (is_word(first[1], "units") && length(first) > 1 && all(kind[-1] == "number")) {
+  if (all(is_word(first[1], "units"), length(first) > 1, kind[-1] == "number")) {
     return(FALSE)
   }
   names_a_role <- any(header_roles(first)$role != "" & kind == "text" & !is_repeated)
-  has_blank_corner <- first[1] == "" && all(first[-1] != "") && all(below[, 1] != "")
+  has_blank_corner <- all(first[1] == "", first[-1] != "", below[, 1] != "")
   if ((names_a_role && name_scores(first[1]) < 1) || has_blank_corner) {
     return(TRUE)
   }

@@ -59,7 +59,7 @@ species_column <- function(sheet) {
   if (any(likeness >= 0.45)) {
     return(unnamed[which.max(likeness)])
   }
-  utils::head(role_columns(sheet, "genus", "text"), 1)
+  utils::head(c(keyed_column(sheet, "taxonid"), role_columns(sheet, "genus", "text")), 1)
 }
 
 is_long <- function(sheet) {
@@ -86,10 +86,10 @@ is_long <- function(sheet) {
 is_long_without_count <- function(sheet, species, parts) {
   names <- sheet$sample[, species]
   repeated <- sum(duplicated(names[names != ""])) / length(names)
-  has_unit <- !is.null(sheet$options$unit) || any(sheet$content[parts$units] == "text") ||
-    (length(parts$units) > 0 && repeated > 0)
-  has_unnamed_unit <- repeated > 0.3 && (length(parts$free) == 2 || length(parts$words) > 0) &&
-    !isTRUE(mean(parts$scores) <= -0.25) && !has_row_identifiers(sheet)
+  has_unit <- any(!is.null(sheet$options$unit), sheet$content[parts$units] == "text",
+                  length(parts$units) > 0 & repeated > 0)
+  has_unnamed_unit <- all(repeated > 0.3, length(parts$free) == 2 | length(parts$words) > 0,
+                          !isTRUE(mean(parts$scores) <= -0.25), !has_row_identifiers(sheet))
   has_unit || has_unnamed_unit || length(c(parts$free, parts$units)) < 2
 }
 
@@ -107,7 +107,7 @@ is_long_without_species <- function(sheet, parts) {
     return(FALSE)
   }
   if (length(parts$words) == 0) {
-    return(length(parts$count) > 0 && length(parts$free) <= 1 && length(parts$units) > 0)
+    return(all(length(parts$count) > 0, length(parts$free) <= 1, length(parts$units) > 0))
   }
   if (length(labels) == 1) {
     return(numbers <= 1 && column_likeness(sheet, labels) > -0.5)

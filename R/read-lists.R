@@ -2,13 +2,14 @@
 
 # A single column of lines such as "Robin 3", "Robin: 3", "3 x Robin" or "Robin (once)".
 split_typed_list <- function(cells) {
-  if (cells$ncol != 1 || cells$nrow > 1e6 || cells$typed) {
+  if (any(cells$ncol != 1, cells$nrow > 1e6, cells$typed)) {
     return(cells)
   }
   line <- sub("^([-*\u2022]|[0-9]+[.)]) ", "", column_text(cells, 1L), perl = TRUE)
   value <- "([0-9]+[+]?|(?i:more than once|once|twice))"
   patterns <- c(
-    sprintf("^(?<name>.*?[[:alpha:]].*?)(?: ?[:=,] ?| - | [x\u00d7] ?| \\(| )(?<count>%s)\\)?$", value),
+    sprintf("^(?<name>.*?[[:alpha:]].*?)(?: ?[:=,] ?| - | [x\u00d7] ?| \\(| )(?<count>%s)\\)?$",
+            value),
     "^(?<count>[0-9]+)(?: ?[x\u00d7])? (?<name>[[:alpha:]].*)$"
   )
   for (pattern in patterns) {
@@ -19,8 +20,8 @@ split_typed_list <- function(cells) {
     }
     name <- part("name")[found > 0]
     # In "Species 1", "Species 2" and "Parus major L., 1758" the number is part of the name.
-    is_list <- mean(found > 0) >= 0.6 && mean(duplicated(name)) < 0.2 && length(name) > 1 &&
-      !all(grepl("(1[789]|20)[0-9]{2}\\)?$|(^| )sp[.]? [0-9]+$", line[found > 0]))
+    is_list <- all(mean(found > 0) >= 0.6, mean(duplicated(name)) < 0.2, length(name) > 1,
+                   !all(grepl("(1[789]|20)[0-9]{2}\\)?$|(^| )sp[.]? [0-9]+$", line[found > 0])))
     if (is_list) {
       columns <- list(ifelse(found > 0, part("name"), line), part("count"))
       body <- seq(which(found > 0)[1], length(line))
@@ -50,7 +51,8 @@ read_lists <- function(sheet) {
   species <- labelling(filled$code, sheet$cells$text)
   add_note(sheet, "Each name was counted as one individual.")
   list(
-    unit = match(filled$column, columns), species = species$index, count = rep(1, length(filled$code)),
+    unit = match(filled$column, columns), species = species$index,
+    count = rep(1, length(filled$code)),
     units = make.unique(column_names(sheet, columns), " #"), species_names = species$labels
   )
 }
@@ -59,7 +61,8 @@ read_lists <- function(sheet) {
 times_seen <- function(text) {
   times <- rep(NA_real_, length(text))
   times[is_word(text, "once")] <- 1
-  times[is_word(text, "more") | grepl("^(> ?1|(>=|\u2265) ?2|2 ?[+])$", text)] <- 2
+  several <- "^(> ?1|(>=|\u2265) ?2|2 ?[+]|([2-9]|[1-9][0-9]+) times)$"
+  times[is_word(text, "more") | grepl(several, tolower(text))] <- 2
   times
 }
 
@@ -69,29 +72,39 @@ is_times_word <- function(text) {
 
 # The columns that say whether each species was seen once, or NULL.
 once_or_more_columns <- function(sheet) {
-  if (length(sheet$header) > 50 || length(role_columns(sheet, "count", "number")) > 0 &&
-    !any(is_times_word(sheet$sample[, role_columns(sheet, "count", "number")]))) {
+  counts <- role_columns(sheet, "count", "number")
+  has_counts <- length(counts) > 0 && !any(is_times_word(sheet$sample[, counts]))
+  if (length(sheet$header) > 50 || has_counts) {
     return(NULL)
   }
-  by_header <- which(is_times_word(sheet$header) & sheet$role != "ignored")
-  is_ticked <- function(j) all(sheet$sample[, j] %in% c("1", "") | cell_kinds(sheet$sample[, j]) %in% c("present", "absent", "zero", "missing"))
-  is_pair <- setequal(times_seen(sheet$header[by_header]), 1:2) && all(sheet$content[by_header] == "text")
-  if (is_pair || (length(by_header) > 0 && length(free_columns(sheet)) == length(by_header) &&
-    any(sheet$content == "text") && all(vapply(by_header, is_ticked, logical(1))))) {
-    return(by_header)
+  headed <- which(is_times_word(sheet$header) & sheet$role != "ignored")
+  if (length(headed) > 0 && is_once_or_more_heading(sheet, headed)) {
+    return(headed)
   }
   says_times <- function(j) {
     text <- sheet$sample[sheet$sample[, j] != "", j]
     any(is_times_word(text)) && mean(is_times_word(text) | text %in% 0:9) >= 0.7
   }
-  found <- Filter(says_times, which(sheet$role != "ignored"))
-  if (length(found) == 1 && length(free_columns(sheet)) <= 1 + !sheet$has_header) found
+  found <- union(Filter(says_times, which(sheet$role != "ignored")),
+                 keyed_column(sheet, c("onceormore", "seenonceormore")))
+  if (length(found) == 1 && length(setdiff(free_columns(sheet), found)) <= 1) found
+}
+
+# Ticks under "once" or "more than once", or a list of names under each.
+is_once_or_more_heading <- function(sheet, headed) {
+  if (all(sheet$content[headed] == "text")) {
+    return(setequal(times_seen(sheet$header[headed]), 1:2))
+  }
+  text <- sheet$sample[, headed]
+  all(free_columns(sheet) %in% headed) && any(sheet$content == "text") &&
+    all(text == "1" | !cell_kinds(text) %in% c("text", "number"))
 }
 
 read_once_or_more <- function(sheet) {
   columns <- once_or_more_columns(sheet) %||% find_columns(sheet, sheet$options$count, "count")
   if (length(columns) == 0) {
-    abort_input("No column says whether each species was seen once or more.", "Name it with `count`.")
+    abort_input("No column says whether each species was seen once or more.",
+                "Name it with `count`.")
   }
   sheet$log$layout <- "a once-or-more list"
   said <- if (all(sheet$content[columns] == "text") && length(columns) > 1) {
@@ -104,7 +117,9 @@ read_once_or_more <- function(sheet) {
   }
   said <- subset_each(said, said$name != "" & !is_word(said$name, "total"))
   repeated <- unique(said$name[duplicated(said$name)])
-  if (length(repeated) > 0) add_note(sheet, "Listed twice, and so seen more than once: %s.", list_text(repeated))
+  if (length(repeated) > 0) {
+    add_note(sheet, "Listed twice, and so seen more than once: %s.", list_text(repeated))
+  }
   taxa <- labelling(seq_along(said$name), said$name)
   seen <- said$times > 0
   list(
@@ -129,7 +144,8 @@ read_times <- function(sheet, columns) {
   bad <- which(is.na(times) | times < 0 | times != round(times))
   if (length(bad) > 0) {
     abort_input(
-      sprintf("The cell in %s holds %s.", describe_cell(sheet, sheet$body[bad[1]], columns[1]), quote_text(text[bad[1]])),
+      sprintf("The cell in %s holds %s.", describe_cell(sheet, sheet$body[bad[1]], columns[1]),
+              quote_text(text[bad[1]])),
       "Write \"once\", \"more than once\" or a number."
     )
   }

@@ -8,33 +8,38 @@ record_source <- function(sheet) {
   if (!any(sheet$role %in% c("species", "genus"))) {
     return(NULL)
   }
-  key <- name_key(utils::head(sheet$header, 2000))
-  has <- function(...) any(c(...) %in% key)
-  if (has("submissionid", "samplingeventidentifier") || (has("subid") && has("howmany"))) {
-    "eBird"
-  } else if (has("observedon", "qualitygrade", "taxonspeciesname", "iconictaxonname")) {
-    "iNaturalist"
-  } else if (has("gbifid", "occurrenceid", "basisofrecord", "occurrencestatus") ||
-    (has("scientificname") && has("eventid", "eventdate"))) {
-    "Darwin Core"
-  }
+  key <- name_key(utils::head(sheet$header, 5000))
+  signs <- list(
+    eBird = c("submissionid", "samplingeventidentifier", if ("locid" %in% key) "subid"),
+    iNaturalist = c("observedon", "qualitygrade", "taxonspeciesname", "iconictaxonname"),
+    `Darwin Core` = c("gbifid", "occurrenceid", "basisofrecord", "occurrencestatus",
+                      if ("scientificname" %in% key) c("eventid", "eventdate"))
+  )
+  Find(function(source) any(signs[[source]] %in% key), names(signs))
 }
 
 record_columns <- function(sheet) {
   source <- record_source(sheet)
   options <- sheet$options
   species <- record_species_columns(sheet)
-  status <- setdiff(role_columns(sheet, "status", c("marks", "number", if (!is.null(source)) "text")), species)
   count <- find_columns(sheet, options$count, "count")
   if (is.null(options$count)) count <- named_count_column(sheet, source, species)
-  unit <- find_columns(sheet, options$unit, "unit")
-  taken <- c(species, status, count, unit)
-  if (is.null(options$unit)) {
-    unit <- if (is.null(source)) named_unit_columns(sheet, taken) else portal_unit_columns(sheet, source)
+  status <- role_columns(sheet, "status", c("marks", "number", if (!is.null(source)) "text"))
+  status <- utils::head(setdiff(status, c(species, count)), 1)
+  taken <- c(species, status, count)
+  unit <- if (!is.null(options$unit)) {
+    find_columns(sheet, options$unit, "unit")
+  } else {
+    (if (!is.null(source)) portal_unit_columns(sheet)) %||% named_unit_columns(sheet, taken)
   }
-  unit <- union(unit, setdiff(which(sheet$header %in% options$by), taken))
-  columns <- list(species = species, unit = unit, count = count, status = utils::head(setdiff(status, count), 1))
+  columns <- list(species = species, unit = unit, count = count, status = status)
   if (is.null(source)) columns <- infer_unnamed_columns(sheet, columns)
+  # A data frame that is to be grouped needs units that lie within the groups.
+  grouping <- setdiff(which(sheet$header %in% options$by), c(taken, columns$unit))
+  if (length(grouping) > 0) {
+    columns$unit <- c(columns$unit, setdiff(dividing_columns(sheet, c(columns$unit, grouping)),
+                                            columns$unit))
+  }
   columns
 }
 
@@ -43,26 +48,30 @@ record_species_columns <- function(sheet) {
   if (!is.null(sheet$options$species)) {
     return(species)
   }
-  if (length(species) == 0) {
-    species <- which(sheet$role == "" & sheet$content == "text")
-    species <- species[column_likeness(sheet, species) > if (length(species) > 1) -0.25 else -0.75]
-    if (length(species) == 0) species <- role_columns(sheet, "lineage", "text")
-    if (length(species) == 0 && length(role_columns(sheet, "count")) > 0) species <- free_columns(sheet)
-    if (length(species) == 2) {
-      likeness <- column_likeness(sheet, species)
-      if (abs(diff(likeness)) >= 0.25) species <- species[which.max(likeness)]
-    }
-    if (length(species) != 1) {
-      abort_input(
-        "The table looks like a list of records, but no column clearly names the species.",
-        sprintf(
-          "Name it with `species` (the columns are %s), or give `species_in` for a wide table.",
-          list_text(column_names(sheet, seq_along(sheet$header)), 8)
-        )
-      )
-    }
+  if (length(species) == 0) species <- possible_species_columns(sheet)
+  if (length(species) != 1) {
+    abort_input(
+      "The table looks like a list of records, but no column clearly names the species.",
+      sprintf("Name it with `species` (the columns are %s), or give `species_in` for a wide table.",
+              list_text(column_names(sheet), 8))
+    )
   }
   with_genus(sheet, species)
+}
+
+# Where neither headers nor names show the species, the columns that have no other part to play.
+possible_species_columns <- function(sheet) {
+  words <- which(sheet$role == "" & sheet$content == "text")
+  likeness <- column_likeness(sheet, words)
+  if (length(words) == 2 && abs(diff(likeness)) >= 0.25) {
+    return(words[which.max(likeness)])
+  }
+  choices <- list(
+    words[likeness > if (length(words) > 1) -0.25 else -0.75],
+    role_columns(sheet, "lineage", "text"),
+    if (length(role_columns(sheet, "count")) > 0) free_columns(sheet)
+  )
+  Find(length, choices)
 }
 
 # Epithets such as "major" mean nothing without the genus beside them.
@@ -76,13 +85,15 @@ with_genus <- function(sheet, species) {
   }
   names <- sheet$sample[, species]
   is_epithet <- grepl("^([[:alpha:]-]+|sp+[. ]*[0-9A-Za-z]*)$", names[names != ""])
-  is_named_so <- is_word(sheet$header[species], "species") && !grepl("code|name", tolower(sheet$header[species]))
+  is_named_so <- is_word(sheet$header[species], "species") &&
+    !grepl("code|name", tolower(sheet$header[species]))
   if (is_named_so && isTRUE(mean(is_epithet) > 0.7)) c(genus, species) else species
 }
 
 named_count_column <- function(sheet, source, species) {
   if (!is.null(source)) {
-    keys <- c("individualcount", "organismquantity", "count", "observationcount", "howmany", "abundance")
+    keys <- c("individualcount", "organismquantity", "count", "observationcount", "howmany",
+              "abundance")
     found <- keyed_column(sheet, keys)
     if (source != "iNaturalist") found <- c(found, role_columns(sheet, "count", "number"))
     return(utils::head(found[sheet$content[found] != "empty"], 1))
@@ -93,19 +104,25 @@ named_count_column <- function(sheet, source, species) {
   )
   # A column called "count" that is full of words is an error to report, but "nombre" is a name.
   wordy <- role_columns(sheet, "count", "text")
-  found <- setdiff(c(found, wordy[!name_key(sheet$header[wordy]) %in% c("nombre", "value", "observations", "n")]), species)
-  utils::head(found, 1)
+  wordy <- setdiff(wordy, keyed_column(sheet, c("nombre", "value", "observations", "n")))
+  utils::head(setdiff(c(found, wordy), species), 1)
 }
 
-portal_unit_columns <- function(sheet, source) {
-  choices <- list(
-    "submissionid", "samplingeventidentifier", "subid", "eventid", "observedon", "eventdate",
-    c("year", "month", "day"), "timeobservedat", "datetime", "date"
-  )
+# The event or checklist, or else the day (at each named location); NULL if most records lack them.
+portal_unit_columns <- function(sheet) {
+  events <- c("submissionid", "samplingeventidentifier", "subid", "eventid")
+  choices <- c(as.list(c(events, "observedon", "eventdate")), list(c("year", "month", "day")),
+               "timeobservedat", "datetime", "date")
   found <- lapply(choices, keyed_column, sheet = sheet)
-  found <- found[lengths(found) == lengths(choices)]
-  filled <- vapply(found, function(j) mean(column_codes(sheet$cells, j[length(j)], sheet$body) != 1L), numeric(1))
-  if (any(filled >= 0.5)) found[[which(filled >= 0.9 * max(filled))[1]]] else named_unit_columns(sheet, integer())
+  share_filled <- function(j) mean(column_codes(sheet$cells, j[length(j)], sheet$body) != 1L)
+  filled <- numeric(length(found))
+  is_whole <- lengths(found) == lengths(choices)
+  filled[is_whole] <- vapply(found[is_whole], share_filled, numeric(1))
+  if (any(filled >= 0.5)) {
+    best <- which(filled >= 0.9 * max(filled))[1]
+    place <- Filter(function(j) share_filled(j) > 0.9, keyed_column(sheet, "locationid"))
+    c(if (best > length(events)) dividing_columns(sheet, place), found[[best]])
+  }
 }
 
 # Places make the units, with whatever else tells them apart: plot 1 of two sites is two plots.
@@ -144,36 +161,48 @@ dividing_columns <- function(sheet, columns) {
 
 # Headers in an unknown language, or none: the data must show the unit and the count.
 infer_unnamed_columns <- function(sheet, columns) {
-  species <- joined_columns(sheet, columns$species, utils::head(sheet$body, nrow(sheet$sample)))$index
-  has_one_row_each <- function(unit) {
-    key <- Reduce(number_pairs, lapply(unit, function(j) number_levels(sheet$sample[, j])), species)
-    mean(duplicated(key)) <= 0.1
-  }
+  sampled <- utils::head(sheet$body, nrow(sheet$sample))
+  species <- joined_columns(sheet, columns$species, sampled)$index
   free <- setdiff(free_columns(sheet), unlist(columns))
-  is_measure <- function(j) any(parse_measurements(sheet$sample[, j]) %% 1 != 0, na.rm = TRUE)
-  if (length(free) > 1) free <- free[!vapply(free, is_measure, logical(1))]
+  is_whole <- function(j) all(parse_measurements(sheet$sample[, j]) %% 1 == 0, na.rm = TRUE)
+  if (length(free) > 1) free <- Filter(is_whole, free)
   needs_count <- is.null(sheet$options$count) && length(c(columns$count, columns$status)) == 0
   if (is.null(sheet$options$unit) && length(columns$unit) == 0 && anyDuplicated(species)) {
-    words <- setdiff(which(sheet$role %in% c("", "index") & sheet$content == "text"), unlist(columns))
-    candidates <- c(words, if (length(free) > needs_count) free)
-    columns$unit <- infer_unit_column(sheet, candidates, species, has_one_row_each)
+    labels <- which(sheet$role == "index" | (sheet$role == "" & sheet$content == "text"))
+    candidates <- c(setdiff(labels, unlist(columns)), if (length(free) > needs_count) free)
+    columns$unit <- infer_unit_column(sheet, candidates, species)
     free <- setdiff(free, columns$unit)
   }
   if (needs_count && length(free) > 0) {
-    is_tally <- has_one_row_each(c(columns$unit, role_columns(sheet, "time")))
-    if (length(free) == 1 && (is_tally || !sheet$has_header)) {
-      columns$count <- free
-    } else if (is_tally) {
-      abort_input(
-        sprintf("Any of the columns %s could hold the counts.", list_text(column_names(sheet, free))),
-        "Name it with `count` (several are added up), or set `count = FALSE` if each row is one individual."
-      )
-    }
+    columns$count <- infer_count_column(sheet, free, columns$unit, species)
   }
   columns
 }
 
-infer_unit_column <- function(sheet, candidates, species, has_one_row_each) {
+# Whether a species hardly ever has two rows that agree in the columns `unit`.
+has_one_row_each <- function(unit, sheet, species) {
+  key <- Reduce(number_pairs, lapply(unit, function(j) number_levels(sheet$sample[, j])), species)
+  mean(duplicated(key)) <= 0.1
+}
+
+infer_count_column <- function(sheet, free, unit, species) {
+  is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
+  # Among measurements of individuals, the commonest value is seldom 1.
+  is_mostly_one <- function(j) identical(names(which.max(table(sheet$sample[, j]))), "1")
+  if (!is_tally && sheet$has_header) free <- Filter(is_mostly_one, free)
+  is_clear <- length(free) == 1 && (sum(sheet$content != "empty") <= 5 || !sheet$has_header)
+  if (length(free) > 0 && !is_clear) {
+    abort_input(
+      sprintf("No header names the counts, which could be in %s.",
+              list_text(column_names(sheet, free))),
+      paste("Name the column with `count` (several are added up),",
+            "or set `count = FALSE` if each row is one individual.")
+    )
+  }
+  free
+}
+
+infer_unit_column <- function(sheet, candidates, species) {
   groups_records <- function(j) {
     code <- number_levels(sheet$sample[, j])
     # A second name for the species, or a record number, groups nothing.
@@ -182,12 +211,13 @@ infer_unit_column <- function(sheet, candidates, species, has_one_row_each) {
   }
   candidates <- Filter(groups_records, candidates)
   narrow <- function(keep) if (any(keep)) candidates[keep] else candidates
-  candidates <- narrow(vapply(candidates, has_one_row_each, logical(1)))
+  candidates <- narrow(vapply(candidates, has_one_row_each, logical(1), sheet, species))
   candidates <- narrow(column_likeness(sheet, candidates) <= -0.5)
   candidates <- narrow(sheet$content[candidates] == "text")
   if (length(candidates) > 1) {
     abort_input(
-      sprintf("Any of the columns %s could name the sampling units.", list_text(column_names(sheet, candidates))),
+      sprintf("Any of the columns %s could name the sampling units.",
+              list_text(column_names(sheet, candidates))),
       "Name it with `unit`, or set `unit = FALSE` if the records are one sample."
     )
   }

@@ -24,7 +24,8 @@ read_records <- function(sheet) {
   is_lost <- attr(count, "is_lost")
   present <- which(count > 0 & !is.na(taxa$index))
   list(
-    unit = cumsum(!is_lost)[unit$index[present]], species = taxa$index[present], count = count[present],
+    unit = cumsum(!is_lost)[unit$index[present]], species = taxa$index[present],
+    count = count[present],
     units = unit$labels[!is_lost], species_names = taxa$labels,
     metadata = subset_each(record_metadata(sheet, columns, rows, unit$index), !is_lost)
   )
@@ -59,8 +60,7 @@ records_layout_name <- function(source, columns) {
 }
 
 # A labelling is `labels`, all different, and an `index` into them for each record.
-labelling <- function(index, labels) {
-  used <- unique(index)
+labelling <- function(index, labels, used = unique(index)) {
   distinct <- unique(labels[used])
   recode <- replace(integer(length(labels)), used, match(labels[used], distinct))
   list(index = recode[index], labels = distinct)
@@ -76,7 +76,12 @@ join_labellings <- function(a, b, separator) {
 
 column_labelling <- function(sheet, column, rows) {
   text <- sheet$cells$text
-  labelling(column_codes(sheet$cells, column, rows), replace(text, text %in% c("NA", "N/A", "#N/A", "NULL", "\\N"), ""))
+  code <- column_codes(sheet$cells, column, rows)
+  # The runs give the order of first appearance, and are often far fewer than the rows.
+  in_order <- unique(sheet$cells$code[column_runs(sheet$cells, column)])
+  used <- in_order[tabulate(code, length(text))[in_order] > 0]
+  text[used[text[used] %in% c("NA", "N/A", "#N/A", "NULL", "\\N")]] <- ""
+  labelling(code, text, used)
 }
 
 joined_columns <- function(sheet, columns, rows) {
@@ -88,7 +93,8 @@ joined_columns <- function(sheet, columns, rows) {
 unit_codes <- function(sheet, column, rows) {
   unit <- column_labelling(sheet, column, rows)
   if (sheet$role[column] %in% c("time", "detail")) {
-    day <- sub("^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})[T ][0-9]{1,2}:.*", "\\1", unit$labels, perl = TRUE)
+    day <- sub("^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})[T ][0-9]{1,2}:.*", "\\1", unit$labels,
+               perl = TRUE)
     if (!identical(day, unit$labels)) unit <- labelling(unit$index, day)
   }
   unit
@@ -120,7 +126,8 @@ record_units <- function(sheet, columns, rows, allow_blank) {
   }
   parts <- lapply(columns, unit_codes, sheet = sheet, rows = rows)
   for (i in which(!allow_blank & vapply(parts, is_filled_down, logical(1)))) {
-    add_note(sheet, "Blank cells in %s were read as the cell above.", column_labels(sheet, columns[i]))
+    add_note(sheet, "Blank cells in %s were read as the cell above.",
+             column_labels(sheet, columns[i]))
     parts[[i]] <- fill_down(parts[[i]])
   }
   unit <- Reduce(function(a, b) join_labellings(a, b, " / "), parts)
@@ -129,13 +136,15 @@ record_units <- function(sheet, columns, rows, allow_blank) {
     nameless <- rows[unit$index == blank]
     if (!allow_blank || length(unit$labels) == 1) {
       abort_input(
-        sprintf("The sampling unit in %s is missing.", describe_cell(sheet, nameless[1], columns[1])),
+        sprintf("The sampling unit in %s is missing.",
+                describe_cell(sheet, nameless[1], columns[1])),
         "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
       )
     }
     why <- sprintf("no %s; `unit = FALSE` keeps them", column_labels(sheet, columns[1]))
     leave_out(sheet, sprintf("row %d", sheet$cells$line[nameless]), why, "record")
-    unit <- list(index = match(unit$index, seq_along(unit$labels)[-blank]), labels = unit$labels[-blank])
+    unit <- list(index = match(unit$index, seq_along(unit$labels)[-blank]),
+                 labels = unit$labels[-blank])
   }
   unit
 }
@@ -151,7 +160,7 @@ drop_total_records <- function(sheet, columns) {
     found <- which(code %in% totals)
     if (column == columns$species[1] && length(columns$count) > 0 && length(found) < length(rows)) {
       count <- parse_numbers(sheet$cells$text)[column_codes(sheet$cells, columns$count[1], rows)]
-      unit <- if (length(columns$unit) > 0) joined_columns(sheet, columns$unit, rows)$index else rep(1L, length(rows))
+      unit <- joined_columns(sheet, columns$unit, rows)$index %||% rep(1L, length(rows))
       largest <- tapply(replace(count, c(found, which(is.na(count))), 0), unit, max)
       found <- found[is.na(count[found]) | count[found] >= largest[unit[found]]]
     }
@@ -169,46 +178,51 @@ drop_shared_checklists <- function(sheet, rows) {
   }
   group <- column_labelling(sheet, columns[1], rows)
   checklist <- column_codes(sheet$cells, columns[2], rows)
-  is_copy <- (group$labels != "")[group$index] & checklist != checklist[match(group$index, group$index)]
-  leave_out(sheet, sheet$cells$text[unique(checklist[is_copy])], "copies of a shared checklist", "unit")
+  is_copy <- (group$labels != "")[group$index] &
+    checklist != checklist[match(group$index, group$index)]
+  leave_out(sheet, sheet$cells$text[unique(checklist[is_copy])], "copies of a shared checklist",
+            "unit")
   rows[!is_copy]
 }
 
 # The count of each record, with an attribute that flags the units that were lost.
 record_counts <- function(sheet, columns, rows, unit, taxa, source) {
   is_open <- !is.na(taxa$index)
-  if (length(columns$status) > 0) is_open <- is_open & is_present(sheet, columns$status, rows, source)
-  is_lost <- logical(length(unit$labels))
-  count <- as.double(is_open)
-  if (length(columns$count) == 0) {
-    if (length(columns$status) > 0 && is.null(source)) {
-      limit_to_presence(sheet, sprintf("column %s gives only presence", column_labels(sheet, columns$status)))
-    } else {
-      add_note(sheet, "Each record was counted as one individual.")
-    }
-    return(structure(count, is_lost = is_lost))
+  has_status <- length(columns$status) > 0
+  if (has_status) is_open <- is_open & is_present(sheet, columns$status, rows, source)
+  if (length(columns$count) > 0) {
+    return(sum_count_columns(sheet, columns$count, rows, which(is_open), unit, taxa, source))
   }
-  open <- which(is_open)
-  count[] <- 0
-  for (column in columns$count) {
+  if (has_status && is.null(source)) {
+    label <- column_labels(sheet, columns$status)
+    limit_to_presence(sheet, sprintf("column %s gives only presence", label))
+  } else {
+    add_note(sheet, "Each record was counted as one individual; `count` can name a column.")
+  }
+  structure(as.double(is_open), is_lost = logical(length(unit$labels)))
+}
+
+# `open` picks the records that name a species and are not marked absent.
+sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, source) {
+  count <- numeric(length(rows))
+  is_lost <- logical(length(unit$labels))
+  per_unit <- function(records) tabulate(unit$index[records], length(is_lost))
+  missing <- sheet$options$missing %||% if (!is.null(source)) "present"
+  for (column in columns) {
     code <- column_codes(sheet$cells, column, rows[open])
     locate <- function(i) describe_cell(sheet, rows[open[i]], column)
     value <- read_counts(sheet, code, locate)
-    missing <- sheet$options$missing %||% if (!is.null(source)) "present"
-    is_plain <- is.null(source) && is.null(sheet$options$missing)
-    if (length(columns$count) == 1 && !(is_plain && blank_is_zero(sheet, column, code, unit, taxa))) {
-      value[code == 1L] <- NA
-    }
-    if (is.null(missing) && anyNA(value) && length(is_lost) > 1) {
-      known <- tabulate(unit$index[open[!is.na(value) | code == 1L]], length(is_lost))
-      is_lost <- is_lost | (known == 0 & tabulate(unit$index[open], length(is_lost)) > 0)
+    is_zero <- is.null(missing) && blank_is_zero(sheet, column, code, unit, taxa)
+    if (length(columns) == 1 && !is_zero) value[code == 1L] <- NA
+    if (all(is.null(missing), anyNA(value), length(is_lost) > 1)) {
+      is_lost <- is_lost | (per_unit(open[!is.na(value) | code == 1L]) == 0 & per_unit(open) > 0)
       value[is_lost[unit$index[open]]] <- 0
     }
     count[open] <- count[open] + settle_missing(sheet, value, locate, missing)
   }
   leave_out(sheet, unit$labels[is_lost], "all NA, a lost sample", "unit")
-  count[is_lost[unit$index]] <- 0
-  check_quantity_type(sheet, columns$count[1], rows[open])
+  if (any(is_lost)) count[is_lost[unit$index]] <- 0
+  check_quantity_type(sheet, columns[1], rows[open])
   zeros <- sum(count[open] == 0)
   if (zeros > 0) add_note(sheet, "Not presences: %s with a count of 0.", count_of(zeros, "record"))
   structure(count, is_lost = is_lost)
@@ -229,7 +243,8 @@ is_present <- function(sheet, column, rows, source) {
   if (is.null(source) && any(kind == "text")) {
     first <- match(used[kind == "text"][1], code)
     abort_input(
-      sprintf("The cell in %s holds %s, which is neither present nor absent.", describe_cell(sheet, rows[first], column), quote_text(text[kind == "text"][1])),
+      sprintf("The cell in %s holds %s, which is neither present nor absent.",
+              describe_cell(sheet, rows[first], column), quote_text(text[kind == "text"][1])),
       "Correct the cell, or leave its column out with `ignore`."
     )
   }
@@ -237,20 +252,25 @@ is_present <- function(sheet, column, rows, source) {
   is_absence <- kind %in% c("absent", "zero")
   if (is.null(source) && !any(is_absence)) is_absence <- kind %in% c("blank", "missing")
   absent <- code %in% used[is_absence]
-  if (any(absent)) add_note(sheet, "Not presences: %s marked absent.", count_of(sum(absent), "record"))
+  if (any(absent)) {
+    add_note(sheet, "Not presences: %s marked absent.", count_of(sum(absent), "record"))
+  }
   !absent
 }
 
 check_quantity_type <- function(sheet, count, rows) {
   if (sheet$role[count] == "cover") {
-    limit_to_presence(sheet, sprintf("column %s does not count individuals", column_labels(sheet, count)))
+    limit_to_presence(sheet, sprintf("column %s does not count individuals",
+                                     column_labels(sheet, count)))
   }
   type <- keyed_column(sheet, "organismquantitytype")
   if (length(type) == 1 && name_key(sheet$header[count]) == "organismquantity") {
     types <- sheet$cells$text[unique(column_codes(sheet$cells, type, rows))]
-    other <- types[nzchar(types) & !is_word(types, "count") & !grepl("individ|reads|count", tolower(types))]
+    other <- types[nzchar(types) & !is_word(types, "count") & !grepl("individ|reads|count",
+                                                                     tolower(types))]
     if (length(other) > 0) {
-      limit_to_presence(sheet, sprintf("its quantities are %s, not individuals", quote_text(other[1])))
+      limit_to_presence(sheet, sprintf("its quantities are %s, not individuals",
+                                       quote_text(other[1])))
     }
   }
 }

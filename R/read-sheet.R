@@ -13,7 +13,8 @@ new_sheet <- function(cells, job) {
   is_frame_header <- cells$line[first] == 0 && (cells$ncol > 1 || name_scores(top[1]) < 1)
   sheet$has_header <- job$options$header %||%
     (is_frame_header || is_header(top[first:nrow(top), , drop = FALSE]))
-  sheet$header <- if (sheet$has_header) top[first, ] else character(cells$ncol)
+  sheet$header <- character(cells$ncol)
+  if (sheet$has_header) sheet$header <- sub("^(dwc|dcterms):", "", top[first, ])
   sheet$above <- top[seq_len(first - 1), , drop = FALSE]
   leave_out(sheet, joined_rows(sheet$above), "above the table", "line")
 

@@ -3,7 +3,9 @@
 # The species of each record; NA for records that name none.
 record_taxa <- function(sheet, columns, rows, unit, source) {
   taxa <- joined_columns(sheet, columns, rows)
-  if (length(columns) == 1 && !is.null(source)) taxa <- fall_back_on_full_name(sheet, taxa, columns, rows)
+  if (length(columns) == 1 && !is.null(source)) {
+    taxa <- fall_back_on_full_name(sheet, taxa, columns, rows)
+  }
   name <- taxa$labels
   records <- tabulate(taxa$index, length(name))
 
@@ -18,9 +20,11 @@ record_taxa <- function(sheet, columns, rows, unit, source) {
   is_dropped <- is_nothing | name == ""
 
   if (identical(sheet$options$unidentified %||% if (!is.null(source)) "drop", "drop")) {
-    is_vague <- !is_dropped & (is_unidentified(name, records, source) | is_above_species(sheet, taxa, rows))
+    is_vague <- !is_dropped &
+      (is_unidentified(name, records, source) | is_above_species(sheet, taxa, rows))
     if (any(!is_vague & !is_dropped)) {
-      leave_out(sheet, name[is_vague], "not identified to species", "record", sum(records[is_vague]))
+      leave_out(sheet, name[is_vague], "not identified to species", "record",
+                sum(records[is_vague]))
       is_dropped <- is_dropped | is_vague
       if (!is.null(source)) name <- as_binomials(sheet, name, is_dropped)
     } else {
@@ -51,7 +55,10 @@ vague_pattern <- paste0(
   "(^|[ _.])(spp?|indet|unid|undet|unknown|unidentified|unclassified)[.]?$|",
   "^(unknown|unidentified|unclassified|indet)\\b"
 )
-binomial_pattern <- "^([[:alpha:]]+)( \\([[:alpha:]]+\\))?( [x\u00d7])?( \u00d7?[[:alpha:]][[:alpha:]-]+)(?=$|[ ,])"
+binomial_pattern <- paste0(
+  "^([[:alpha:]]+)( \\([[:alpha:]]+\\))?( [x\u00d7])?", # genus, subgenus, sign of a hybrid
+  "( \u00d7?[[:alpha:]][[:alpha:]-]+)(?=$|[ ,])"
+)
 
 is_unidentified <- function(name, records, source) {
   has <- function(pattern) grepl(pattern, name, perl = TRUE, ignore.case = TRUE)
@@ -61,9 +68,11 @@ is_unidentified <- function(name, records, source) {
   is_hybrid <- has("^\\S+ \\S+ [x\u00d7] |\\(hybrid\\)")
   # A genus or family stands alone, or before its author.
   is_higher <- has("^[[:alpha:]]+$") |
-    grepl("^[A-Z][a-z]+ (\\(?[A-Z][^ ]*([.,]| &| et | ex )|\\(?[A-Z][a-z]+\\)? [0-9]{4})", name, perl = TRUE) &
+    grepl("^[A-Z][a-z]+ (\\(?[A-Z][^ ]*([.,]| &| et | ex )|\\(?[A-Z][a-z]+\\)? [0-9]{4})", name,
+          perl = TRUE) &
       !grepl("^[A-Z][a-z]+ \\([A-Z][a-z]+\\) [a-z]", name, perl = TRUE)
-  has(vague_pattern) | has(" spp?[.] \\(") | is_either | is_hybrid | (!is.null(source) & is_scientific & is_higher)
+  has(vague_pattern) | has(" spp?[.] \\(") | is_either | is_hybrid |
+    (!is.null(source) & is_scientific & is_higher)
 }
 
 # Names that the file itself ranks above species in every record.
@@ -72,7 +81,8 @@ is_above_species <- function(sheet, taxa, rows) {
   column <- c(role_columns(sheet, "rank", "text"), keyed_column(sheet, "category"))
   if (length(column) > 0) {
     rank <- column_labelling(sheet, column[1], rows)
-    higher <- "^(sub|super|infra)?(genus|tribe|family|order|class|phylum|kingdom|domain)$|^(spuh|slash|hybrid|complex|section)$"
+    higher <- paste0("^(sub|super|infra)?(genus|tribe|family|order|class|phylum|kingdom|domain)$|",
+                     "^(spuh|slash|hybrid|complex|section)$")
     is_low <- !grepl(higher, tolower(rank$labels))[rank$index]
     is_above <- is_above | tabulate(taxa$index[is_low], length(is_above)) == 0
   }
@@ -83,7 +93,8 @@ is_above_species <- function(sheet, taxa, rows) {
 as_binomials <- function(sheet, name, is_dropped) {
   is_latin <- !is_dropped & grepl(binomial_pattern, name, perl = TRUE) &
     !grepl("^\\S+ (spp?|cf|aff|nr|gen)\\b", name, perl = TRUE, ignore.case = TRUE)
-  if (species_likeness(name[is_latin]) < 0.55 || mean(grepl("^\\S+ [A-Z][a-z]", name[is_latin])) > 0.5) {
+  if (species_likeness(name[is_latin]) < 0.55 ||
+      mean(grepl("^\\S+ [A-Z][a-z]", name[is_latin])) > 0.5) {
     short <- sub(" \\(.*\\)$", "", name)
   } else {
     short <- name
@@ -99,7 +110,8 @@ as_binomials <- function(sheet, name, is_dropped) {
 note_vague_names <- function(job, species) {
   vague <- species[grepl(vague_pattern, species, perl = TRUE, ignore.case = TRUE)]
   if (length(vague) > 0 && is.null(job$log$identified) && is.null(job$options$unidentified)) {
-    add_note(job, "Counted as species: %s; `unidentified = \"drop\"` leaves such names out.", list_text(vague, 3))
+    add_note(job, "Counted as species: %s; `unidentified = \"drop\"` leaves such names out.",
+             list_text(vague, 3))
   }
 }
 
@@ -128,7 +140,8 @@ merge_names <- function(job, species, total) {
     }
   } else if (!all(names(merge) %in% species)) {
     abort_input(
-      sprintf("`merge` names %s, which the table lacks.", list_text(setdiff(names(merge), species))),
+      sprintf("`merge` names %s, which the table lacks.",
+              list_text(setdiff(names(merge), species))),
       "Write it as `c(\"wrong name\" = \"right name\")`."
     )
   }

@@ -21,15 +21,18 @@ numeric_kinds <- c("zero", "number")
 
 # Numbers written with the given decimal mark; NA where the other marks do not group thousands.
 parse_numbers <- function(text, decimal = ".") {
-  text <- sub("\u2212", "-", text, fixed = TRUE)
+  cells <- as.vector(text)
+  distinct <- unique(cells)
+  text <- sub("\u2212", "-", distinct, fixed = TRUE)
   grouping <- paste0("[ '\u2019", setdiff(c(".", ","), decimal), "]")
-  grouped <- sprintf("^[-+]?[1-9][0-9]{0,2}(%1$s[0-9]{2,3})*%1$s[0-9]{3}($|[%2$s])", grouping, decimal)
+  grouped <- sprintf("^[-+]?[1-9][0-9]{0,2}(%1$s[0-9]{2,3})*%1$s[0-9]{3}($|[%2$s])", grouping,
+                     decimal)
   is_grouped <- grepl(grouped, text, perl = TRUE)
   text[is_grouped] <- gsub(grouping, "", text[is_grouped], perl = TRUE)
   valid <- grepl(number_pattern, text, perl = TRUE) & !grepl(grouping, text, perl = TRUE)
   value <- rep(NA_real_, length(text))
   value[valid] <- suppressWarnings(as.numeric(chartr(",", ".", text[valid])))
-  value
+  value[match(cells, distinct)]
 }
 
 # Numbers in a column that describes units, where either mark is a decimal one.
@@ -70,10 +73,11 @@ decimal_mark <- function(text, sheet, locate) {
   }
   first <- which(unclear)[1]
   has_point <- grepl(".", text[first], fixed = TRUE)
-  if (!any(grepl("^[1-9][0-9]*$", text)) || (has_point && identical(sheet$cells$separator, ","))) {
+  if (!any(grepl("^[1-9][0-9]*$", text)) || all(has_point, sheet$cells$separator == ",")) {
     abort_input(
       sprintf(
-        "The count %s in %s could have decimals or thousands.", quote_text(text[first]), locate(first)
+        "The count %s in %s could have decimals or thousands.", quote_text(text[first]),
+        locate(first)
       ),
       "Give the decimal mark: `decimal = \".\"` or `decimal = \",\"`."
     )

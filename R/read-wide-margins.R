@@ -79,7 +79,8 @@ unlike_their_fellows <- function(sheet, score, is_count, measured) {
   is_answer[is_answer] <- colSums(nchar(sheet$sample[, is_answer, drop = FALSE]) > 1) > 0
   unlike <- score < 0.8 &
     ((are_whole & is_measure & (is_outside | is_full)) | (is_answer & is_outside))
-  unlike[1] <- unlike[1] || (score[1] <= 0 && sum(is_count) > 1 && is_consecutive(sheet$sample[, 1], 5))
+  unlike[1] <- unlike[1] ||
+    (score[1] <= 0 && sum(is_count) > 1 && is_consecutive(sheet$sample[, 1], 5))
   if (sum(is_fellow) < 3) unlike else unlike | named_unlike(sheet, score, is_count, is_full)
 }
 
@@ -186,7 +187,8 @@ tally_zeros <- function(cells, kind, margins) {
   row <- cumsum(steps)[margins$rows$position]
   column <- tabulate(run_column[runs], cells$ncol)[margins$columns$position]
   size <- as.double(length(row)) * length(column)
-  list(row = row, column = column, size = size, blanks = size - sum(row) - length(margins$rows$index))
+  list(row = row, column = column, size = size,
+       blanks = size - sum(row) - length(margins$rows$index))
 }
 
 # A unit with nothing but NA was lost. So was a blank one, if every other cell is filled in.
@@ -197,7 +199,8 @@ drop_lost_units <- function(sheet, unit, species, count, tally) {
   unknown <- tabulate(unit$index[is.na(count)], n)
   is_blank <- !has_zero & !has_count & unknown == 0
   zeros_are_written <- any(has_zero) && tally$blanks <= sum(is_blank) * length(species$name)
-  is_lost <- !has_zero & !has_count & unknown >= max(sum(species$kept) / 2, 1) & is.null(sheet$options$missing)
+  is_lost <- !has_zero & !has_count & unknown >= max(sum(species$kept) / 2, 1) &
+    is.null(sheet$options$missing)
   is_void <- is_blank & (zeros_are_written | (unit$name == "" & any(unit$name != "")))
   name <- ifelse(nzchar(unit$name), unit$name, paste(unit$noun, unit$position))
   leave_out(sheet, name[is_lost], "all NA, a lost sample", "unit")
@@ -209,7 +212,8 @@ drop_lost_units <- function(sheet, unit, species, count, tally) {
 # `read.csv()` and `pivot_wider()` turn blanks into NA, which then stands where every zero would.
 na_as_blank <- function(sheet, count, tally) {
   unknown <- sum(is.na(count))
-  if (sum(tally$row) == 0 && tally$blanks == 0 && unknown >= max(4, 0.2 * tally$size) && min(length(tally$row), length(tally$column)) > 1) {
+  if (sum(tally$row) == 0 && tally$blanks == 0 && unknown >= max(4, 0.2 * tally$size) &&
+      min(length(tally$row), length(tally$column)) > 1) {
     add_warning(
       sheet, "The table has many NA and no zeros, so NA was read as zero.",
       "Confirm that with `missing = \"zero\"` in `read_survey()`."

@@ -43,7 +43,8 @@ is_among <- function(x, set, n) {
 # The rows or the columns that hold counts, and which of them each filled cell lies in.
 wide_margin <- function(position, cell_position, name, noun) {
   index <- replace(integer(max(position, 0)), position, seq_along(position))[cell_position]
-  list(position = position, index = index, name = name, noun = noun, kept = rep(TRUE, length(position)))
+  list(position = position, index = index, name = name, noun = noun,
+       kept = rep(TRUE, length(position)))
 }
 
 assemble_wide <- function(sheet, unit, species, count, metadata, pool) {
@@ -64,7 +65,9 @@ assemble_wide <- function(sheet, unit, species, count, metadata, pool) {
   units <- unique(unit_names[unit$kept])
   all_species <- unique(species_names[species$kept])
   unit_of_row <- match(replace(unit_names, !unit$kept, NA), units)
-  same_in_unit <- function(values) !is.null(unit_values(number_levels(values)[unit$kept] + 1L, unit_of_row[unit$kept]))
+  same_in_unit <- function(values) {
+    !is.null(unit_values(number_levels(values)[unit$kept] + 1L, unit_of_row[unit$kept]))
+  }
   if (pool) metadata <- Filter(same_in_unit, metadata)
   present <- count > 0
   list(
@@ -109,7 +112,8 @@ find_descriptor_rows <- function(sheet) {
   usual <- min(words[rowSums(kind != "text" & kind != "blank") > 0], ncol(top))
   is_wordy <- words - usual >= max(0.6 * (ncol(top) - usual), 2) &
     (header_roles(top[, 1])$role != "" | name_scores(top[, 1]) == 0)
-  is_labelled <- header_roles(top[, 1])$role %in% c(unit_roles, "detail") & name_scores(top[, 1]) <= 0
+  is_labelled <- header_roles(top[, 1])$role %in% c(unit_roles, "detail") &
+    name_scores(top[, 1]) <= 0
   leading <- cumsum(!(is_wordy | is_labelled)) == 0
   found <- which(is_wordy & leading & !isTRUE(sheet$options$presence))
   if (length(found) > 0) {
@@ -175,7 +179,7 @@ row_label_column <- function(sheet) {
 # A few clear species names settle it, however many other columns stand beside them.
 header_likeness <- function(headers) {
   score <- set_scores(spread(headers[nzchar(headers)], 2000))
-  if (sum(score == 1) >= 3 && sum(score == 1) > sum(score == -1)) 1 else sum(score) / max(length(score), 1)
+  if (sum(score == 1) > max(2, sum(score == -1))) 1 else sum(score) / max(length(score), 1)
 }
 
 wide_species_labels <- function(sheet) {
@@ -202,7 +206,8 @@ row_labels <- function(sheet, columns, what) {
 
 # A first column of numbers labels the rows if its header is blank or says so.
 numbered_label_column <- function(sheet) {
-  is_label <- sheet$role[1] %in% c("index", "species", unit_roles) || (sheet$has_header && sheet$header[1] == "")
+  is_label <- sheet$role[1] %in% c("index", "species", unit_roles) ||
+    (sheet$has_header && sheet$header[1] == "")
   if (is_label && sheet$content[1] != "empty") 1L
 }
 

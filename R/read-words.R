@@ -38,7 +38,11 @@ header_roles <- function(header) {
   words <- vocabulary(column_roles)
   role_of_word <- rep(column_roles, lengths(reader_cache$words[column_roles]))
   folded <- fold_names(sub("(.)\\s*[([].*[])]$", "\\1", header, perl = TRUE))
-  rank <- match(gsub(" ", "", folded, fixed = TRUE), words)
+  key <- gsub(" ", "", folded, fixed = TRUE)
+  rank <- match(key, words)
+  # "sitecode" and "trapno" are written as one word.
+  stem <- sub("(?<=.{4})(id|code|name|number|num|no|nr)$", "", key, perl = TRUE)
+  rank[is.na(rank)] <- match(stem[is.na(rank)], words) + 0.5
   role <- role_of_word[rank]
 
   phrases <- which(is.na(rank) & nzchar(folded) & !grepl("[0-9]", folded, perl = TRUE))
@@ -56,7 +60,7 @@ header_roles <- function(header) {
   }
   role[is.na(role)] <- ""
   role[role == "" & names_a_measurement(header, folded)] <- "detail"
-  role[header %in% c("#", "\u2116")] <- "index"
+  role[header %in% c("#", "\u2116") | (role == "" & grepl("[a-z]{3} id$", folded))] <- "index"
   role[header == "%"] <- "summary"
   role[role == "" & grepl("^(grand )?total ", folded, perl = TRUE)] <- "total"
   role[in_series(folded, role)] <- ""
@@ -65,7 +69,7 @@ header_roles <- function(header) {
 
 # "grass_cover" and "Distance to road", but not "Litter Frog" or the code "Typ.lat".
 names_a_measurement <- function(header, folded) {
-  words <- vocabulary(c("detail", "cover"))
+  words <- vocabulary(c("detail", "cover", "trait"))
   words <- words[nchar(words) >= 5]
   last <- sub(".* ", "", folded, perl = TRUE)
   (last %in% words | sub(" .*", "", folded, perl = TRUE) %in% words) &
@@ -79,7 +83,7 @@ phrase_role <- function(roles, tokens) {
     ""
   } else if (any(roles %in% c("total", "summary"))) {
     "total"
-  } else if (all(roles %in% c("species", "count")) && "count" %in% roles) {
+  } else if (all(roles %in% c("species", "count", "status")) && "count" %in% roles) {
     "count"
   } else if (all(roles %in% c("sample", "place"))) {
     "place"
@@ -127,7 +131,7 @@ name_scores <- function(x) {
   score[has("^([sed]r[rsx]|sam[ned]a?)[0-9]{5,}")] <- -1
   score[score < 1 & (is_creature(last) | is_creature(sub("s$", "", last)))] <- 0.8
   score[score == 0 & is_creature(first)] <- 0.5
-  numbered <- "^(z?otu|asv|esv|sv|m?sp|spp|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"
+  numbered <- "^(z?otu|[ae]?sv|m?spp?|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"
   score[has(paste0(numbered, "( ?[0-9]+| [a-z]{1,2}$)")) | has("^sp[A-Z]$", x)] <- 1
   score[has("[a-z] spp?( |[0-9]|$)|[a-z](idae|aceae|inae|ptera)( |$)")] <- 1
   score[has("^[acgtn]{30,}$|^[0-9a-f]{32}$") | has("^[dkpcofgs]__", x)] <- 1

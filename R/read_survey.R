@@ -98,7 +98,8 @@ read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, co
     dir.create(scratch)
     on.exit(unlink(scratch, recursive = TRUE))
     path <- check_file(file)
-    explain_sheet(job, read_cells(read_file_cells(path, job, scratch), job, quote_text(basename(file))))
+    explain_sheet(job, read_cells(read_file_cells(path, job, scratch), job,
+                                  quote_text(basename(file))))
   }
   if (!is.null(job$log$fractional) && !presence) {
     warn_input(paste0("The table gives only presence: ", job$log$presence_only, "."),
@@ -112,49 +113,60 @@ read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, co
 }
 
 check_reading_options <- function(options) {
+  options$sheet <- options$sheet %||% 1
+  given <- names(Filter(Negate(is.null), options))
   choices <- list(
     species_in = c("rows", "columns"), missing = c("zero", "present"), decimal = c(".", ","),
-    unidentified = c("drop", "keep"), merge = if (is.null(names(options$merge))) c("case", "spelling"),
-    layout = c("wide", "long", "lists", "once_or_more", "frequencies", "incidence_frequencies")
+    layout = c("wide", "long", "lists", "once_or_more", "frequencies", "incidence_frequencies"),
+    unidentified = c("drop", "keep")
   )
-  for (name in names(Filter(length, choices))) {
-    if (!is.null(options[[name]])) {
-      options[[name]] <- check_choice(options[[name]], name, choices[[name]])
-    }
+  if (is.null(names(options$merge))) choices$merge <- c("case", "spelling")
+  for (name in intersect(names(choices), given)) {
+    options[[name]] <- check_choice(options[[name]], name, choices[[name]])
   }
-  for (name in c("presence", "quiet", if (!is.null(options$header)) "header")) {
+  for (name in c("presence", "quiet", intersect("header", given))) {
     check_flag(options[[name]], name)
   }
-  is_text <- function(x) is.character(x) && length(x) > 0 && !anyNA(x)
-  is_position <- function(x) is.numeric(x) && length(x) > 0 && isTRUE(all(x >= 1 & x == round(x)))
-  is_column <- function(x) is_text(x) || is_position(x)
-  demand <- function(name, valid, wanted) {
-    value <- options[[name]]
-    if (!is.null(value) && !valid(value)) {
-      abort_input(sprintf("`%s` must be %s; it is %s.", name, wanted, describe_value(value)))
+  rules <- reading_option_rules()
+  for (name in intersect(names(rules), given)) {
+    if (!rules[[name]]$is_valid(options[[name]])) {
+      abort_input(sprintf("`%s` must be %s; it is %s.", name, rules[[name]]$wanted,
+                          describe_value(options[[name]])))
     }
   }
-  for (name in c("species", "ignore")) {
-    demand(name, is_column, "the names or positions of columns")
-  }
-  for (name in c("unit", "count")) {
-    demand(name, function(x) is_column(x) || isFALSE(x), "the names or positions of columns, or FALSE")
-  }
-  options$sheet <- options$sheet %||% 1
-  demand("sheet", function(x) is_column(x) && length(x) == 1, "one name or position")
-  demand("merge", is_text, "text")
-  demand("sep", function(x) is_text(x) && identical(nchar(x, "bytes"), 1L) && grepl("[\t !#-/:-@|~]", x),
-         "one character, such as \";\" or \"\\t\"")
-  is_encoding <- function(x) {
-    is_text(x) && length(x) == 1 && !inherits(try(iconv("", x, "UTF-8"), silent = TRUE), "try-error")
-  }
-  demand("encoding", is_encoding, "one of iconvlist()")
   options
+}
+
+reading_option_rules <- function() {
+  rule <- function(wanted, is_valid) list(wanted = wanted, is_valid = is_valid)
+  columns <- rule("the names or positions of columns", is_names_or_positions)
+  optional <- rule(paste0(columns$wanted, ", or FALSE"),
+                   function(x) isFALSE(x) | is_names_or_positions(x))
+  list(
+    species = columns, ignore = columns, unit = optional, count = optional,
+    sheet = rule("one name or position", function(x) length(x) == 1 & is_names_or_positions(x)),
+    merge = rule("text", is_text),
+    sep = rule("one character, such as \";\" or \"\\t\"", function(x) {
+      is_text(x) && isTRUE(grepl("^[\t !#-/:-@|~]$", x, perl = TRUE))
+    }),
+    encoding = rule("one of iconvlist()", function(x) {
+      is_text(x) && !inherits(try(iconv("", x, "UTF-8"), silent = TRUE), "try-error")
+    })
+  )
+}
+
+is_text <- function(x) {
+  is.character(x) && length(x) > 0 && !anyNA(x)
+}
+
+is_names_or_positions <- function(x) {
+  is_text(x) || (is.numeric(x) && length(x) > 0 && isTRUE(all(x >= 1 & x == round(x))))
 }
 
 check_file <- function(file) {
   if (!is.character(file) || length(file) != 1 || is.na(file)) {
-    abort_input(paste0("`file` must be one path or a data frame; it is ", describe_value(file), "."))
+    abort_input(paste0("`file` must be one path or a data frame; it is ", describe_value(file),
+                       "."))
   }
   if (!utils::file_test("-f", file) || file.access(file, 4) != 0) {
     abort_input(
@@ -183,7 +195,8 @@ read_cells <- function(cells, job, source) {
     size <- describe_size(result)
     if (is_once_or_more) {
       once <- sum(result$count == 1)
-      size <- sprintf("%s, %s seen only once.", count_of(ncol(result), "species"), format_count(once))
+      size <- sprintf("%s, %s seen only once.", count_of(ncol(result), "species"),
+                      format_count(once))
       result <- as_frequencies(once, above = ncol(result) - once)
     }
   }
@@ -215,7 +228,8 @@ table_from_reading <- function(found, job) {
   note_vague_names(job, table$species)
   alike <- table$units[duplicated(tolower(table$units))]
   if (length(alike) > 0) {
-    add_note(job, "Units that differ from another only in case were kept apart: %s.", list_text(alike))
+    add_note(job, "Units that differ from another only in case were kept apart: %s.",
+             list_text(alike))
   }
   table
 }

@@ -16,7 +16,7 @@ understand_frame <- function(x, species_in, by) {
   if (!is.data.frame(x) || is_plain_frame(x, species_in, by)) {
     return(x)
   }
-  grouping <- intersect(names(x), if (is.character(by) && length(by) == 1) by)
+  grouping <- intersect(names(x), grouping_name(by))
   options <- as.list(formals(read_survey))[-1]
   options[c("species_in", "usual_species_in", "by")] <- list(species_in, "columns", grouping)
   result <- read_cells(cells_from_frame(x), new_job(options), "the data frame")
@@ -25,25 +25,30 @@ understand_frame <- function(x, species_in, by) {
 }
 
 is_plain_frame <- function(x, species_in, by) {
-  columns <- as.list(x)[!names(x) %in% if (is.character(by) && length(by) == 1) by]
-  is_number <- vapply(columns, is.numeric, NA)
-  is_number[!is_number] <- vapply(columns[!is_number], holds_numbers, NA)
-  if (nrow(x) == 0 || length(columns) == 0) {
+  columns <- as.list(x)[!names(x) %in% grouping_name(by)]
+  if (min(nrow(x), length(columns)) == 0) {
     return(TRUE)
   }
-  labels <- if (!all(is_number)) columns[[which(!is_number)[1]]] else attr(x, "row.names")
-  if (sum(!is_number) > 1 || !any(is_number) || anyDuplicated(labels) || !is_plain_vector(labels)) {
-    return(FALSE)
-  }
-  if (anyNA(columns, recursive = TRUE) && has_meaningful_na(columns[is_number])) {
+  is_number <- vapply(columns, is.numeric, NA, USE.NAMES = FALSE)
+  is_number[!is_number] <- vapply(columns[!is_number], holds_numbers, NA)
+  labels <- c(columns[!is_number], list(attr(x, "row.names")))[[1]]
+  has_one_label <- all(sum(!is_number) <= 1, any(is_number), is_plain_vector(labels))
+  if (!has_one_label || anyDuplicated(labels) || has_meaningful_na(columns[is_number])) {
     return(FALSE)
   }
   labels <- if (!is.numeric(labels)) as.character(labels)
   remembered(has_plain_names, names(columns), is_number, labels, species_in)
 }
 
+grouping_name <- function(by) {
+  if (is.character(by) && length(by) == 1) by
+}
+
 # A lost sample, or NA for every zero, as opposed to a stray NA.
 has_meaningful_na <- function(columns) {
+  if (!anyNA(columns, recursive = TRUE)) {
+    return(FALSE)
+  }
   is_na <- lapply(columns, is.na)
   (length(columns) > 1 && any(Reduce(`&`, is_na))) ||
     (sum(unlist(is_na)) >= 4 && !any(unlist(columns) %in% 0))
@@ -55,16 +60,20 @@ has_plain_names <- function(header, is_number, labels, species_in) {
   role <- header_roles(header)$role
   counted <- header[is_number]
   edge <- c(utils::head(labels, 3), utils::tail(labels, 3))
-  has_roles <- any(is_word(edge, c("total", "summary"))) || any(grepl("^(X|[.]{3}1)?$", header[1]))
+  has_extras <- any(is_word(edge, c("total", "summary")), grepl("^(X|[.]{3}1)?$", header[1]))
   if (identical(species_in, "rows")) {
-    return(!has_roles && !any(role[is_number] %in% c("total", "summary", "trait", "index")))
+    return(!any(has_extras, role[is_number] %in% c("total", "summary", "trait", "index")))
   }
   score <- name_scores(counted)
-  has_roles <- has_roles || any(role[is_number] != "" & (nchar(counted) > 1 | length(counted) < 3)) ||
-    any(role[!is_number] %in% taxon_roles) || any(is_word(edge[1], "units") & nchar(edge[1]) > 1) ||
-    identical(counted[1:2], c("f1", "f2")) || identical(counted, c("k", "f"))
-  is_mixed <- sum(score == 1) >= 3 && !all(name_shapes(counted) %in% name_shapes(counted[score >= 0.25]))
-  !has_roles && !is_mixed && (!is.null(species_in) || !look_like_species_in_rows(labels, counted))
+  shape <- name_shapes(counted)
+  # Among three or more columns, a single letter is a species' label and not "n".
+  has_roles <- any(role[is_number] != "" & (nchar(counted) > 1 | length(counted) < 3),
+                   role[!is_number] %in% taxon_roles)
+  has_frequencies <- any(is_word(utils::head(labels, 1), "units"), identical(counted, c("k", "f")),
+                         identical(counted[1:2], c("f1", "f2")))
+  is_mixed <- sum(score == 1) >= 3 & !all(shape %in% shape[score >= 0.25])
+  is_turned <- is.null(species_in) && look_like_species_in_rows(labels, counted)
+  !any(has_extras, has_roles, has_frequencies, is_mixed, is_turned)
 }
 
 look_like_species_in_rows <- function(row_names, column_names) {
@@ -87,8 +96,8 @@ cells_from_frame <- function(x) {
   }
   if (nrow(x) == 0 || ncol(x) == 0) abort_empty()
   columns <- as.list(x)
-  nested <- which(!vapply(columns, function(column) is_plain_vector(column) || inherits(column, "POSIXlt"), NA))
-  columns[nested] <- list(character(nrow(x)))
+  # Lists and matrices within a column cannot be cells.
+  columns[!vapply(columns, is_plain_vector, NA)] <- list(character(nrow(x)))
   header <- as_cell_text(names(x) %||% character(ncol(x)))
   # The names that read.csv() and readr give to columns that have none.
   header[grepl("^(X[.]|[.]{3})[0-9]+$", header) | (header == "X" & !"Y" %in% header)] <- ""
@@ -97,14 +106,15 @@ cells_from_frame <- function(x) {
     columns <- c(list(labels), columns)
     header <- c("", header)
   }
-  is_unnamed <- identical(header, paste0("V", seq_along(header))) && !all(vapply(columns, is.numeric, NA))
-  cells_from_columns(lapply(columns, function(column) if (is.list(column)) format(column) else column), if (!is_unnamed) header)
+  is_unnamed <- identical(header, paste0("V", seq_along(header))) &&
+    !all(vapply(columns, is.numeric, NA))
+  cells_from_columns(columns, if (!is_unnamed) header)
 }
 
 plain_frame_view <- function(x, species_in, by) {
   columns <- as.list(x)
   describes <- !vapply(columns, holds_numbers, NA)
-  grouping <- names(columns) %in% if (is.character(by) && length(by) == 1) by
+  grouping <- names(columns) %in% grouping_name(by)
   counted <- which(!describes & !grouping)
   if (length(counted) == 0) {
     abort_input("`x` has no column of numbers.", "Give a table of counts.")

@@ -7,13 +7,15 @@ test_that("encodings, marks and line ends change nothing", {
   lines <- wide_lines(accented, "trap")
   for (encoding in c("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE")) {
     expect_counts(read_lines(encoded(lines, encoding, "\r\n")), accented)
-    expect_counts(read_lines(c(encoded("\ufeff", encoding, ""), encoded(lines, encoding))), accented)
+    expect_counts(read_lines(c(encoded("\ufeff", encoding, ""), encoded(lines, encoding))),
+                  accented)
   }
   expect_counts(read_lines(encoded(lines, "latin1")), accented)
   expect_counts(read_lines(encoded(lines, "macintosh", "\r")), accented)
   expect_counts(read_lines(encoded(lines, "CP850"), encoding = "CP850"), accented)
   expect_counts(read_lines(gsub("\u00e8", "e\u0300", lines)), accented)
-  expect_counts(read_lines(c(encoded(lines[1:3], "UTF-8"), encoded(lines[4:5], "latin1"))), accented)
+  expect_counts(read_lines(c(encoded(lines[1:3], "UTF-8"), encoded(lines[4:5], "latin1"))),
+                accented)
 })
 
 test_that("separators, spaces, titles and footers change nothing", {
@@ -26,9 +28,10 @@ test_that("separators, spaces, titles and footers change nothing", {
       c("Beetles, May 2024", lines), c("sep=,", lines), c("# a", "# b, c, d", lines),
       c("Site:,Oak wood", "Observer:,AB", ",,", lines), c(rbind(lines, ""), ",,"),
       paste0(",", lines, ",,"), c(lines, "", "Source: field notes"), c(lines[1:3], lines[-(2:3)]),
-      gsub(" ", "\u00a0 ", lines), c(toupper(lines[1]), lines[-1])[if (ncol(cells) == 3) TRUE]
+      gsub(" ", "\u00a0 ", lines), c("```", lines, "```"), c(lines[1], ",,(n)", lines[-1]),
+      c(lines[1], "", lines[-1]), sub(",6", ",\uff16", lines)
     )
-    for (variant in Filter(length, dressed)) {
+    for (variant in dressed) {
       expect_counts(read_lines(variant), beetles)
     }
   }
@@ -43,7 +46,8 @@ test_that("separators, spaces, titles and footers change nothing", {
 
 test_that("decimal and thousands marks are told apart", {
   large <- replace(beetles, 1, 12345)
-  for (written in c("12,345", "12.345", "12 345", "12\u202f345", "12'345", "12.345,00", "1.2345E+4")) {
+  for (written in c("12,345", "12.345", "12 345", "12\u202f345", "12'345", "12.345,00",
+                    "1.2345E+4")) {
     expect_counts(read_lines(wide_lines(replace(beetles, 1, written), sep = ";")), large)
   }
   for (zeros in c(",0", ".00", ",000")) {
@@ -94,6 +98,10 @@ test_that("Excel sheets are chosen, and their dates stay dates", {
   expect_equal(rownames(x), paste0("2024-06-0", 1:3))
   expect_equal(summary(x)$individuals, c(9, 6, 8))
   expect_input_error(read_survey(path, sheet = 3), "\"Counts\", \"Notes\"")
+  expect_input_error(read_survey(path, sheet = 2), "only lines of text")
+  faulty <- test_path("saved", "faulty-sheets.xlsx")
+  expect_input_error(read_survey(faulty, sheet = "error cell"), "row 3, column \"count\"")
+  expect_input_error(read_survey(faulty, sheet = "far cell"), "limit of 50,000,000 cells")
 })
 
 test_that("what is no table is refused with the reason", {
@@ -109,7 +117,8 @@ test_that("what is no table is refused with the reason", {
   expect_input_error(read_lines(replace(lines, 2, paste0("\"", lines[2]))), "opens in row 2")
   for (argument in c("species_in", "species", "unit", "count", "ignore", "sheet", "layout",
                      "missing", "presence", "merge", "header", "sep", "decimal", "encoding")) {
-    expect_input_error(do.call(read_lines, stats::setNames(list(lines, NA), c("", argument))), argument)
+    expect_input_error(do.call(read_lines, stats::setNames(list(lines, NA), c("", argument))),
+                       argument)
   }
 })
 
@@ -117,7 +126,8 @@ test_that("a file longer than the preview is read like a short one", {
   set.seed(3)
   plot <- sample(40, 7000, TRUE)
   records <- data.frame(id = sample(7000), plot, soil = c("clay", "peat")[plot %% 2 + 1],
-                        species = paste0("sp", sample(90, 7000, TRUE)), remark = sample(letters, 7000, TRUE),
+                        species = paste0("sp", sample(90, 7000, TRUE)),
+                        remark = sample(letters, 7000, TRUE),
                         count = sample(5, 7000, TRUE))
   x <- read_lines(as_lines(records))
   expected <- tapply(records$count, unname(records[c("plot", "species")]), sum, default = 0)

@@ -5,25 +5,29 @@ test_that("data frames are understood as files are", {
     data.frame(t(beetles), check.names = FALSE),
     data.frame(species = colnames(beetles), t(beetles), check.names = FALSE),
     data.frame(year = 2024, trap = rownames(beetles), habitat = factor("fen"), beetles),
-    data.frame(beetles, Total = rowSums(beetles)), data.frame(rbind(beetles, Total = colSums(beetles)))
+    data.frame(beetles, Total = rowSums(beetles)),
+    data.frame(rbind(beetles, Total = colSums(beetles)))
   )
   for (frame in frames) {
     expect_message(survey <- as_abundance(frame), "Read the data frame")
     expect_equal(summary(survey), expected)
     expect_equal(suppressMessages(richness(frame)), richness(beetles))
-    expect_equal(summary(as_incidence(read_survey(frame, quiet = TRUE))), summary(as_incidence(beetles)))
+    expect_equal(summary(as_incidence(read_survey(frame, quiet = TRUE))),
+                 summary(as_incidence(beetles)))
   }
 })
 
 test_that("plain data frames are used as they stand", {
   expect_silent(as_abundance(data.frame(beetles)))
   expect_silent(as_abundance(data.frame(trap = rownames(beetles), beetles)))
-  expect_equal(as_abundance(data.frame(t(beetles)), species_in = "columns")$assemblage, colnames(beetles))
+  expect_equal(as_abundance(data.frame(t(beetles)), species_in = "columns")$assemblage,
+               colnames(beetles))
   skip_if_not_installed("vegan")
   sets <- new.env()
   utils::data("BCI", "dune", "mite", "sipoo", package = "vegan", envir = sets)
   for (frame in as.list(sets)) {
-    expect_equal(summary(expect_silent(as_abundance(frame))), summary(as_abundance(as.matrix(frame))))
+    expect_equal(summary(expect_silent(as_abundance(frame))),
+                 summary(as_abundance(as.matrix(frame))))
   }
 })
 
@@ -43,7 +47,8 @@ test_that("a matrix that seems the wrong way round draws a warning", {
 })
 
 test_that("a table behaves like a matrix", {
-  x <- read_survey(data.frame(soil = c("a", "b", "a", "b"), beetles, check.names = FALSE), quiet = TRUE)
+  x <- read_survey(data.frame(soil = c("a", "b", "a", "b"), beetles, check.names = FALSE),
+                   quiet = TRUE)
   expect_equal(dimnames(x), dimnames(beetles))
   expect_equal(as.matrix(x[c(4, 1), -2]), beetles[c(4, 1), -2])
   expect_equal(as.matrix(x["Trap 2", c(TRUE, FALSE)]), beetles[2, c(1, 3, 5), drop = FALSE])

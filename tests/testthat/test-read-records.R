@@ -4,6 +4,7 @@ test_that("records are read under many headers, in any order", {
     c("Placette", "Esp\u00e8ce", "Effectif"), c("Fl\u00e4che", "Art", "Anzahl"),
     c("parcela", "nombre cient\u00edfico", "N\u00famero de individuos"),
     c("Plot no.", "Latin name", "No. of individuals"), c("stationCode", "spp", "n"),
+    c("sitecode", "taxoncode", "Individuals_observed"),
     c("\u6837\u65b9", "\u7269\u79cd", "\u6570\u91cf"), c("Ala", "Elukas", "Arv"), c("", "", "")
   )
   for (header in headers) {
@@ -64,11 +65,13 @@ test_that("the unit is whatever tells places apart", {
   records <- as_records(beetles)
   number <- match(records$trap, rownames(beetles))
   nested <- cbind(site = c("E", "E", "W", "W")[number], plot = c(1, 2, 1, 2)[number], records[-1])
-  expect_counts(read_lines(as_lines(nested)), renamed(beetles, c("E / 1", "E / 2", "W / 1", "W / 2")))
+  expect_counts(read_lines(as_lines(nested)),
+                renamed(beetles, c("E / 1", "E / 2", "W / 1", "W / 2")))
   names(nested)[2] <- "visit"
   expect_match(account(read_lines(as_lines(nested))), "unit = c\\(\"site\", \"visit\"\\)")
   expect_equal(nrow(read_lines(as_lines(nested), unit = c("site", "visit"))), 4)
-  days <- cbind(site = "E", date = sprintf("2024-05-0%d 10:%02d", number, seq_along(number)), records[-1])
+  days <- cbind(site = "E", date = sprintf("2024-05-0%d 10:%02d", number, seq_along(number)),
+                records[-1])
   expect_counts(read_lines(as_lines(days)), renamed(beetles, paste0("2024-05-0", 1:4)))
   expect_counts(read_lines(as_lines(records), unit = FALSE), pooled(beetles))
   merged <- replace(records, 1, ifelse(duplicated(records$trap), "", records$trap))
@@ -77,11 +80,19 @@ test_that("the unit is whatever tells places apart", {
   expect_input_error(read_lines(as_lines(records)), "row 5, column \"trap\" is missing")
 })
 
+test_that("measurements of individuals are not counts", {
+  lines <- c("record_id,year,plotid,taxonID,sex,hindfoot_length", "1,1977,2,NL,M,32",
+             "2,1977,3,NL,M,33", "3,1977,2,DM,F,37")
+  expect_counts(read_lines(lines), rbind(`2` = c(NL = 1, DM = 1), `3` = c(1, 0)))
+  expect_input_error(read_lines(sub("hindfoot_length", "hfl", lines)), "count = FALSE")
+})
+
 test_that("doubt about a column stops the reading", {
   records <- as_records(beetles, c("trap", "species", "males"))
   records$females <- 1
   expect_input_error(read_lines(as_lines(records)), "\"males\", \"females\".*`count`")
-  expect_counts(read_lines(as_lines(records), count = c("males", "females")), beetles + (beetles > 0))
+  expect_counts(read_lines(as_lines(records), count = c("males", "females")), beetles +
+                  (beetles > 0))
   neutral <- as_records(renamed(beetles, c("ek", "tor", "vik", "holm"), paste0("k", letters[1:5])),
                         c("aa", "bb", "cc"))
   expect_input_error(read_lines(as_lines(neutral)), "`species`")
@@ -134,7 +145,8 @@ test_that("a GBIF download counts species, not names", {
 })
 
 test_that("eBird's other taxa are left out or joined to their species", {
-  taxa <- c("Junco hyemalis", "Junco hyemalis hyemalis/carolinensis", "Columba livia (Feral Pigeon)",
+  taxa <- c("Junco hyemalis", "Junco hyemalis hyemalis/carolinensis",
+            "Columba livia (Feral Pigeon)",
             "Aythya marila/affinis", "Anas platyrhynchos x rubripes", "Larus sp.",
             "Junco hyemalis [oreganus Group]", "Accipitridae sp. (hawk sp.)")
   lines <- c("Submission ID,Scientific Name,Count", paste0("S1,", taxa, ",1"))
@@ -166,7 +178,8 @@ test_that("misspellings are reported, and merged only on request", {
 
 test_that("the search for misspellings finds what adist() finds", {
   set.seed(2)
-  names <- unique(replicate(400, paste(sample(c("b", "e", "r"), sample(7:8, 1), TRUE), collapse = "")))
+  names <- unique(replicate(400, paste(sample(c("b", "e", "r"), sample(7:8, 1), TRUE),
+                                       collapse = "")))
   near <- utils::adist(names) == 1 & lower.tri(diag(length(names)))
   found <- similar_names(names, rev(seq_along(names)))
   expect_true(all(names[rowSums(near) > 0] %in% found$name))

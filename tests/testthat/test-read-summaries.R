@@ -13,7 +13,8 @@ test_that("once-or-more lists come in many wordings", {
   said <- c("once", "more than once")[c(1, 2, 2, 1, 2)]
   expect_equal(seen(read_lines(paste0(names, ",", said))), c(5, 2))
   expect_equal(seen(read_lines(paste(names, "-", said))), c(5, 2))
-  expect_equal(seen(read_lines(c("Once,More than once", "Jay,Robin", "Owl,Wren", ",Crow"))), c(5, 2))
+  expect_equal(seen(read_lines(c("Once,More than once", "Jay,Robin", "Owl,Wren", ",Crow"))),
+               c(5, 2))
   expect_equal(seen(read_lines(c("Bird,Once,More", "Jay,x,", "Wren,,x", "Owl,,"))), c(2, 1))
   expect_input_error(read_lines(c("Species,Seen", paste0(names, ",", replace(said, 2, "onse")))),
                      "row 3, column \"Seen\"")
@@ -22,7 +23,8 @@ test_that("once-or-more lists come in many wordings", {
 test_that("frequency counts give the survey that as_frequencies() gives", {
   expected <- summary(as_frequencies(cbind(c(1, 2, 3, 9), c(20, 7, 3, 1))))
   rows <- c("1,20", "2,7", "3,3", "9,1")
-  for (header in list(NULL, "k,f_k", "Frequency,Count", "abundance,number of species", "Var1,Freq")) {
+  for (header in list(NULL, "k,f_k", "Frequency,Count", "abundance,number of species",
+                      "Var1,Freq")) {
     expect_equal(summary(read_lines(c(header, rows))), expected)
   }
   expect_equal(summary(read_lines(paste0("f", rows))), expected)
@@ -39,13 +41,16 @@ test_that("incidence frequencies need their number of units to be clear", {
   expected <- summary(as_incidence(c(6, 3, 1, 1), units = 8))[-1]
   labelled <- paste0(c("T", paste0("sp", 1:4)), ",", c(8, 6, 3, 1, 1))
   expect_equal(summary(read_lines(labelled))[-1], expected)
+  turned <- c("site,units,sp1,sp2,sp3,sp4", "dune,8,6,3,1,1")
+  expect_equal(summary(read_lines(turned))[-1], expected)
   for (bare in list(c(8, 6, 3, 1, 1), "8 6 3 1 1")) {
     expect_input_error(read_lines(bare), "layout = \"incidence_frequencies\"")
     expect_equal(summary(read_lines(bare, layout = "incidence"))[-1], expected)
   }
   expect_equal(sum(read_lines(c(8, 6, 3, 1, 1), species_in = "rows")$count), 19)
   expect_equal(read_lines(c(",a,b", "units,4,5", "sp1,2,1", "sp2,1,NA"))$units, c(4, 5))
-  expect_input_error(read_lines(c(",a,b", "units,4,5", "sp1,9,1")), "9 in row 3.*exceeds the 4 units")
+  expect_input_error(read_lines(c(",a,b", "units,4,5", "sp1,9,1")),
+                     "9 in row 3.*exceeds the 4 units")
 })
 
 estimates_set <- function(title, counts, format = 1, labels = TRUE) {

@@ -33,6 +33,14 @@ test_that("the corner settles neutral names, and clear names outweigh the corner
   expect_counts(read_lines(wide_lines(counts), species_in = "rows"), t(counts))
 })
 
+test_that("abbreviations of one length are species", {
+  codes <- c("Poaannua", "Bellpere", "Trifprat", "Lolipere", "Ranurepe", "Planlanc", "Agrocapi",
+             "Festrubr", "Rumeacet")
+  counts <- matrix(c(3, 1, 2), 3, 9, dimnames = list(c("Ek", "Torp", "Vik"), codes))
+  expect_counts(read_lines(wide_lines(counts)), counts)
+  expect_counts(read_lines(wide_lines(t(counts))), counts)
+})
+
 test_that("a bare matrix needs its way round", {
   lines <- apply(beetles[c(2, 1, 3, 4), ], 1, paste, collapse = " ")
   expect_input_error(read_lines(lines), "species_in")
@@ -42,7 +50,8 @@ test_that("a bare matrix needs its way round", {
 test_that("columns that describe the units are not species, wherever they stand", {
   about <- cbind(Year = 2024, `Elevation (m)` = c(120, 340, 95, 410), soil_pH = c(5, 6, 7, 6),
                  Habitat = c("wood", "wood", "fen", "fen"), Grazed = c("yes", "no", "no", "yes"),
-                 ndvi = c(0.31, 0.52, 0.77, 0.4), Totholz = c(3, 8, 1, 12), Notes = c("", "wet", "", ""))
+                 ndvi = c(0.31, 0.52, 0.77, 0.4), Totholz = c(3, 8, 1, 12),
+                 Notes = c("", "wet", "", ""))
   for (cells in list(cbind(trap = rownames(beetles), about, beetles),
                      cbind(beetles, about, trap = rownames(beetles)))) {
     x <- read_lines(as_lines(cells))
