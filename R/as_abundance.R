@@ -40,7 +40,7 @@ as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multi
   if (!is_survey(x)) {
     return(abundance_survey(x, by, species_in, sampling))
   }
-  if (x$type == "abundance" && is.null(by)) {
+  if (all(x$type == "abundance", is.null(by))) {
     x$sampling <- sampling
     return(x)
   }

@@ -38,9 +38,9 @@ relined <- function(cells, line) {
 
 is_lists <- function(sheet) {
   used <- which(sheet$content != "empty" & sheet$role != "ignored")
-  sheet$has_header && length(used) > 1 && length(used) <= 2000 && is.null(sheet$options$species) &&
-    all(sheet$content[used] == "text" & !sheet$role[used] %in% taxon_roles) &&
-    all(column_likeness(sheet, used) >= 0.45)
+  could_be <- all(sheet$has_header, length(used) %in% 2:2000, is.null(sheet$options$species),
+                  sheet$content[used] == "text", !sheet$role[used] %in% taxon_roles)
+  could_be && all(column_likeness(sheet, used) >= 0.45)
 }
 
 read_lists <- function(sheet) {

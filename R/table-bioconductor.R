@@ -1,5 +1,7 @@
 # Bioconductor's containers, which say for themselves which way round they are.
 
+# nolint start: object_name_linter, object_length_linter.
+
 #' @export
 as_count_table.otu_table <- function(x, species_in, ...) {
   as_count_table.matrix(x@.Data, if (phyloseq::taxa_are_rows(x)) "rows" else "columns")
@@ -34,3 +36,5 @@ as_count_table.SummarizedExperiment <- function(x, species_in, ...) {
   view$metadata <- if (length(samples) > 0) new_frame(samples)
   view
 }
+
+# nolint end

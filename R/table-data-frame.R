@@ -2,7 +2,7 @@
 # is understood as a file would be.
 
 #' @export
-as_count_table.data.frame <- function(x, species_in, by = NULL, ...) {
+as_count_table.data.frame <- function(x, species_in, by = NULL, ...) { # nolint: object_name_linter.
   x <- understand_frame(x, species_in, by)
   if (is_survey(x)) {
     abort_input("`x` holds frequencies, not a table of units and species.",

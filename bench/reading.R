@@ -71,8 +71,7 @@ run("1 million records; peer read.csv() and xtabs()", write_records("a.csv", 1e6
 run("10 million records", write_records("b.csv", 1e6, copies = 10))
 run("1 million records with 50 unrelated columns",
     write_records("c.csv", 1e5, copies = 10, unrelated = 50))
-run("50,000 OTUs x 1,000 samples, 2% filled; peer read.delim()", write_otus(1000, 50000, 0.02),
-    utils::read.delim)
+run("50,000 OTUs x 1,000 samples, 2% filled", write_otus(1000, 50000, 0.02))
 
 for (n in c(1e4, 1e5)) {
   list <- data.frame(species = latin_names(n), count = stats::rgeom(n, 0.3) + 1)
