@@ -103,8 +103,10 @@ Few models fit both the rare and the common species, and only the rare ones say 
 the unseen. Of the \eqn{D} species, let \eqn{D_r} be seen at most \code{cutoff} \eqn{= \tau} times.
 \itemize{
 \item \code{tail = "drop"} fits those as if they were the whole sample, as Chao and Bunge do:
-\eqn{S = D + D_r P_0/(1 - P_0)}. This is steady, but biased low if the model, were it true,
-would put many species above the cut-off.
+\eqn{S = D + D_r P_0/(1 - P_0)}. This is steady, but the estimate and interval are too
+low if the model would put species above the cut-off, and \code{note} then says so. When a true
+gamma-Poisson model put 3.5\% there, the 95\% interval held 29\% of the time. The other two
+treatments have no such bias.
 \item \code{"truncate"} fits them given that \eqn{k \le \tau}:
 \eqn{S = D + D_r P_0/(P_1 + \dots + P_\tau)}.
 \item \code{"censor"} keeps the others as one cell, \eqn{k > \tau}: \eqn{S = D/(1 - P_0)}.

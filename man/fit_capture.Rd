@@ -72,7 +72,8 @@ where \eqn{u} species were new in the last unit.
 }
 
 Each is also a \code{method} of \code{\link[=richness]{richness()}}. The likelihood models with \code{t} take at most 2,000 units
-that are not empty.
+that are not empty. \code{Mtbh} has many peaks and is searched from several starts; it takes seconds
+on hundreds of units.
 }
 
 \section{Likelihoods and intervals}{
