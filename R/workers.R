@@ -166,9 +166,9 @@ keeping_random_stream <- function(work) {
 
 # A function that shows the share of the work done, as the core does, and clears it for NULL.
 progress_meter <- function(wanted) {
-  quiet_until <- Sys.time() + 2
+  quiet_until <- Sys.time() + if (wanted) 2 else Inf
   function(done) {
-    if (wanted && Sys.time() > quiet_until) {
+    if (Sys.time() > quiet_until) {
       text <- if (is.null(done)) strrep(" ", 14) else sprintf("Working: %3.0f%%", 100 * done)
       cat("\r", text, if (is.null(done)) "\r", sep = "", file = stderr())
     }

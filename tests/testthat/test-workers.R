@@ -18,7 +18,8 @@ many_assemblage_calls <- list(
 # Stand-ins for an entry point. Their environment keeps this file's objects off the workers.
 report_worker <- function(settings) list(process = Sys.getpid(), threads = settings$threads)
 kill_worker <- function(settings) tools::pskill(Sys.getpid(), tools::SIGKILL)
-environment(report_worker) <- environment(kill_worker) <- baseenv()
+slow_worker <- function(settings) Sys.sleep(2.1)
+environment(report_worker) <- environment(kill_worker) <- environment(slow_worker) <- baseenv()
 run_entry <- function(entry) {
   over_chunks(entry, 2, core_settings(), function(which, settings) list(settings))
 }
@@ -32,6 +33,10 @@ test_that("multisession workers give the same results and random stream as one p
   workers <- run_entry(report_worker)
   expect_length(setdiff(workers$process, Sys.getpid()), 2)
   expect_equal(workers$threads, c(2, 2))
+
+  withr::local_options(unseen.progress = TRUE)
+  shown <- utils::capture.output(invisible(run_entry(slow_worker)), type = "message")
+  expect_match(paste(shown, collapse = ""), "Working: 100%")
 
   expect_input_error(run_entry(kill_worker), "worker of the future plan died")
 })
