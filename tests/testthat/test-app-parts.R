@@ -85,6 +85,13 @@ test_that("any text comes back from the shown code as the same text", {
   }
 })
 
+test_that("a table cut short still says whose rows it shows", {
+  frame <- data.frame(assemblage = rep(c("wood", "park"), each = 150), estimate = 1234.56,
+                      method = "smoothed_good_toulmin", note = NA)
+  shown <- page_text(page$result_table_ui(frame, ""))
+  expect_match(shown, "wood 1,234.6 Smoothed Good-Toulmin .* first 120 of 300 rows")
+})
+
 test_that("downloaded tables hold no formulas, and keep their numbers", {
   skip_if_not(l10n_info()[["UTF-8"]])
   risky <- c("=1+1", "+1", "-1", "@A1", "\t1", " =1", "\uff1d1")

@@ -83,25 +83,6 @@ method_fields <- function(task, usual) {
   stats::setNames(fields, c("abundance_methods", "incidence_methods"))
 }
 
-method_titles <- c(
-  ace = "ACE", ace1 = "ACE-1", ice = "ICE", ice1 = "ICE-1", ichao1 = "iChao1", ichao2 = "iChao2",
-  chao1_bc = "Chao1, bias-corrected", chao2_bc = "Chao2, bias-corrected", npmle = "NPMLE",
-  superduplicates = "SuperDuplicates", chao_shen = "Chao-Shen", chao_lin = "Chao-Lin",
-  chao_lee = "Chao-Lee", chao_lee2 = "Chao-Lee 2", chao_bunge = "Chao-Bunge",
-  chao_magnussen = "Chao-Magnussen", darroch_ratcliff = "Darroch-Ratcliff",
-  horvitz_thompson = "Horvitz-Thompson", solow_polasky = "Solow-Polasky",
-  good_toulmin = "Good-Toulmin", smoothed_good_toulmin = "Smoothed Good-Toulmin",
-  homogeneous_mle = "Homogeneous MLE", gamma_poisson = "Gamma-Poisson",
-  gamma_poisson_bayes = "Gamma-Poisson, Bayes", poisson_mixture = "Poisson mixture",
-  inverse_gaussian = "Inverse Gaussian"
-)
-
-method_title <- function(method) {
-  plain <- sub("^(.)", "\\U\\1", gsub("_|(?<=knife)(?=[0-9])", " ", method, perl = TRUE),
-               perl = TRUE)
-  unname(ifelse(method %in% names(method_titles), method_titles[method], plain))
-}
-
 # For each group, the rows of the first method that gave a number.
 leading_rows <- function(result) {
   result <- result[order(match(result$assemblage, result$assemblage), is.na(result$estimate)), ]

@@ -52,11 +52,33 @@ column_titles <- c(
 )
 
 # Not worth their width on the page when every row has the same value.
-setting_columns <- c("assemblage", "cutoff", "measure", "estimator")
+setting_columns <- c("assemblage", "versus", "cutoff", "measure", "estimator")
 
 title_case <- function(name) {
   plain <- sub("^(.)", "\\U\\1", gsub("_", " ", name), perl = TRUE)
   unname(ifelse(name %in% names(column_titles), column_titles[name], plain))
+}
+
+method_titles <- c(
+  ace = "ACE", ace1 = "ACE-1", ice = "ICE", ice1 = "ICE-1", ichao1 = "iChao1", ichao2 = "iChao2",
+  chao1_bc = "Chao1, bias-corrected", chao2_bc = "Chao2, bias-corrected",
+  superduplicates = "SuperDuplicates", gamma_poisson = "Gamma-Poisson",
+  gamma_poisson_bayes = "Gamma-Poisson, Bayes"
+)
+
+surnames <- paste(
+  "bray|bunge|chao|curtis|darroch|gaussian|good|horn|horvitz|jaccard|jost|lee|lin|magnussen",
+  "morisita|polasky|ratcliff|shen|solow|sorensen|thompson|toulmin|wang", sep = "|"
+)
+
+# "smoothed_good_toulmin" is "Smoothed Good-Toulmin".
+method_title <- function(method) {
+  edit <- function(text, pattern, replacement) gsub(pattern, replacement, text, perl = TRUE)
+  plain <- edit(method, "_|(?<=knife|lee)(?=[0-9])", " ")
+  plain <- edit(plain, sprintf("\\b(?=(%s)\\b)(.)", surnames), "\\U\\2")
+  plain <- edit(plain, "([A-Z][a-z]+) (?=[A-Z])", "\\1-")
+  plain <- edit(plain, "(\\b(?:npmle|mle|mvue)$|^.)", "\\U\\1")
+  unname(ifelse(method %in% names(method_titles), method_titles[method], plain))
 }
 
 cell_text <- function(column) {
@@ -77,14 +99,14 @@ result_table_ui <- function(frame, label, columns = NULL) {
   shown <- utils::head(frame, shown_rows)[c(columns, "note")]
   notes <- unique(stats::na.omit(shown[["note"]]))
   if (length(notes) > 0) shown[["note"]] <- as.character(match(shown[["note"]], notes))
-  alike <- vapply(shown, function(column) length(unique(stats::na.omit(column))) < 2, NA)
+  alike <- lengths(lapply(frame[names(shown)], unique)) == 1
   shown <- shown[(colSums(!is.na(shown)) > 0 | names(shown) == "estimate") &
                    !(alike & names(shown) %in% setting_columns)]
   labels <- names(shown) %in% c("method", "measure", "estimator")
   shown[labels] <- lapply(shown[labels], method_title)
   tagList(
     table_ui(shown, label, title_case(names(shown))),
-    if (length(notes) > 0) tags$ol(class = "notes", lapply(notes, tags$li)),
+    if (length(notes) > 0) tags$ol(class = "notes", lapply(in_page_words(notes), tags$li)),
     if (nrow(frame) > shown_rows) {
       p(class = "hint", paste0("The first ", shown_rows, " of ", with_commas(nrow(frame)),
                                " rows. The download has them all."))

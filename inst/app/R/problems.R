@@ -41,12 +41,13 @@ page_phrases <- c(
   "Use as_incidence()." = "Choose \u201cPresence in each sample\u201d.",
   "Presence only, so use `as_incidence()`" = "Presence only",
   ", or raise `options(unseen.max_file_bytes)`" = "",
+  "Give `fraction`" = "Give the percentage sampled",
   "kept for `by`" = "kept for making groups",
   "`x` has" = "The table has"
 )
 
 # The package's messages name arguments, which visitors know by the labels of their fields.
-in_page_words <- function(text, fields) {
+in_page_words <- function(text, fields = list()) {
   for (phrase in names(page_phrases)) {
     text <- gsub(phrase, page_phrases[[phrase]], text, fixed = TRUE)
   }

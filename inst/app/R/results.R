@@ -55,12 +55,7 @@ results_server <- function(output, session, outcome, name, picture) {
   })
   frame <- reactive(as.data.frame(found()$result))
   script <- reactive(script_text(c(found()$steps, quote(result), found()$plot)))
-  draw <- function() {
-    # plot() shrinks its lettering with the shorter side, which a wide, low figure does not need.
-    size <- grDevices::dev.size()
-    graphics::par(cex = max(1, min(size[1], 5) / size[2]))
-    run_steps(list(req(found()$plot)), found()["result"])
-  }
+  draw <- function() run_steps(list(req(found()$plot)), found()["result"])
 
   output$state <- renderText(c("table", if (!is.null(found()$plot)) "plot"))
   output$answer <- renderUI(answer_ui(outcome()))
@@ -107,7 +102,8 @@ answer_ui <- function(outcome) {
 panels_height <- function(panels, each) {
   function(width) {
     across <- if (panels <= 3) 1 else max(1, min(ceiling(sqrt(panels)), width %/% 200))
-    min(130 + ceiling(min(panels, 60) / across) * each, 4000)
+    # plot() shrinks its lettering on a low figure.
+    min(max(130 + ceiling(min(panels, 60) / across) * each, 290), 4000)
   }
 }
 

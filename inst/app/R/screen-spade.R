@@ -87,6 +87,8 @@ analyse_spade <- function(value, data) {
       headline(analysis$title, ": ", toString(groups)), p(analysis$about),
       tags$details(tags$summary("The full report"), listing_ui("The full report", report))
     ),
+    columns = intersect(c("assemblage", "versus", "measure", "method", "q", "additional",
+                          "estimate", "lower", "upper", "se"), names(as.data.frame(found$result))),
     plot = quote(plot(result)), height = panels_height(1, 320 + 12 * length(groups))
   ))
 }

@@ -40,7 +40,7 @@ $(function () {
   function showAnswer(screen) {
     const answer = screen.find(".result")[0];
     const target = screen.find(".field.wrong:visible")[0] || answer;
-    const stacked = answer.offsetTop > screen.find(".form")[0].offsetTop;
+    const stacked = answer.offsetLeft === screen.find(".form")[0].offsetLeft;
     if (stacked || target !== answer) {
       target.scrollIntoView({ block: target === answer ? "start" : "nearest" });
     }
