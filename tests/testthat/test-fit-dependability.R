@@ -18,6 +18,11 @@ test_that("peaks that are easy to miss are found", {
   spike <- as_frequencies(c(22, 35, 25, 15, 10, 3, 3, 1, 0, 1))
   expect_gt(fit_abundance(spike, "poisson_mixture", 10, "truncate", "unconditional")$loglik,
             -206.153)
+  expect_near(fit_abundance(c(1, 1, 15), "lognormal", Inf, likelihood = "unconditional")$loglik,
+              -8.123946, 1e-5)
+  twins <- fit_abundance(c(rep(1, 7), 2, 3, 8), c("npmle", "poisson_mixture"),
+                         likelihood = "unconditional", nboot = 2)
+  expect_gt(twins$loglik[1], twins$loglik[2] - 1e-5)
   outlier <- c(rep(1:3, c(321, 52, 6)), 5, 19)
   fit <- fit_abundance(outlier, "poisson_mixture", 10, "censor", "unconditional")
   expect_near(coef(fit)$estimate[3], 9.25, 0.01)

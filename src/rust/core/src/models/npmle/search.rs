@@ -4,6 +4,8 @@ use super::support::{odds, Problem, Support, LOWEST_LN_RATE};
 use crate::models::likelihood::Likelihood;
 use crate::numeric::jet::Jet;
 
+const SMALL_SAMPLE: f64 = 200.0;
+
 /// One problem under one likelihood.
 pub(super) struct Search<'a> {
     pub problem: Problem<'a>,
@@ -43,19 +45,23 @@ impl Search<'_> {
         let many = self.solved(few.clone(), Likelihood::Conditional);
         if self.likelihood == Likelihood::Conditional {
             return many;
-        } else if odds(&many) <= 1.5 * odds(&few) {
-            return few;
+        }
+        let priced_at = |mut support: Support, odds: f64| {
+            let price = self.penalty(self.likelihood)(odds);
+            self.problem.solve(&mut support, &priced(self.seen, price), 1e-3);
+            support
+        };
+        // Peaks lie close together only in small samples, where the binomial part weighs most.
+        let mut starts = Vec::new();
+        if self.seen < SMALL_SAMPLE {
+            starts.push(priced_at(few.clone(), 0.5 * odds(&few)));
         }
         let between = 30.0 * odds(&few).max(0.1);
-        let mut starts = vec![many.clone()];
         if odds(&many) > between {
-            let mut fewer = many;
-            self.problem.solve(
-                &mut fewer,
-                &priced(self.seen, self.penalty(self.likelihood)(between)),
-                1e-3,
-            );
-            starts.push(fewer);
+            starts.push(priced_at(many.clone(), between));
+        }
+        if odds(&many) > 1.5 * odds(&few) {
+            starts.push(many);
         }
         starts.into_iter().map(|start| self.solved(start, self.likelihood)).fold(
             few,

@@ -87,6 +87,10 @@ impl<const N: usize> Parametric<N> {
                     terms.conditional + likelihood.binomial(seen, 0.0, terms.ln_odds)
                 };
                 top = top.or_higher(climb(&maximise(&none_unseen, starts[0], &bounds).point));
+                // It can also hide a higher one, far out where the conditional part peaks.
+                let conditional =
+                    |theta: &[Jet<N>; N]| Terms::new(&*family, cells, theta).conditional;
+                top = top.or_higher(climb(&maximise(&conditional, top.point, &bounds).point));
             }
             settle_on_edges(&objective, top, &bounds, 1e-8 + 1e-12 * seen)
         };
