@@ -76,7 +76,7 @@ result is rounded to whole species.
 The shapes and model errors were set by trial, on simulated communities, five complete censuses
 and six other data sets. Three constants (the first slope, the mean bend and the steep shape's
 weight) were then chosen by an interval score, and checked by leaving out one census at a
-time. \code{vignette("trust")} has the results.
+time. \code{vignette("trust")} compares it with the other methods.
 
 The prior expects a long tail of rare species, as field data usually have. A small sample of a
 short-tailed community looks the same, so there the estimate is too high. Like every estimator,
