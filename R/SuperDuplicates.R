@@ -74,21 +74,13 @@ SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_na
     abort_input("SuperDuplicates() needs `observed` and `uniques`.",
                 "Give the number of species seen and the number seen once, or give a survey.")
   }
-  if (missing(uniques)) {
-    survey <- switch(if (is_survey(observed)) "survey" else datatype, survey = observed,
-                     incidence = as_incidence(observed), abundance = as_survey(observed))
-    # A once-or-more list does not say what was counted, so the arguments decide.
-    if (any(survey$last_known > 1) || survey$type == "incidence") {
-      datatype <- survey$type
-    }
-    counts <- summary(survey)
-    observed <- stats::setNames(counts$observed, counts$assemblage)
-    uniques <- counts$f1
-    units <- if (is.null(units)) counts$units else units
+  lists <- if (missing(uniques)) {
+    survey_species_lists(observed, units, datatype)
+  } else {
+    check_species_lists(observed, uniques, units, datatype)
   }
-  lists <- check_species_lists(observed, uniques, units, datatype)
   bootstrap <- if (is.null(variance)) {
-    datatype == "incidence"
+    lists$datatype == "incidence"
   } else {
     check_choice(variance, "variance", c("bootstrap", "asymptotic")) == "bootstrap"
   }
@@ -110,6 +102,24 @@ SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_na
   )
 }
 
+survey_species_lists <- function(x, units, datatype) {
+  survey <- if (is_survey(x) || datatype == "abundance") as_survey(x) else as_incidence(x)
+  # A once-or-more list does not say what was counted, so the arguments decide.
+  if (any(survey$last_known > 1) || survey$type == "incidence") {
+    datatype <- survey$type
+  }
+  counts <- summary(survey)
+  observed <- stats::setNames(counts$observed, counts$assemblage)
+  if (!is.null(units) || nrow(counts) == 1) {
+    units <- if (is.null(units)) counts$units else units
+    return(check_species_lists(observed, counts$f1, units, datatype))
+  }
+  # In a batch, an assemblage of one unit gets a reason and the rest go on.
+  lists <- check_species_lists(observed, counts$f1, NULL, datatype)
+  lists$units <- counts$units
+  lists
+}
+
 check_species_lists <- function(observed, uniques, units, datatype) {
   n <- max(length(observed), length(uniques), length(units))
   recycled <- function(x, name) check_one_or_each(x, name, n, "species list")
@@ -122,7 +132,7 @@ check_species_lists <- function(observed, uniques, units, datatype) {
                        format_count(observed[over]), ")", if (n > 1) paste(" in list", over), "."),
                 "The species seen once are part of those observed; check the order of the two.")
   }
-  list(observed = observed, uniques = uniques,
+  list(observed = observed, uniques = uniques, datatype = datatype,
        units = recycled(check_list_units(units, datatype), "units"), assemblage = labels)
 }
 

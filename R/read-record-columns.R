@@ -49,6 +49,7 @@ record_species_columns <- function(sheet) {
     return(species)
   }
   if (length(species) == 0) species <- possible_species_columns(sheet)
+  refuse_rival_columns(sheet)
   if (length(species) != 1) {
     abort_input(
       "The table looks like a list of records, but no column clearly names the species.",
@@ -57,6 +58,18 @@ record_species_columns <- function(sheet) {
     )
   }
   with_genus(sheet, species)
+}
+
+# With no header, taking one of several columns of species names would drop the rest in silence.
+refuse_rival_columns <- function(sheet) {
+  words <- which(sheet$role == "" & sheet$content == "text")
+  if (!sheet$has_header && sum(column_likeness(sheet, words) >= 0.45) > 1) {
+    abort_input(
+      "Several columns hold species names, and there is no header to say how they are related.",
+      paste("Choose one by its number with `species`. If each row is a list of species, give",
+            "one name to a row instead, with its unit beside it.")
+    )
+  }
 }
 
 # Where neither headers nor names show the species, the columns that have no other part to play.

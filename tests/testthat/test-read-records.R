@@ -187,3 +187,11 @@ test_that("the search for misspellings finds what adist() finds", {
   is_swap <- mapply(same_letters, found$name, found$like)
   expect_true(all(mapply(utils::adist, found$name, found$like) == 1 + is_swap))
 })
+
+test_that("several columns of species with no header are not cut to one in silence", {
+  for (lines in list(c("Robin, Wren, Rook", "Robin, Jay, Rook"), "Robin, Wren, Rook, Robin")) {
+    expect_input_error(read_lines(lines), "Several columns hold species names")
+  }
+  both_names <- c("Parus major,Great tit", "Turdus merula,Blackbird", "Parus major,Great tit")
+  expect_equal(colnames(read_lines(both_names, species = 1)), c("Parus major", "Turdus merula"))
+})

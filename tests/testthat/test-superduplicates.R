@@ -65,6 +65,12 @@ test_that("a survey, a table and a once-or-more list stand in for the counts", {
                SuperDuplicates(620, 118, datatype = "abundance")$se)
 })
 
+test_that("an assemblage of one unit does not stop a batch", {
+  found <- SuperDuplicates(as_incidence(woodland, by = rep(c("one", "rest"), c(1, 59))))
+  expect_match(found$note[1], "One sampling unit")
+  expect_equal(found$estimate, c(NA, SuperDuplicates(woodland[-1, ])$estimate))
+})
+
 test_that("impossible lists are refused", {
   expect_input_error(SuperDuplicates(10, 11), "exceeds `observed`")
   expect_input_error(SuperDuplicates(10, 10, 1), "single unit")

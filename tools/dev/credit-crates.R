@@ -1,6 +1,8 @@
 # Reads `cargo metadata` from standard input and writes the credits for the vendored crates.
 
-crates <- jsonlite::fromJSON(readLines(file("stdin"), warn = FALSE))$packages
+input <- file("stdin")
+crates <- jsonlite::fromJSON(readLines(input, warn = FALSE))$packages
+close(input)
 crates <- crates[!is.na(crates$source), ]
 authors <- vapply(crates$authors, function(names) toString(sub(" *<.*", "", names)), "")
 authors[!nzchar(authors)] <- paste("the", crates$name[!nzchar(authors)], "developers")

@@ -93,17 +93,16 @@ impl Predictor {
                 }
             }
         };
-        let mut estimates: Vec<Estimate> =
+        let estimates: Vec<Estimate> =
             attempt().unwrap_or_else(|reason| vec![Estimate::undefined(&reason); efforts.len()]);
-        for (estimate, &effort) in estimates.iter_mut().zip(efforts) {
-            if estimate.value.is_finite() && effort > 0.0 && counts.f(1) == 0.0 {
-                estimate.note.add(
-                    "No species was seen only once. If singletons were filtered out, as denoising \
-                     does, the prediction says nothing about new species.",
-                );
+        let with_note = |(estimate, &effort): (Estimate, &f64)| {
+            if estimate.value.is_finite() && effort > 0.0 {
+                estimate.noting_no_singletons(counts)
+            } else {
+                estimate
             }
-        }
-        estimates
+        };
+        estimates.into_iter().zip(efforts).map(with_note).collect()
     }
 }
 

@@ -9,6 +9,7 @@ use crate::numeric::{entire_exponential_integral, find_root, sample_variance};
 use crate::random::Multinomial;
 use crate::request::Request;
 use crate::statistics::Statistics;
+use crate::survey::Assemblage;
 
 /// Terms of the series that are summed one by one.
 const DIRECT_TERMS: f64 = 256.0;
@@ -41,7 +42,7 @@ pub struct SpeciesList {
     pub observed: f64,
     /// Those seen in only one unit, or only once.
     pub uniques: f64,
-    /// The number of units, at least 2; None if it is unknown or the data are abundances.
+    /// The number of units; None if it is unknown or the data are abundances.
     pub units: Option<f64>,
 }
 
@@ -82,13 +83,9 @@ impl SpeciesList {
 
     /// Richness with its interval.
     pub fn estimate(&self, variance: Variance, request: &Request) -> Estimate {
-        if self.observed == 0.0 {
-            return Estimate::undefined(
-                "No species were observed, so there is nothing to estimate from.",
-            );
-        }
-        match self.raw_estimate(variance, request) {
-            Ok(raw) => raw.finish(&self.completed(), 1.0, request.z()).covering_its_value(),
+        let sample = Assemblage::from(self.completed());
+        match sample.require_informative().and_then(|()| self.raw_estimate(variance, request)) {
+            Ok(raw) => raw.finish(&sample.counts, 1.0, request.z()).covering_its_value(),
             Err(reason) => Estimate::undefined(&reason),
         }
     }
