@@ -2,6 +2,7 @@
 #'
 #' Start with [SuperDuplicates()] if you have only a species list, and otherwise with [richness()]
 #' and [predict_new()]. [unseen-glossary] defines the terms, and `vignette("unseen")` is a tour.
+#' [read_survey()] reads your own files, and `vignette("trust")` helps to choose a method.
 #'
 #' @section What every function does:
 #' * Results are data frames of unrounded numbers.
@@ -15,11 +16,15 @@
 #'   `R CMD check`.
 #' * `unseen.progress`: whether work that lasts over two seconds shows its progress. The default is
 #'   [interactive()].
+#' * `unseen.max_file_bytes` and `unseen.app_limits`: see [read_survey()] and [run_app()].
 #'
 #' @section Limits:
 #' A count may be at most \eqn{10^{15}}, an assemblage may have \eqn{10^9} species, and a table
 #' \eqn{2^{31} - 1} non-zero cells. `nboot` may be at most a million, and a result may have
-#' 20 million rows or draws.
+#' 20 million rows or draws. Each function's page gives any limits of its own.
+#'
+#' @section Citing:
+#' `citation("unseen")` lists the main papers, and [richness_methods()] the source of each method.
 #' @keywords internal
 "_PACKAGE"
 
