@@ -21,7 +21,8 @@
 #'   interval takes that number as known.
 #' * `npmle` (`rate1`, `weight1`, ...): the most likely distribution of rates of any form.
 #' * `logseries` (`alpha`, `x`): Fisher's \eqn{E f_k = \alpha x^k/k}. It has no richness, but it
-#'   does predict new species.
+#'   does predict new species. Fitted alone it has no cut-off by default, so that `alpha` is
+#'   Fisher's index.
 #' * `gamma_poisson_bayes`: `gamma_poisson` with `likelihood = "bayes"`, under a name of its own so
 #'   that it can share a table with other models.
 #'
@@ -141,7 +142,8 @@ fit_abundance <- function(x, model = NULL, cutoff = 10, tail = c("drop", "trunca
   }
   bayes <- identical(likelihood, "bayes")
   model <- check_abundance_models(model, survey$type, bayes)
-  cutoff <- check_fit_cutoff(cutoff, tail)
+  alpha_only <- missing(cutoff) && identical(model, "logseries")
+  cutoff <- check_fit_cutoff(if (alpha_only) Inf else cutoff, tail)
   shown <- rep(model, each = length(cutoff))
   plan <- list(method = if (bayes) rep("gamma_poisson_bayes", length(shown)) else shown,
                cutoff = rep(cutoff, length(model)))

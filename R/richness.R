@@ -64,7 +64,7 @@
 #'
 #' The interval is \eqn{[D + (S-D)/R, D + (S-D)R]}, where
 #' \eqn{R = \exp(z \sqrt{\log(1 + V/(S-D)^2)})}. When \eqn{S = D} that has no width. It is then
-#' \eqn{(D \pm z\sqrt{V_0})/(1-P)}, with its lower limit at \eqn{D}, where \eqn{P = \sum f_k e^{-k}/D} and
+#' \eqn{[D, (D + z\sqrt{V_0})/(1-P)]}, where \eqn{P = \sum f_k e^{-k}/D} and
 #' \eqn{V_0 = \sum f_k (e^{-k} - e^{-2k}) - (\sum k e^{-k} f_k)^2/m}.
 #'
 #' A `fraction` \eqn{q} turns \eqn{S} into \eqn{D + (1-q)(S-D)} and multiplies the variance by

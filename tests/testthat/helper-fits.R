@@ -1,5 +1,5 @@
 # The models of fit_abundance(), written again in plain R from their definitions, and simulators
-# for them. bench/fits-study.R uses these too.
+# for them. bench/studies/dependability.R uses these too.
 
 # The mean of `kernel(rate)` over a density of log rates known up to a constant, on a fine grid.
 grid_average <- function(log_density, kernel) {

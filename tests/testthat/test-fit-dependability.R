@@ -1,4 +1,4 @@
-# The quick parts of bench/fits-study.R and bench/fits-coverage.R.
+# The quick parts of bench/studies/dependability.R and bench/studies/coverage.R.
 
 test_that("random surveys give a number or a reason, and a wider search finds nothing better", {
   set.seed(1)

@@ -66,7 +66,7 @@ test_that("new species are those missed now but not by the larger sample", {
 
 test_that("the log series solves Fisher's equation and predicts, but has no richness", {
   counts <- c(rep(1:4, c(30, 14, 9, 5)), 7, 9, 15, 40, 120)
-  fit <- fit_abundance(counts, "logseries", Inf)
+  fit <- fit_abundance(counts, "logseries")
   alpha <- coef(fit)$estimate[1]
   expect_near(alpha * log1p(sum(counts) / alpha), length(counts), 1e-4)
   expect_true(is.na(fit$estimate))

@@ -10,16 +10,14 @@ if [ "$1" = test ]; then
   command -v npm >/dev/null || wanted="$wanted npm"
 fi
 
-if ! command -v cargo >/dev/null; then
-  echo "Rust 1.80 or newer is needed, and Debian 12's own is older." >&2
-  echo "Install it from https://www.rust-lang.org/tools/install and run this again." >&2
-  exit 1
-fi
+# Debian 12's plain rustc is too old, but the one that it keeps for browsers is recent.
+command -v cargo >/dev/null || wanted="$wanted rustc-web cargo-web rustfmt-web rust-web-clippy"
 
 if ! command -v apt-get >/dev/null; then
   echo "This is not a Debian system, so nothing was installed. The equivalents of these are needed:"
   echo $wanted | fold -s
   command -v Rscript >/dev/null || { echo "R was not found: install R 4.2 or newer." >&2; exit 1; }
+  command -v cargo >/dev/null || { echo "Rust was not found: install 1.80 or newer." >&2; exit 1; }
   exit 0
 fi
 

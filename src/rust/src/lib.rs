@@ -7,41 +7,27 @@
 use extendr_api::prelude::*;
 
 mod comparison;
-
 mod convert;
-
 mod curves;
 mod diversity;
-
 mod estimators;
-
 mod fits;
-
 mod guard;
-
 mod reading;
 mod simulation;
-
 mod survey;
-
 mod tables;
 
 extendr_module! {
     mod unseen;
 
-    use curves;
     use comparison;
-
+    use curves;
     use diversity;
-
     use estimators;
-
     use fits;
     use reading;
-
     use simulation;
-
     use survey;
-
     use tables;
 }

@@ -10,44 +10,25 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-pub mod capture;
-
 pub mod calibrated;
+pub mod capture;
 pub mod comparison;
-
 pub mod counts;
-
 pub mod coverage;
-
 pub mod curves;
 pub mod description;
-
 pub mod diversity;
-
 pub mod dual;
-
 pub mod estimate;
-
 pub mod models;
-
 pub mod numeric;
-
 pub mod prediction;
-
 pub mod random;
-
 pub mod request;
-
 pub mod resample;
-
 pub mod richness;
-
 pub mod run;
-
 pub mod simulation;
-
 pub mod statistics;
-
 pub mod survey;
-
 pub mod table;

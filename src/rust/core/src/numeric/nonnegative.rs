@@ -2,8 +2,7 @@
 
 use ndarray::Array2;
 
-/// Added to the diagonal, in proportion, so that nearly identical columns only damp the step.
-const RIDGE: f64 = 1e-13;
+use super::Cholesky;
 
 /// The step `s` that maximises `gradient·s - s'·curvature·s / 2` subject to `weights + s >= 0`,
 /// by Lawson and Hanson's active sets. A weight that reaches zero does so exactly.
@@ -15,7 +14,9 @@ pub fn nonnegative_step(curvature: &Array2<f64>, gradient: &[f64], weights: &[f6
         gradient[i] - (0..size).map(|j| curvature[[i, j]] * step[j]).sum::<f64>()
     };
     for _ in 0..4 * size {
-        let change = solve(curvature, &free, free.iter().map(|&i| slope(&step, i)).collect());
+        let block =
+            Array2::from_shape_fn((free.len(), free.len()), |(i, j)| curvature[[free[i], free[j]]]);
+        let change = Cholesky::new(block).solve(&free.iter().map(|&i| slope(&step, i)).collect());
         let room = |(&i, &change): (&usize, &f64)| {
             (change < 0.0).then(|| ((weights[i] + step[i]) / -change, i))
         };
@@ -40,30 +41,6 @@ pub fn nonnegative_step(curvature: &Array2<f64>, gradient: &[f64], weights: &[f6
         }
     }
     step
-}
-
-/// Solves the equations in rows and columns `free` by Cholesky's method.
-fn solve(matrix: &Array2<f64>, free: &[usize], mut right: Vec<f64>) -> Vec<f64> {
-    let size = free.len();
-    let mut factor = Array2::<f64>::zeros((size, size));
-    for i in 0..size {
-        for j in 0..=i {
-            let entry = matrix[[free[i], free[j]]];
-            let rest = entry - (0..j).map(|k| factor[[i, k]] * factor[[j, k]]).sum::<f64>();
-            factor[[i, j]] = if i == j {
-                (rest.max(0.0) + RIDGE * entry + 1e-200).sqrt()
-            } else {
-                rest / factor[[j, j]]
-            };
-        }
-        right[i] =
-            (right[i] - (0..i).map(|k| factor[[i, k]] * right[k]).sum::<f64>()) / factor[[i, i]];
-    }
-    for i in (0..size).rev() {
-        right[i] = (right[i] - (i + 1..size).map(|k| factor[[k, i]] * right[k]).sum::<f64>())
-            / factor[[i, i]];
-    }
-    right
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 # When a model is true, are its parameters recovered, and do its 95% intervals hold?
 #
-#   Rscript bench/fits-coverage.R         200 surveys of 1,000 species for each model
-#   Rscript bench/fits-coverage.R 1000    as many as given
+#   Rscript bench/studies/coverage.R         200 surveys of 1,000 species for each model
+#   Rscript bench/studies/coverage.R 1000    as many as given
 
 source("bench/common.R")
 source("tests/testthat/helper-fits.R")
