@@ -22,8 +22,9 @@ test_that("one table gives one answer from every container", {
 test_that("tallies equal R's own, for any shape, storage and size of count", {
   skip_if_not_installed("Matrix")
   set.seed(1)
-  for (rows in c(1, 7, 1100)) {
-    counts <- matrix(rnbinom(rows * 1000, size = 0.1, mu = 150), rows)
+  for (shape in list(c(1, 1000), c(3, 90000), c(1100, 1000), c(4200, 9))) {
+    rows <- shape[1]
+    counts <- matrix(rnbinom(prod(shape), size = 0.1, mu = 150), rows)
     expected <- data.frame(individuals = rowSums(counts), observed = rowSums(counts > 0),
                            f1 = rowSums(counts == 1), f2 = rowSums(counts == 2))
     integers <- array(as.integer(counts), dim(counts))
@@ -36,6 +37,10 @@ test_that("tallies equal R's own, for any shape, storage and size of count", {
       expect_identical(survey[c("start", "k", "f")], surveys[[1]][c("start", "k", "f")])
     }
   }
+})
+
+test_that("a row may have more singletons than 16 bits can count", {
+  expect_equal(summary(as_abundance(matrix(1L, 2, 70000)))$f1, c(70000, 70000))
 })
 
 test_that("rows are pooled or split by group", {

@@ -1,7 +1,5 @@
 //! Validates a table and counts each unit's frequencies, in one pass and without a copy.
 
-use std::ops::Range;
-
 use ndarray::{ArrayView2, Axis};
 
 use super::{BadCell, Cell, CellRule, Cells, TableView};
@@ -11,7 +9,9 @@ use crate::run::Run;
 /// Dense counts below this go straight into a histogram.
 const BINS: u32 = 1023;
 /// Rows tallied together: enough to read memory in long runs, few enough to stay in cache.
-const ROWS_PER_BLOCK: usize = 512;
+const ROWS_PER_TILE: usize = 2048;
+/// No 16-bit bin can overflow within this many columns.
+const COLUMNS_PER_TILE: usize = u16::MAX as usize;
 /// Tables with fewer cells are not worth waking threads for.
 const CELLS_WORTH_THREADS: usize = 1 << 20;
 
@@ -62,34 +62,43 @@ fn tally_dense_rows<C: Cell>(
     let by_column = ArrayView2::from_shape((table.columns, table.rows), cells)
         .expect("a dense table has a cell for each row and column");
     let threaded = cells.len() >= CELLS_WORTH_THREADS;
-    let share = table.rows.div_ceil(if threaded { run.threads() } else { 1 });
-    let block_rows = share.clamp(1, ROWS_PER_BLOCK);
-    let blocks = table.rows.div_ceil(block_rows);
-    let tally = |block: usize| {
-        let rows = block * block_rows..table.rows.min((block + 1) * block_rows);
-        tally_block(by_column, rows, sampling)
-    };
-    let tallied = if threaded { run.map_slow(blocks, tally) } else { run.map(blocks, tally) };
-    match tallied.into_iter().collect::<Option<Vec<_>>>() {
-        Some(blocks) => Ok(blocks.into_iter().flatten().collect()),
-        // A second look names the same cell however the rows were split.
-        None => table.validate(CellRule::Counts).map(|()| Vec::new()),
+    // Threads share out whole columns where they can, since those lie together in memory.
+    let parts =
+        if threaded { run.threads().div_ceil(table.rows.div_ceil(ROWS_PER_TILE)) } else { 1 };
+    let width = table.columns.div_ceil(parts).clamp(1, COLUMNS_PER_TILE);
+    let mut tiles = Vec::new();
+    for columns in by_column.axis_chunks_iter(Axis(0), width) {
+        for first in (0..table.rows).step_by(ROWS_PER_TILE) {
+            let rows = first..table.rows.min(first + ROWS_PER_TILE);
+            let mut tile = columns;
+            tile.slice_axis_inplace(Axis(1), rows.into());
+            tiles.push((first, tile));
+        }
     }
+    let tally = |tile: usize| tally_tile(tiles[tile].1);
+    let tallied =
+        if threaded { run.map_slow(tiles.len(), tally) } else { run.map(tiles.len(), tally) };
+    let mut classes = vec![Vec::new(); table.rows];
+    for ((first, _), found) in tiles.iter().zip(tallied) {
+        // A second look names the same cell however the table was split.
+        let Some(found) = found else {
+            return table.validate(CellRule::Counts).map(|()| Vec::new());
+        };
+        classes[*first..].iter_mut().zip(found).for_each(|(all, part)| all.extend(part));
+    }
+    Ok(classes.into_iter().map(|classes| Counts::new(classes, sampling)).collect())
 }
 
-/// None if the block holds an invalid cell.
-fn tally_block<C: Cell>(
-    by_column: ArrayView2<C>,
-    rows: Range<usize>,
-    sampling: Sampling,
-) -> Option<Vec<Counts>> {
+/// The classes of each row, unsorted; None if the tile holds an invalid cell.
+fn tally_tile<C: Cell>(by_column: ArrayView2<C>) -> Option<Vec<Vec<Class>>> {
+    let rows = by_column.ncols();
     // Bin-major order keeps the busy low bins of all rows together in cache. The padding stops
     // successive bins from sharing cache sets.
-    let stride = rows.len() + 16;
-    let mut histogram = vec![0u32; stride * BINS as usize];
-    let mut classes = vec![Vec::new(); rows.len()];
+    let stride = rows + 32;
+    let mut histogram = vec![0u16; stride * BINS as usize];
+    let mut classes = vec![Vec::new(); rows];
     let mut highest = 0;
-    for column in by_column.slice_axis(Axis(1), rows.into()).rows() {
+    for column in by_column.rows() {
         for (row, &cell) in column.to_slice()?.iter().enumerate() {
             let bin = cell.bin(BINS) as usize;
             match histogram.get_mut(bin * stride + row) {
@@ -104,5 +113,5 @@ fn tally_block<C: Cell>(
             classes.push(Class { k: k as f64, f: f.into() });
         }
     }
-    Some(classes.into_iter().map(|classes| Counts::new(classes, sampling)).collect())
+    Some(classes)
 }
