@@ -4,6 +4,12 @@
 #' @useDynLib unseen, .registration = TRUE
 NULL
 
+shared_species_ <- function(communities, settings) .Call(wrap__shared_species_, communities, settings)
+
+similarity_pair_ <- function(communities, settings) .Call(wrap__similarity_pair_, communities, settings)
+
+similarity_many_ <- function(communities, settings) .Call(wrap__similarity_many_, communities, settings)
+
 accumulation_ <- function(survey, settings) .Call(wrap__accumulation_, survey, settings)
 
 effort_needed_ <- function(survey, plan, targets, settings) .Call(wrap__effort_needed_, survey, plan, targets, settings)
@@ -15,12 +21,6 @@ fit_survey_curves_ <- function(survey, settings) .Call(wrap__fit_survey_curves_,
 fit_recorded_curves_ <- function(points, settings) .Call(wrap__fit_recorded_curves_, points, settings)
 
 predict_curves_ <- function(fits, settings) .Call(wrap__predict_curves_, fits, settings)
-
-shared_species_ <- function(communities, settings) .Call(wrap__shared_species_, communities, settings)
-
-similarity_pair_ <- function(communities, settings) .Call(wrap__similarity_pair_, communities, settings)
-
-similarity_many_ <- function(communities, settings) .Call(wrap__similarity_many_, communities, settings)
 
 describe_sample_ <- function(survey, settings) .Call(wrap__describe_sample_, survey, settings)
 

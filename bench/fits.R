@@ -1,4 +1,4 @@
-# Likelihood fits beside SPECIES, optim() and Rcapture. fits-study.R and fits-coverage.R test them.
+# Likelihood fits beside SPECIES, optim() and Rcapture.
 
 source("bench/common.R")
 set.seed(1)

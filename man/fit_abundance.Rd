@@ -78,7 +78,8 @@ on incidence frequencies. The names after each model are those of \code{\link[=c
 interval takes that number as known.
 \item \code{npmle} (\code{rate1}, \code{weight1}, ...): the most likely distribution of rates of any form.
 \item \code{logseries} (\code{alpha}, \code{x}): Fisher's \eqn{E f_k = \alpha x^k/k}. It has no richness, but it
-does predict new species.
+does predict new species. Fitted alone it has no cut-off by default, so that \code{alpha} is
+Fisher's index.
 \item \code{gamma_poisson_bayes}: \code{gamma_poisson} with \code{likelihood = "bayes"}, under a name of its own so
 that it can share a table with other models.
 }

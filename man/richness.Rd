@@ -103,7 +103,7 @@ same ratio of expected counts.
 \item \code{observed}: \eqn{D}. For incidence its variance is Magnussen's \eqn{D^2/n}.
 \item \code{homogeneous_mle}: the \eqn{S} that solves \eqn{S(1 - e^{-n/S}) = D}, or for incidence
 \eqn{S(1 - (1 - n/(ST))^T) = D}, with its variance from the Fisher information.
-\item Every model of \code{\link[=fit_abundance]{fit_abundance()}}, under its own name.
+\item The models of \code{\link[=fit_abundance]{fit_abundance()}} and \code{\link[=fit_capture]{fit_capture()}}, under their own names.
 \item \code{calibrated}: this package's own estimator, whose intervals also carry the error of the
 model. See \link{calibrated}.
 }
@@ -119,7 +119,7 @@ bias-corrected bounds keep their published variance, which treats the counts as 
 
 The interval is \eqn{[D + (S-D)/R, D + (S-D)R]}, where
 \eqn{R = \exp(z \sqrt{\log(1 + V/(S-D)^2)})}. When \eqn{S = D} that has no width. It is then
-\eqn{(D \pm z\sqrt{V_0})/(1-P)}, never below \eqn{D}, where \eqn{P = \sum f_k e^{-k}/D} and
+\eqn{[D, (D + z\sqrt{V_0})/(1-P)]}, where \eqn{P = \sum f_k e^{-k}/D} and
 \eqn{V_0 = \sum f_k (e^{-k} - e^{-2k}) - (\sum k e^{-k} f_k)^2/m}.
 
 A \code{fraction} \eqn{q} turns \eqn{S} into \eqn{D + (1-q)(S-D)} and multiplies the variance by

@@ -8,6 +8,7 @@
 \description{
 Start with \code{\link[=SuperDuplicates]{SuperDuplicates()}} if you have only a species list, and otherwise with \code{\link[=richness]{richness()}}
 and \code{\link[=predict_new]{predict_new()}}. \link{unseen-glossary} defines the terms, and \code{vignette("unseen")} is a tour.
+\code{\link[=read_survey]{read_survey()}} reads your own files, and \code{vignette("trust")} helps to choose a method.
 }
 \section{What every function does}{
 
@@ -27,6 +28,7 @@ leave the random stream alone.
 \verb{R CMD check}.
 \item \code{unseen.progress}: whether work that lasts over two seconds shows its progress. The default is
 \code{\link[=interactive]{interactive()}}.
+\item \code{unseen.max_file_bytes} and \code{unseen.app_limits}: see \code{\link[=read_survey]{read_survey()}} and \code{\link[=run_app]{run_app()}}.
 }
 }
 
@@ -34,7 +36,12 @@ leave the random stream alone.
 
 A count may be at most \eqn{10^{15}}, an assemblage may have \eqn{10^9} species, and a table
 \eqn{2^{31} - 1} non-zero cells. \code{nboot} may be at most a million, and a result may have
-20 million rows or draws.
+20 million rows or draws. Each function's page gives any limits of its own.
+}
+
+\section{Citing}{
+
+\code{citation("unseen")} lists the main papers, and \code{\link[=richness_methods]{richness_methods()}} the source of each method.
 }
 
 \author{
