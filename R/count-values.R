@@ -62,10 +62,7 @@ is_plain_vector <- function(x) {
 
 # The count of each species, from counts or from one name per individual.
 species_counts <- function(x, within = NULL, argument = "x") {
-  if (!is_plain_vector(x) || !(holds_numbers(x) || is.character(x) || is.factor(x))) {
-    abort_input(paste0("`", argument, "`", if (!is.null(within)) paste0(", ", within, ","),
-                       " is not a vector of counts or names; it is ", describe_value(x), "."))
-  }
+  check_counts_or_names(x, within, argument)
   locate <- function(i) paste(c(name_position("position", i, names(x)), within), collapse = " of ")
   if (!holds_numbers(x)) {
     return(count_names(trim_spaces(as.character(x)), locate))
@@ -79,6 +76,13 @@ species_counts <- function(x, within = NULL, argument = "x") {
     abort_input(paste0("`", argument, "` counts NA as a species."), "Leave those records out.")
   }
   stats::setNames(counts, names(x))
+}
+
+check_counts_or_names <- function(x, within, argument) {
+  if (!is_plain_vector(x) || !any(is.numeric(x), is.logical(x), is.character(x), is.factor(x))) {
+    abort_input(paste0("`", argument, "`", if (!is.null(within)) paste0(", ", within, ","),
+                       " is not a vector of counts or names; it is ", describe_value(x), "."))
+  }
 }
 
 count_names <- function(individuals, locate) {

@@ -7,8 +7,8 @@ shares <- c(0.05, 0.1, 0.2)
 
 # Means over sample sizes, in % of the truth.
 show <- function(title, found, by = c("community", "method")) {
-  measures <- with(found, data.frame(bias = bias / truth, error = mae / truth, held = coverage,
-                                     width = width / truth))
+  measures <- data.frame(bias = found$bias / found$truth, error = found$mae / found$truth,
+                         held = found$coverage, width = found$width / found$truth)
   cat("\n", title, "\n", sep = "")
   means <- stats::aggregate(100 * measures, as.data.frame(found)[by], mean, na.rm = TRUE)
   means[names(measures)] <- round(means[names(measures)], 1)

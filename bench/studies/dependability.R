@@ -1,7 +1,7 @@
 # Are the likelihood fits dependable? Every model on random surveys, against wider searches.
 #
 #   Rscript bench/studies/dependability.R          300 surveys
-#   Rscript bench/studies/dependability.R 10000    the full study, about 15 minutes of processor time
+#   Rscript bench/studies/dependability.R 10000    the full study, about 15 minutes on one core
 #
 # A second number skips that many surveys first. The script fails if any check does.
 
