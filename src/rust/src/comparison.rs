@@ -1,13 +1,14 @@
 //! Shared species and similarity.
 
 use extendr_api::prelude::*;
-use unseen_core::comparison::shared::{self, RareShared, SharedCounts};
-use unseen_core::comparison::similarity::{self, Similarity};
-use unseen_core::comparison::{Measure, Sample, Samples};
-use unseen_core::counts::Sampling;
+use unseen_core::analyses::comparison::shared::{self, RareShared};
+use unseen_core::analyses::comparison::similarity::{self, Similarity};
+use unseen_core::analyses::comparison::{Measure, Sample, Samples, SharedCounts};
+use unseen_core::sample::counts::Sampling;
 
 use crate::convert::{estimate_columns, numbers, request, Fields};
-use crate::guard::{guarded, Failure, Outcome};
+use crate::failure::{Failure, Outcome};
+use crate::guard::guarded;
 
 /// Reads a list from `several_communities()`: a column of `counts` and the `units` of each.
 fn read_samples(communities: &List) -> Outcome<Samples> {

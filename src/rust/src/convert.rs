@@ -2,12 +2,12 @@
 
 use extendr_api::prelude::*;
 use extendr_api::AsTypedSlice;
-use unseen_core::estimate::Estimate;
-use unseen_core::random::Seed;
-use unseen_core::request::Request;
-use unseen_core::run::Run;
+use unseen_core::method::Request;
+use unseen_core::runtime::{Run, Seed};
+use unseen_core::sample::counts::Counts;
+use unseen_core::sample::estimate::Estimate;
 
-use crate::guard::{Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 
 /// Typed access to the elements of a named list.
 pub trait Fields {
@@ -97,5 +97,19 @@ pub fn estimate_columns<'a>(estimates: impl IntoIterator<Item = &'a Estimate>) -
         lower = numbers(rows.iter().map(|row| row.lower)),
         upper = numbers(rows.iter().map(|row| row.upper)),
         note = texts(rows.iter().map(|row| row.note.text()))
+    )
+}
+
+/// The `start`, `k` and `f` that `new_survey()` takes.
+pub fn write_counts(counts: &[Counts]) -> List {
+    let ends = counts.iter().scan(0.0, |end, counts| {
+        *end += counts.classes().len() as f64;
+        Some(*end)
+    });
+    let classes = || counts.iter().flat_map(Counts::classes);
+    list!(
+        start = numbers([0.0].into_iter().chain(ends)),
+        k = numbers(classes().map(|class| class.k)),
+        f = numbers(classes().map(|class| class.f))
     )
 }

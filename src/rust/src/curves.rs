@@ -1,17 +1,17 @@
 //! `accumulation()`, `effort_needed()` and `fit_curve()`.
 
 use extendr_api::prelude::*;
-use unseen_core::curves::accumulation::{Plan, Scale, Way};
-use unseen_core::curves::effort::{effort_needed, Goal};
-use unseen_core::curves::fit::{predict, Fit, Points};
-use unseen_core::curves::shapes::{shape, Shape, Span, Working, SHAPES};
-use unseen_core::prediction::Engine;
-use unseen_core::request::Request;
-use unseen_core::run::Run;
+use unseen_core::analyses::curves::accumulation::{Plan, Scale, Way};
+use unseen_core::analyses::curves::effort::{effort_needed, Goal};
+use unseen_core::analyses::curves::fit::{predict, Fit, Points};
+use unseen_core::analyses::curves::shapes::{shape, Shape, Span, Working, SHAPES};
+use unseen_core::method::{PredictorEngine, Request};
+use unseen_core::runtime::Run;
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
 use crate::estimators::{prediction_plan, richness_plan};
-use crate::guard::{guarded, Failure, Outcome};
+use crate::failure::{Failure, Outcome};
+use crate::guard::guarded;
 use crate::survey::read_assemblages;
 
 /// R keeps a fitted curve as this many numbers: intercept, scale and the three of its rise.
@@ -70,7 +70,8 @@ fn effort_needed_(survey: List, plan: List, targets: &[f64], settings: List) -> 
             "coverage" => Goal::Coverage,
             _ => Goal::NewSpecies,
         };
-        let with_tables = plan.iter().any(|step| matches!(step.0.engine, Engine::Custom(_)));
+        let with_tables =
+            plan.iter().any(|step| matches!(step.0.engine, PredictorEngine::Custom(_)));
         let samples = read_assemblages(&survey, with_tables)?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let rows = run.map(samples.len() * plan.len(), |row| {

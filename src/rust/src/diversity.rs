@@ -1,9 +1,9 @@
 //! The description and the diversity of one assemblage.
 
 use extendr_api::prelude::*;
-use unseen_core::description::{describe, GroupDescription};
-use unseen_core::diversity::diversity;
-use unseen_core::estimate::Estimate;
+use unseen_core::analyses::diversity::diversity;
+use unseen_core::sample::description::{describe, GroupDescription};
+use unseen_core::sample::estimate::Estimate;
 
 use crate::convert::{estimate_columns, numbers, request, Fields};
 use crate::guard::guarded;

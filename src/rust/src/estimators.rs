@@ -1,14 +1,14 @@
 //! `richness()`, `predict_new()`, `SuperDuplicates()` and the method tables.
 
 use extendr_api::prelude::*;
-use unseen_core::prediction::{self, Predictor};
-use unseen_core::request::Request;
-use unseen_core::richness::superduplicates::{SpeciesList, Variance};
-use unseen_core::richness::{self, Method};
-use unseen_core::survey::Needs;
+use unseen_core::catalogue;
+use unseen_core::estimators::richness::superduplicates::{SpeciesList, Variance};
+use unseen_core::method::{Entry, Method, Predictor, Request};
+use unseen_core::sample::survey::Needs;
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
-use crate::guard::{guarded, Failure, Outcome};
+use crate::failure::{Failure, Outcome};
+use crate::guard::guarded;
 use crate::survey::read_assemblages;
 
 /// Pairs each `method` of a list from `method_plan()` with its `cutoff`.
@@ -23,12 +23,12 @@ pub fn read_plan<M>(plan: &List, find: fn(&str) -> Option<M>) -> Outcome<Vec<(M,
 
 /// The richness methods of a plan, with their cut-offs.
 pub fn richness_plan(plan: &List) -> Outcome<Vec<(&'static Method, f64)>> {
-    read_plan(plan, richness::method)
+    read_plan(plan, catalogue::method)
 }
 
 /// The predictors of a plan, with their cut-offs.
 pub fn prediction_plan(plan: &List) -> Outcome<Vec<(&'static Predictor, f64)>> {
-    read_plan(plan, prediction::predictor)
+    read_plan(plan, catalogue::predictor)
 }
 
 // A row for each assemblage and step of the plan. `first` numbers the survey's first assemblage
@@ -61,9 +61,7 @@ fn richness_(survey: List, plan: List, settings: List) -> Robj {
 fn predict_new_(survey: List, plan: List, efforts: &[f64], settings: List) -> Robj {
     guarded(&settings, |run| {
         let plan = prediction_plan(&plan)?;
-        let with_tables = plan
-            .iter()
-            .any(|(predictor, _)| matches!(predictor.engine, prediction::Engine::Custom(_)));
+        let with_tables = plan.iter().any(|(predictor, _)| predictor.may_use_table);
         let assemblages = read_assemblages(&survey, with_tables)?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let rows = run.map(assemblages.len() * plan.len(), |row| {
@@ -97,26 +95,22 @@ fn superduplicates_(observed: &[f64], uniques: &[f64], units: &[f64], settings: 
     })
 }
 
-/// The columns that describe a table of methods or of predictors, whose fields share names.
-macro_rules! describe {
-    ($rows:expr) => {
-        list!(
-            method = texts($rows.map(|row| Some(row.name))),
-            data = texts($rows.map(|row| Some(row.needs.label()))),
-            interval = texts($rows.map(|row| Some(row.interval))),
-            source = texts($rows.map(|row| Some(row.source))),
-            cutoff = $rows.map(|row| row.uses_cutoff).collect::<Vec<bool>>(),
-            random_on = texts($rows.map(|row| row.random_on.map(Needs::label)))
-        )
-    };
+/// The columns that describe a table of methods or of predictors.
+fn describe<E: 'static>(rows: impl Iterator<Item = &'static Entry<E>> + Clone) -> List {
+    let column = |text: fn(&Entry<E>) -> Option<&'static str>| texts(rows.clone().map(text));
+    list!(
+        method = column(|row| Some(row.name)),
+        data = column(|row| Some(row.needs.label())),
+        interval = column(|row| Some(row.interval)),
+        source = column(|row| Some(row.source)),
+        cutoff = rows.clone().map(|row| row.uses_cutoff).collect::<Vec<bool>>(),
+        random_on = column(|row| row.random_on.map(Needs::label))
+    )
 }
 
 #[extendr]
 fn method_tables_() -> List {
-    list!(
-        richness = describe!(richness::methods()),
-        prediction = describe!(prediction::predictors())
-    )
+    list!(richness = describe(catalogue::methods()), prediction = describe(catalogue::predictors()))
 }
 
 extendr_module! {

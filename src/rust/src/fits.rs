@@ -1,12 +1,12 @@
 //! `fit_abundance()` and `fit_capture()`.
 
 use extendr_api::prelude::*;
-use unseen_core::capture::catalogue::{Estimator, ESTIMATORS};
-use unseen_core::models::catalogue::{Model, Options, MODELS};
-use unseen_core::models::cells::Tail;
-use unseen_core::models::likelihood::Likelihood;
-use unseen_core::models::report::{report, Report};
-use unseen_core::survey::Assemblage;
+use unseen_core::estimators::capture::catalogue::{Estimator, ESTIMATORS};
+use unseen_core::estimators::models::catalogue::{Model, Options, MODELS};
+use unseen_core::estimators::models::cells::Tail;
+use unseen_core::estimators::models::likelihood::Likelihood;
+use unseen_core::estimators::models::report::{report, Report};
+use unseen_core::sample::survey::Assemblage;
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
 use crate::estimators::read_plan;

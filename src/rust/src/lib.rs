@@ -11,6 +11,7 @@ mod convert;
 mod curves;
 mod diversity;
 mod estimators;
+mod failure;
 mod fits;
 mod guard;
 mod reading;

@@ -8,7 +8,8 @@ use unseen_reader::cells::{self, Cells, Options};
 use unseen_reader::{separator, spelling, text};
 
 use crate::convert::{texts, Fields};
-use crate::guard::{guarded, Failure, Outcome};
+use crate::failure::{Failure, Outcome};
+use crate::guard::guarded;
 
 const BUFFER_BYTES: usize = 1 << 16;
 

@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use extendr_api::prelude::*;
-use unseen_core::counts::Sampling;
-use unseen_core::random::Seed;
-use unseen_core::simulation::{
+use unseen_core::analyses::simulation::{
     Design, Estimators, FixedSizeSample, IndependentSample, IndividualSample, Performance,
     Scenario, Study, UnitCensus, UnitSample, VALUES_PER_ROW,
 };
+use unseen_core::runtime::Seed;
+use unseen_core::sample::counts::Sampling;
 
 use crate::convert::{numbers, request, texts, Fields};
 use crate::estimators::{prediction_plan, richness_plan};
-use crate::guard::{guarded, Outcome};
+use crate::failure::Outcome;
+use crate::guard::guarded;
 use crate::tables::species_columns;
 
 /// An `unseen_community`: a census of units, or a weight for each species.

@@ -1,12 +1,13 @@
 //! Between an `unseen_survey` and the core's assemblages.
 
 use extendr_api::prelude::*;
-use unseen_core::counts::{Class, Counts, Sampling};
-use unseen_core::coverage::sample_coverage;
-use unseen_core::survey::Assemblage;
+use unseen_core::sample::counts::{Class, Counts, Sampling};
+use unseen_core::sample::coverage::sample_coverage;
+use unseen_core::sample::survey::Assemblage;
 
 use crate::convert::{numbers, Fields};
-use crate::guard::{guarded, Outcome};
+use crate::failure::Outcome;
+use crate::guard::guarded;
 use crate::tables::species_columns;
 
 /// The frequency counts of each assemblage of a survey.
@@ -38,20 +39,6 @@ pub fn read_assemblages(survey: &List, with_tables: bool) -> Outcome<Vec<Assembl
     let presences = species_columns(&table, survey.integers("group")?, counts.len())?.presences();
     let both = counts.into_iter().zip(presences);
     Ok(both.map(|(counts, table)| Assemblage { counts, table: Some(table) }).collect())
-}
-
-/// The `start`, `k` and `f` that `new_survey()` takes.
-pub fn write_counts(counts: &[Counts]) -> List {
-    let ends = counts.iter().scan(0.0, |end, counts| {
-        *end += counts.classes().len() as f64;
-        Some(*end)
-    });
-    let classes = || counts.iter().flat_map(Counts::classes);
-    list!(
-        start = numbers([0.0].into_iter().chain(ends)),
-        k = numbers(classes().map(|class| class.k)),
-        f = numbers(classes().map(|class| class.f))
-    )
 }
 
 // The columns of `summary()`.

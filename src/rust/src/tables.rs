@@ -1,14 +1,14 @@
 //! Tables, read in R's own memory.
 
 use extendr_api::prelude::*;
-use unseen_core::counts::Sampling;
-use unseen_core::table::{
+use unseen_core::sample::counts::Sampling;
+use unseen_core::sample::table::{
     tally_units, BadCell, CellRule, Cells, SparseIndex, SparseTable, SpeciesColumns, TableView,
 };
 
-use crate::convert::Fields;
-use crate::guard::{guarded, Outcome};
-use crate::survey::write_counts;
+use crate::convert::{write_counts, Fields};
+use crate::failure::Outcome;
+use crate::guard::guarded;
 
 /// Borrows a list from `table_view()`.
 fn read_view(view: &List) -> Outcome<TableView<'_>> {

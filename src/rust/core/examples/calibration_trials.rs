@@ -6,10 +6,10 @@
 
 use std::error::Error;
 
-use unseen_core::calibrated::{predict, Constants};
-use unseen_core::request::Request;
-use unseen_core::run::Run;
-use unseen_core::survey::Presences;
+use unseen_core::estimators::calibrated::{predict, Constants};
+use unseen_core::method::Request;
+use unseen_core::runtime::Run;
+use unseen_core::sample::survey::Presences;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let given: Vec<f64> = std::env::args().skip(1).map(|x| x.parse()).collect::<Result<_, _>>()?;
@@ -21,11 +21,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mut fields = line.split(';');
         let (units, effort) =
             fields.next().and_then(|head| head.split_once(' ')).ok_or("no effort")?;
-        let mut table = Presences::new(units.parse()?);
-        for species in fields {
-            let units: Result<Vec<u32>, _> = species.split_whitespace().map(str::parse).collect();
-            table.push_species(units?);
-        }
+        let species = fields.map(|units| units.split_whitespace().map(str::parse).collect());
+        let species: Vec<Vec<usize>> = species.collect::<Result<_, _>>()?;
+        let table = Presences::new(species.into_iter().map(Vec::into_iter), units.parse()?);
         let found =
             &predict(&table.into(), &[effort.parse()?], &Request::new(&run), &constants)?[0];
         println!("{} {} {}", found.value, found.lower, found.upper);

@@ -1,4 +1,7 @@
 //! Symmetric positive definite systems of a few equations.
+//!
+//! Written here because nalgebra and faer refuse a singular matrix, which the fits must damp and
+//! go on from, and either would add over ten crates to every installation.
 
 use ndarray::{Array1, Array2};
 

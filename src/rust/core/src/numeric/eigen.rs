@@ -1,4 +1,7 @@
 //! Eigenvalues of small symmetric matrices.
+//!
+//! Written here because the QR iteration of nalgebra and faer is accurate only relative to the
+//! largest eigenvalue, and a flat ridge in a likelihood shows in the smallest.
 
 use std::array::from_fn;
 

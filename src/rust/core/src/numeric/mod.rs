@@ -1,7 +1,9 @@
 //! Numerical tools that know nothing of species.
 
+pub mod dual;
 pub mod eigen;
 pub mod jet;
+pub mod laws;
 pub mod maximise;
 pub mod nonnegative;
 pub mod peak;

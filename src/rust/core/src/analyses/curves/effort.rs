@@ -1,0 +1,320 @@
+//! The further effort that reaches a target, by inverting a predictor (Chao et al. 2009).
+
+use rand_distr::{Distribution, StandardNormal};
+
+use super::expected::{size_is_known, Curve, UNKNOWN_COVERAGE};
+use super::{caution_about_unseen, central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
+use crate::estimators::models::catalogue::{Options, MODELS};
+use crate::estimators::models::report::Analysis;
+use crate::method::{Predictor, PredictorEngine, Request};
+use crate::numeric::find_root;
+use crate::numeric::laws::Multinomial;
+use crate::runtime::Generator;
+use crate::sample::counts::{Class, Counts};
+use crate::sample::coverage::undetected_species;
+use crate::sample::estimate::{Estimate, Reason};
+use crate::sample::statistics::Statistics;
+use crate::sample::survey::Assemblage;
+
+/// The search gives up at this multiple of the sample.
+const GREATEST_EFFORT: f64 = 1e12;
+
+/// What the targets measure.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    /// The share of the estimated richness that has been seen.
+    Completeness,
+    /// Sample coverage.
+    Coverage,
+    /// Species not yet seen.
+    NewSpecies,
+}
+
+/// The answer for one target.
+#[derive(Clone, Debug)]
+pub struct Needed {
+    /// Further effort, in multiples of the sample. It has no standard error.
+    pub effort: Estimate,
+    /// The new species that the effort is expected to bring.
+    pub new_species: f64,
+}
+
+/// Why a target has no effort.
+enum Obstacle {
+    /// No effort is enough, which a bootstrap counts as an infinite one.
+    Unreachable(Reason),
+    /// The predictor has nothing to say.
+    Undefined(Reason),
+}
+
+impl From<Reason> for Obstacle {
+    fn from(reason: Reason) -> Self {
+        Obstacle::Undefined(reason)
+    }
+}
+
+/// A predictor applied to one sample.
+struct Outlook<'a> {
+    predictor: &'a Predictor,
+    sample: &'a Assemblage,
+    request: Request<'a>,
+    /// For a likelihood model, its fit, which the search would otherwise repeat at every step.
+    fit: Option<Analysis<'a>>,
+    /// The real chance of new species over the predicted one: 1, except in a replicate.
+    luck: f64,
+}
+
+impl<'a> Outlook<'a> {
+    fn new(predictor: &'a Predictor, sample: &'a Assemblage, request: &Request<'a>) -> Self {
+        let usable = predictor.needs.check(sample).and(sample.require_informative()).is_ok();
+        let model = MODELS.iter().find(|model| usable && model.name == predictor.name);
+        let fit =
+            |model| Analysis::new(model, &sample.counts, request.cutoff, &Options::DEFAULT).ok();
+        Outlook {
+            predictor,
+            sample,
+            request: Request { nboot: 0, ..*request },
+            fit: model.and_then(fit),
+            luck: 1.0,
+        }
+    }
+
+    fn new_species(&self, effort: f64) -> Result<f64, Reason> {
+        Ok(self.luck * self.predicted(effort)?)
+    }
+
+    fn predicted(&self, effort: f64) -> Result<f64, Reason> {
+        if effort == 0.0 {
+            return Ok(0.0);
+        }
+        if let PredictorEngine::Delta(formula) = self.predictor.engine {
+            let statistics = Statistics::value_only(&self.sample.counts);
+            return Ok(formula(&statistics, &self.request)?(effort)?.new_species.value);
+        }
+        self.request.run.check();
+        let predicted = match &self.fit {
+            Some(fit) if effort.is_infinite() => {
+                return Ok(fit.point()? - self.sample.counts.observed())
+            }
+            Some(fit) => fit.predict(&[effort], &self.request),
+            None => self.predictor.predict(self.sample, &self.request, &[effort]),
+        }
+        .remove(0);
+        if predicted.value.is_nan() {
+            return Err(predicted.note.text().unwrap_or_default().to_owned().into());
+        }
+        Ok(predicted.value)
+    }
+
+    fn effort_for(&self, goal: Goal, target: f64) -> Result<f64, Obstacle> {
+        self.predictor.needs.check(self.sample)?;
+        self.sample.require_informative()?;
+        if goal == Goal::Coverage {
+            return self.effort_for_coverage(target);
+        }
+        let unseen = self.new_species(f64::INFINITY).ok().filter(|unseen| unseen.is_finite());
+        let wanted = match (goal, unseen) {
+            (Goal::NewSpecies, _) => target,
+            (_, Some(unseen)) => target * unseen - (1.0 - target) * self.sample.counts.observed(),
+            (_, None) => {
+                self.new_species(0.5)?;
+                return Err(Obstacle::Undefined(
+                    "This method gives no total richness to take a share of. Give `new_species`, \
+                     or use \"chao\"."
+                        .into(),
+                ));
+            }
+        };
+        match unseen {
+            _ if wanted <= 0.0 => Ok(0.0),
+            Some(unseen) if wanted >= unseen => Err(Obstacle::Unreachable(match goal {
+                Goal::NewSpecies => format!(
+                    "No effort is expected to find so many: an estimated {unseen:.1} species are \
+                     still unseen. Ask for fewer."
+                )
+                .into(),
+                _ => "No finite effort is expected to find every species. Ask for a little less, \
+                      such as 0.99."
+                    .into(),
+            })),
+            _ => first_reaching(
+                |effort| Ok(self.new_species(effort)? / wanted - 1.0),
+                wanted / self.sample.counts.f(1).max(1.0),
+            ),
+        }
+    }
+
+    /// One minus coverage is the share of the next individual's or unit's records that are new.
+    fn effort_for_coverage(&self, target: f64) -> Result<f64, Obstacle> {
+        /// A shorter step would lose its slope to rounding.
+        const SHORTEST_STEP: f64 = 1e-6;
+        let counts = &self.sample.counts;
+        if counts.above() > 0.0 {
+            return Err(Obstacle::Undefined(UNKNOWN_COVERAGE.into()));
+        }
+        if self.predictor.name == "chao" {
+            let size = Curve::new(counts, &self.request)
+                .size_at_coverage(1.0 - (1.0 - target) / self.luck);
+            return Ok((size.map_err(Obstacle::Unreachable)? / counts.size() - 1.0).max(0.0));
+        }
+        let step = counts.inverse_size().max(SHORTEST_STEP);
+        let surplus = |effort: f64| {
+            let slope = (self.new_species(effort + step)? - self.new_species(effort)?) / step;
+            Ok(1.0 - slope / counts.total() - target)
+        };
+        if surplus(0.0)? >= 0.0 {
+            return Ok(0.0);
+        }
+        if target == 1.0 {
+            return Err(Obstacle::Unreachable(NEVER_REACHED.into()));
+        }
+        first_reaching(surplus, 0.25)
+    }
+}
+
+const NEVER_REACHED: &str = "This method's prediction never reaches the target. Ask for less.";
+
+/// The effort at which `surplus`, negative at 0, first reaches 0. The search doubles from near
+/// `guess`, and backs away from efforts at which the predictor is undefined.
+fn first_reaching(
+    surplus: impl Fn(f64) -> Result<f64, Reason>,
+    guess: f64,
+) -> Result<f64, Obstacle> {
+    const MOST_RETREATS: usize = 12;
+    // Powers of two pass through 1, where the series predictors change their nature.
+    let (mut short, mut trial) = (0.0, guess.max(f64::MIN_POSITIVE).log2().floor().exp2().min(1.0));
+    let (mut undefined_at, mut retreats) = (None, 0);
+    while trial <= GREATEST_EFFORT {
+        match surplus(trial) {
+            Ok(over) if over >= 0.0 => {
+                let surplus = |effort| surplus(effort).unwrap_or(f64::NAN);
+                let effort = find_root(surplus, short, trial, 1e-13 * trial);
+                if surplus(effort).abs() < 1e-6 {
+                    return Ok(effort);
+                }
+                return Err(Obstacle::Undefined(
+                    "This method's prediction jumps past the target. Use \"chao\".".into(),
+                ));
+            }
+            Ok(_) => short = trial,
+            Err(reason) => undefined_at = Some((trial, reason)),
+        }
+        trial = match &undefined_at {
+            None => 2.0 * trial,
+            Some((_, reason)) if retreats == MOST_RETREATS => return Err(reason.clone().into()),
+            Some((effort, _)) => {
+                retreats += 1;
+                (short + effort) / 2.0
+            }
+        };
+    }
+    Err(Obstacle::Unreachable(NEVER_REACHED.into()))
+}
+
+/// The effort for each target, with its bootstrap percentile interval.
+pub fn effort_needed(
+    predictor: &Predictor,
+    sample: &Assemblage,
+    goal: Goal,
+    targets: &[f64],
+    request: &Request,
+) -> Vec<Needed> {
+    let outlook = Outlook::new(predictor, sample, request);
+    let efforts: Vec<_> = targets.iter().map(|&target| outlook.effort_for(goal, target)).collect();
+    let unseen = undetected_species(&Statistics::value_only(&sample.counts));
+    let unseen = unseen.map_or(0.0, |unseen| unseen.value);
+    let replicate = |index| {
+        let request = request.child(index);
+        let mut rng = request.seed.rng();
+        let luck = luck(&sample.counts, unseen, &mut rng);
+        let sample = redrawn(&sample.counts, unseen, &mut rng).into();
+        let outlook = Outlook { luck, ..Outlook::new(predictor, &sample, &request.child(0)) };
+        let effort = |(&target, found): (&f64, &Result<f64, Obstacle>)| match found
+            .is_ok()
+            .then(|| outlook.effort_for(goal, target))
+        {
+            Some(Ok(effort)) => effort,
+            Some(Err(Obstacle::Unreachable(_))) => f64::INFINITY,
+            _ => f64::NAN,
+        };
+        targets.iter().zip(&efforts).map(effort).collect::<Vec<_>>()
+    };
+    let wanted = if efforts.iter().any(Result::is_ok) { request.nboot } else { 0 };
+    let replicates = request.run.map(wanted, replicate);
+    let answer = |(i, effort): (usize, &Result<f64, Obstacle>)| match effort {
+        Ok(effort) => Needed {
+            effort: remark(
+                with_percentiles(*effort, replicates.iter().map(|draws| draws[i]), request),
+                sample,
+            ),
+            new_species: outlook.new_species(*effort).unwrap_or(f64::NAN),
+        },
+        Err(Obstacle::Unreachable(reason) | Obstacle::Undefined(reason)) => {
+            Needed { effort: Estimate::undefined(reason), new_species: f64::NAN }
+        }
+    };
+    efforts.iter().enumerate().map(answer).collect()
+}
+
+/// Shares the species, seen and `unseen`, among the frequency classes again. Unlike a sample from
+/// the estimated community, this is centred on the observed counts of rare species, to which effort
+/// is very sensitive. Common species stay as they are, since each would move the sample size.
+fn redrawn(counts: &Counts, unseen: f64, rng: &mut Generator) -> Counts {
+    const COMMONEST_REDRAWN: f64 = 20.0;
+    let richness = counts.observed() + unseen;
+    let mut species = Multinomial::new(richness.round(), richness);
+    let redraw = |&Class { k, f }: &Class| Class {
+        k,
+        f: if k <= COMMONEST_REDRAWN { species.next(f, rng) } else { f },
+    };
+    Counts::new(counts.classes().iter().map(redraw).collect(), counts.sampling())
+        .with_above(counts.above(), counts.last_known())
+}
+
+/// Which species were missed is itself a matter of chance. So f_1 errs from their summed expected
+/// count with variance f_1 + 2 f_2 (Esty 1983), of which [`redrawn`] shows only f_1 (1 - f_1/S).
+/// This factor carries the rest.
+fn luck(counts: &Counts, unseen: f64, rng: &mut Generator) -> f64 {
+    let f1 = counts.f(1).max(1.0);
+    let variance = 2.0 * counts.f(2) / (f1 * f1) + (counts.observed() + unseen).recip();
+    let deviate: f64 = StandardNormal.sample(rng);
+    (deviate * variance.ln_1p().sqrt()).exp()
+}
+
+fn with_percentiles(effort: f64, draws: impl Iterator<Item = f64>, request: &Request) -> Estimate {
+    if request.nboot < 2 {
+        return Estimate::without_interval(effort, TOO_FEW_REPLICATES);
+    }
+    let mut draws = defined(draws);
+    if draws.len() < (request.nboot / 2).max(2) {
+        return Estimate::without_interval(
+            effort,
+            "The method is undefined in most bootstrap samples, so there is no interval.",
+        );
+    }
+    let (lower, upper) = central_range(&mut draws, request.conf);
+    let estimate =
+        Estimate { lower: lower.min(effort), upper: upper.max(effort), ..Estimate::exact(effort) };
+    if upper.is_finite() {
+        return estimate;
+    }
+    Estimate { upper: f64::NAN, ..estimate }
+        .noting("The target may be out of reach, so there is no upper limit.")
+}
+
+fn remark(mut effort: Estimate, sample: &Assemblage) -> Estimate {
+    if effort.value == 0.0 {
+        effort.note.add("The target is already reached.");
+    }
+    caution_about_unseen(&sample.counts, &mut effort.note);
+    if !size_is_known(&sample.counts) {
+        effort.note.add("The number of individuals is not known, so neither is `additional`.");
+    }
+    if 1.0 + effort.value > RELIABLE_MULTIPLE {
+        effort.note.add(
+            "This more than doubles the survey, where predictions are not reliable; treat it as \
+             a rough guide.",
+        );
+    }
+    effort
+}

@@ -1,0 +1,239 @@
+//! The expected richness and coverage of a sample of any size: rarefaction below the sample,
+//! and extrapolation above it (Colwell et al. 2012; Chao and Jost 2012).
+
+use crate::estimators::prediction::chao;
+use crate::method::Request;
+use crate::numeric::{find_root, rising::Rising};
+use crate::sample::counts::{Class, Counts, Sampling};
+use crate::sample::coverage::{undetected_mass, undetected_species};
+use crate::sample::estimate::Reason;
+use crate::sample::statistics::Statistics;
+
+/// A chance of being missed that no sum of species can notice.
+const NEGLIGIBLE_CHANCE: f64 = 1e-26;
+/// Species with unknown counts may leave this much doubt in a rarefied richness.
+const NEGLIGIBLE_SPECIES: f64 = 0.05;
+/// Past this gap between counts, the closed form is quicker than the recurrence.
+const LONGEST_RECURRENCE: f64 = 12.0;
+
+/// What a sample of some size is expected to hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Expected {
+    /// The number of species.
+    pub species: f64,
+    /// Its coverage; NaN where the counts do not determine it.
+    pub coverage: f64,
+}
+
+/// The curve of one sample. Sizes are in individuals or units.
+pub struct Curve<'a> {
+    counts: &'a Counts,
+    request: &'a Request<'a>,
+}
+
+impl<'a> Curve<'a> {
+    /// The curve through `counts`.
+    pub fn new(counts: &'a Counts, request: &'a Request<'a>) -> Self {
+        Curve { counts, request }
+    }
+
+    /// Rarefaction or extrapolation, as `size` demands. Between whole sizes, richness is linear.
+    pub fn at(&self, size: f64) -> Result<Expected, Reason> {
+        if size.is_nan() {
+            return Err("An empty sample has no curve.".into());
+        }
+        if size >= self.counts.size() {
+            return self.extrapolated(size);
+        }
+        if !size_is_known(self.counts) {
+            return Ok(Expected { species: self.thinned(size)?.0, coverage: f64::NAN });
+        }
+        let (below, part) = (self.rarefied(size.floor())?, size.fract());
+        if part == 0.0 {
+            return Ok(below);
+        }
+        let next = size.ceil();
+        let above =
+            if next < self.counts.size() { self.rarefied(next) } else { self.extrapolated(next) }?;
+        Ok(Expected {
+            species: below.species + part * (above.species - below.species),
+            coverage: self.rarefied_coverage(size)?,
+        })
+    }
+
+    /// The formula takes fractional sizes, as in iNEXT, but is undefined within the last step.
+    fn rarefied_coverage(&self, size: f64) -> Result<f64, Reason> {
+        let last = self.counts.size() - 1.0;
+        let coverage = self.rarefied(size.min(last))?.coverage;
+        if size <= last {
+            return Ok(coverage);
+        }
+        Ok(coverage + (size - last) * (self.extrapolated(last + 1.0)?.coverage - coverage))
+    }
+
+    /// Coleman's curve, in which each record is kept independently, and its variance.
+    pub fn thinned(&self, size: f64) -> Result<(f64, f64), Reason> {
+        let ln_dropped = (-size / self.counts.size()).ln_1p();
+        self.require_unknown_found(|k| k * ln_dropped)?;
+        Ok(self.counts.classes().iter().fold((self.counts.above(), 0.0), |(sum, variance), c| {
+            let found = -(c.k * ln_dropped).exp_m1();
+            (sum + c.f * found, variance + c.f * found * (1.0 - found))
+        }))
+    }
+
+    /// The size, at least 1, at which the expected coverage is `target`.
+    pub fn size_at_coverage(&self, target: f64) -> Result<f64, Reason> {
+        let size = self.counts.size();
+        let reached = self.extrapolated(size)?.coverage;
+        if reached.is_nan() {
+            return Err(UNKNOWN_COVERAGE.into());
+        }
+        if target <= reached {
+            let gap = |size| self.rarefied_coverage(size).map_or(f64::NAN, |at| at - target);
+            let root = if gap(1.0) >= 0.0 { 1.0 } else { find_root(gap, 1.0, size, 1e-10) };
+            return Ok(if (root - root.round()).abs() < 1e-8 { root.round() } else { root });
+        }
+        let effort = ((1.0 - target) / (1.0 - reached)).ln() / self.deficit_decay()?;
+        if !effort.is_finite() {
+            return Err("No finite effort reaches full coverage. Ask for a little less, such as \
+                        0.99."
+                .into());
+        }
+        Ok(size * (1.0 + effort))
+    }
+
+    /// The richness is right only for a whole `size`.
+    fn rarefied(&self, size: f64) -> Result<Expected, Reason> {
+        let whole = self.counts.size();
+        self.require_unknown_found(|k| ln_missed(whole, k, size))?;
+        let (mut species, mut missed_records) = (0.0, 0.0);
+        let (mut k, mut missed, mut found) = (0.0, 1.0, 0.0);
+        let mut remaining = self.counts.observed();
+        for &Class { k: next, f } in self.counts.classes() {
+            if next - k > LONGEST_RECURRENCE {
+                let ln = ln_missed(whole, next, size);
+                (k, missed, found) = (next, ln.exp(), -ln.exp_m1());
+            }
+            // Both chances are carried, so that neither is found by subtracting from 1.
+            while k < next && missed > 0.0 {
+                let per_record = missed / (whole - k);
+                found += per_record * size;
+                let left = whole - k - size;
+                missed = if left >= 1.0 { per_record * left } else { 0.0 };
+                k += 1.0;
+            }
+            if missed * next < NEGLIGIBLE_CHANCE {
+                break;
+            }
+            species += f * found;
+            missed_records += f * next * missed;
+            remaining -= f;
+        }
+        let coverage = self.coverage_missing(missed_records * whole / (whole - size));
+        Ok(Expected { species: species + remaining, coverage })
+    }
+
+    fn extrapolated(&self, size: f64) -> Result<Expected, Reason> {
+        let (counts, statistics) = (self.counts, Statistics::value_only(self.counts));
+        let mass = undetected_mass(&statistics).map_or(f64::NAN, |mass| mass.value);
+        if size == counts.size() {
+            return Ok(Expected {
+                species: counts.observed(),
+                coverage: self.coverage_missing(mass),
+            });
+        }
+        if counts.last_known() < 2.0 {
+            return Err("Extrapolation needs the number of species seen exactly twice. Use \
+                        SuperDuplicates() for the total."
+                .into());
+        }
+        let effort = (size - counts.size()) / counts.size();
+        let new_species = chao(&statistics, self.request, effort)?.new_species.value;
+        let left = if mass > 0.0 { mass * (effort * self.deficit_decay()?).exp() } else { mass };
+        Ok(Expected {
+            species: counts.observed() + new_species,
+            coverage: self.coverage_missing(left),
+        })
+    }
+
+    /// The log of the factor by which one more sample of the same size shrinks 1 - coverage.
+    fn deficit_decay(&self) -> Result<f64, Reason> {
+        let unseen = undetected_species(&Statistics::value_only(self.counts))?.value;
+        let rate = self.counts.f(1) / unseen;
+        Ok(match self.counts.sampling() {
+            Sampling::Poisson => -rate,
+            _ => -self.counts.size() * (rate / self.counts.size()).ln_1p(),
+        })
+    }
+
+    fn coverage_missing(&self, records: f64) -> f64 {
+        if self.counts.above() > 0.0 || self.counts.sampling().units() == Some(1.0) {
+            return f64::NAN;
+        }
+        (1.0 - records / self.counts.total()).clamp(0.0, 1.0)
+    }
+
+    /// Species with unknown counts can be taken as found once even the rarest nearly must be.
+    fn require_unknown_found(&self, ln_missed: impl Fn(f64) -> f64) -> Result<(), Reason> {
+        let (above, last) = (self.counts.above(), self.counts.last_known());
+        if above > 0.0 && above * ln_missed(last + 1.0).exp() > NEGLIGIBLE_SPECIES {
+            return Err(format!(
+                "Counts above {last} are not known, and a sample this small depends on them. \
+                 Give all the counts, or use a larger size."
+            )
+            .into());
+        }
+        Ok(())
+    }
+}
+
+/// Said wherever coverage cannot be estimated.
+pub(super) const UNKNOWN_COVERAGE: &str = "Coverage is not known: it needs every count, and two \
+    or more units for incidence data.";
+
+/// Whether the sample size is known. Units always are; individuals need every count.
+pub fn size_is_known(counts: &Counts) -> bool {
+    counts.above() == 0.0 || counts.sampling().units().is_some()
+}
+
+/// The log of the chance that `size` of `whole` items, drawn without replacement, include none
+/// of a given `k`. It is the sum of ln(1 - many/(whole - i)) for i below `few`.
+fn ln_missed(whole: f64, k: f64, size: f64) -> f64 {
+    /// Below this ratio, the midpoint rule with one correction is exact to about 1e-12.
+    const NEARLY_STRAIGHT: f64 = 0.003;
+    let (few, many) = (k.min(size), k.max(size));
+    if few + many > whole {
+        return f64::NEG_INFINITY;
+    }
+    let middle = whole - (few - 1.0) / 2.0;
+    if few < NEARLY_STRAIGHT * (middle - many) {
+        let curvature = -many * (2.0 * middle - many) / (middle * (middle - many)).powi(2);
+        return few * ((-many / middle).ln_1p() + (few * few - 1.0) / 24.0 * curvature);
+    }
+    let ln_falling = |from: f64| Rising::new(from - few + 1.0, few).value;
+    ln_falling(whole - many) - ln_falling(whole)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_chance_of_a_miss_equals_its_product_at_every_scale() {
+        for whole in [30.0, 5e3, 1e6, 1e9, 1e15] {
+            for few in [1.0, 2.0, 14.0, 900.0, 4e4] {
+                for share in [0.0, 1e-7, 1e-3, 0.4, 0.95] {
+                    let many = f64::max(few, f64::floor(share * whole));
+                    if few + many > whole {
+                        assert_eq!(ln_missed(whole, few, many), f64::NEG_INFINITY);
+                        continue;
+                    }
+                    let sum: f64 =
+                        (0..few as u32).map(|i| (-many / (whole - f64::from(i))).ln_1p()).sum();
+                    let error = ln_missed(whole, many, few) / sum - 1.0;
+                    assert!(error.abs() < 1e-11, "{whole} {few} {many}: {error}");
+                }
+            }
+        }
+    }
+}

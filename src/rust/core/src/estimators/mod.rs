@@ -1,0 +1,7 @@
+//! The methods themselves. Each family has a table of rows, which the catalogue lists.
+
+pub mod calibrated;
+pub mod capture;
+pub mod models;
+pub mod prediction;
+pub mod richness;

@@ -1,0 +1,85 @@
+//! Petersen's two-sample estimator, averaged over random halvings of the units.
+
+use rand::seq::SliceRandom;
+
+use crate::method::{Engine, RawEstimate, Request};
+use crate::sample::estimate::Reason;
+use crate::sample::statistics::Statistics;
+use crate::sample::survey::{Assemblage, Presences};
+
+const HALVINGS: usize = 1000;
+/// Halvings are tried this many at once, one to each bit of a word.
+const BATCH: usize = 50;
+
+pub(super) const ENGINE: Engine = Engine::Custom {
+    point: |assemblage, request| Ok(mean_over_halvings(assemblage, request)?.0),
+    full: |assemblage, request| {
+        let (value, usable) = mean_over_halvings(assemblage, request)?;
+        let mut raw = RawEstimate::new(value, variance(assemblage, value)?);
+        if usable < HALVINGS {
+            raw.note.add(&format!(
+                "{} of {HALVINGS} halvings had no species in both halves and were left out.",
+                HALVINGS - usable
+            ));
+        }
+        Ok(raw)
+    },
+};
+
+/// The mean estimate, and the number of halvings that had one.
+fn mean_over_halvings(assemblage: &Assemblage, request: &Request) -> Result<(f64, usize), Reason> {
+    let table = assemblage.require_table()?;
+    let batches = request.run.map(HALVINGS / BATCH, |batch| halve(table, &request.child(batch)));
+    let estimates: Vec<f64> = batches.into_iter().flatten().filter(|s| s.is_finite()).collect();
+    if estimates.is_empty() {
+        return Err("No species was found in both halves of the units. Use \"chao2\".".into());
+    }
+    Ok((estimates.iter().sum::<f64>() / estimates.len() as f64, estimates.len()))
+}
+
+fn halve(table: &Presences, request: &Request) -> [f64; BATCH] {
+    let mut rng = request.seed.rng();
+    let mut order: Vec<usize> = (0..table.units()).collect();
+    let mut in_first = vec![0u64; table.units()];
+    for bit in 0..BATCH {
+        let (first_half, _) = order.partial_shuffle(&mut rng, table.units() / 2);
+        first_half.iter().for_each(|&unit| in_first[unit] |= 1 << bit);
+    }
+    let (mut only_first, mut only_second) = ([0.0; BATCH], [0.0; BATCH]);
+    let count_bits = |mut bits: u64, counts: &mut [f64; BATCH]| {
+        bits &= (1 << BATCH) - 1;
+        while bits != 0 {
+            counts[bits.trailing_zeros() as usize] += 1.0;
+            bits &= bits - 1;
+        }
+    };
+    for units in table.species() {
+        let halves = units.iter().map(|&unit| in_first[unit as usize]);
+        let (always, ever) =
+            halves.fold((u64::MAX, 0), |(all, any), bits| (all & bits, any | bits));
+        count_bits(always, &mut only_first);
+        count_bits(!ever, &mut only_second);
+    }
+    let observed = table.species().len() as f64;
+    std::array::from_fn(|bit| {
+        let second = observed - only_first[bit];
+        observed * second / (second - only_second[bit])
+    })
+}
+
+/// The delta-method variance of the ratio of expected counts, which the mean closely follows.
+fn variance(assemblage: &Assemblage, richness: f64) -> Result<f64, Reason> {
+    let statistics = Statistics::new(&assemblage.counts);
+    let units = assemblage.counts.size();
+    let confined_to = |half: f64| {
+        let all_inside = |k: f64| {
+            (0..k as u32).map(f64::from).map(|i| (half - i).max(0.0) / (units - i)).product()
+        };
+        // Commoner species are all but never confined to one half.
+        statistics.sum(60.0, all_inside)
+    };
+    let first_half = (units / 2.0).floor();
+    let second = statistics.observed() - confined_to(first_half)?;
+    let ratio = statistics.observed() * second / (second - confined_to(units - first_half)?);
+    Ok(statistics.delta_variance(ratio, richness))
+}

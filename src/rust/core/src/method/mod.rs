@@ -1,0 +1,15 @@
+//! What a method is: its description, what it is asked, and the steps that all methods share.
+
+pub mod bootstrap;
+
+mod entry;
+mod estimator;
+mod predictor;
+mod request;
+
+pub use entry::Entry;
+pub use estimator::{Engine, Formula, Method, RawEstimate, Spread};
+pub use predictor::{
+    prediction_interval, ByEffort, Forecast, ForecastFormula, Predictor, PredictorEngine,
+};
+pub use request::Request;

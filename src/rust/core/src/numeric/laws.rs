@@ -1,0 +1,120 @@
+//! The Poisson, binomial and multinomial laws: their probabilities, and draws that accept any
+//! valid parameter.
+
+use rand::Rng;
+use rand_distr::{Binomial, Distribution, Poisson, StandardNormal};
+
+/// Past this size, counts are no longer exact in a double and a normal draw serves.
+const EXACT_DRAW_LIMIT: f64 = 9e15;
+
+/// The law of one count: binomial over some trials, or else Poisson.
+#[derive(Clone, Copy, Debug)]
+pub struct CountLaw {
+    /// The expected count.
+    pub mean: f64,
+    /// The number of trials, which the count cannot exceed.
+    pub trials: Option<f64>,
+}
+
+impl CountLaw {
+    /// The logarithm of the chance of zero.
+    #[inline]
+    pub fn ln_zero(self) -> f64 {
+        self.trials.map_or(-self.mean, |trials| trials * (-(self.mean / trials).min(1.0)).ln_1p())
+    }
+
+    /// The chance of `k` + 1 over that of `k`, as a numerator and a denominator, so that a table
+    /// can be filled in either direction.
+    #[inline]
+    pub fn rise(self, k: f64) -> (f64, f64) {
+        match self.trials {
+            Some(trials) => (self.mean * (trials - k).max(0.0), (k + 1.0) * (trials - self.mean)),
+            None => (self.mean, k + 1.0),
+        }
+    }
+
+    /// Each count from zero up, with its chance, without end. The chance of zero must not underflow.
+    pub fn probabilities(self) -> impl Iterator<Item = (f64, f64)> {
+        std::iter::successors(Some((0.0, self.ln_zero().exp())), move |&(k, probability)| {
+            let (above, below) = self.rise(k);
+            Some((k + 1.0, probability * (above / below)))
+        })
+    }
+
+    /// One count.
+    pub fn draw(self, rng: &mut impl Rng) -> f64 {
+        match self.trials {
+            Some(trials) => binomial(trials, self.mean / trials, rng),
+            None => poisson(self.mean, rng),
+        }
+    }
+}
+
+/// A binomial draw. `p` is clamped to the unit interval, since rounding can push it outside.
+pub fn binomial(trials: f64, p: f64, rng: &mut impl Rng) -> f64 {
+    let p = p.clamp(0.0, 1.0);
+    if trials > EXACT_DRAW_LIMIT {
+        return rounded_normal(trials * p, trials * p * (1.0 - p), rng).min(trials);
+    }
+    Binomial::new(trials as u64, p).map_or(0.0, |law| law.sample(rng) as f64)
+}
+
+/// A Poisson draw.
+pub fn poisson(mean: f64, rng: &mut impl Rng) -> f64 {
+    if mean > EXACT_DRAW_LIMIT {
+        return rounded_normal(mean, mean, rng);
+    }
+    Poisson::new(mean).map_or(0.0, |law| law.sample(rng))
+}
+
+fn rounded_normal(mean: f64, variance: f64, rng: &mut impl Rng) -> f64 {
+    let deviate: f64 = StandardNormal.sample(rng);
+    (mean + deviate * variance.sqrt()).round().max(0.0)
+}
+
+/// A multinomial draw made cell by cell, in time that ignores its size.
+pub struct Multinomial {
+    trials: f64,
+    mass: f64,
+}
+
+impl Multinomial {
+    /// `trials` to share among cells whose weights add up to `mass`.
+    pub fn new(trials: f64, mass: f64) -> Self {
+        Multinomial { trials, mass }
+    }
+
+    /// The count of the next cell.
+    pub fn next(&mut self, weight: f64, rng: &mut impl Rng) -> f64 {
+        if self.trials == 0.0 {
+            return 0.0;
+        }
+        let p = if weight < self.mass { weight / self.mass } else { 1.0 };
+        let count = binomial(self.trials, p, rng);
+        self.trials -= count;
+        self.mass -= weight;
+        count
+    }
+
+    /// The trials not yet given out, which belong to the last cell.
+    pub fn remaining(&self) -> f64 {
+        self.trials
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use statrs::distribution::{Binomial, Discrete, Poisson};
+
+    #[test]
+    fn probabilities_are_those_of_the_laws() {
+        let (poisson, binomial) = (Poisson::new(7.5).unwrap(), Binomial::new(0.375, 20).unwrap());
+        for (k, found) in (CountLaw { mean: 7.5, trials: None }).probabilities().take(40) {
+            assert!((found - poisson.pmf(k as u64)).abs() < 1e-13);
+        }
+        for (k, found) in (CountLaw { mean: 7.5, trials: Some(20.0) }).probabilities().take(40) {
+            assert!((found - binomial.pmf(k as u64)).abs() < 1e-13);
+        }
+    }
+}

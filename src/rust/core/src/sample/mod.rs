@@ -1,0 +1,9 @@
+//! What was seen, its summaries, and the form of an estimate.
+
+pub mod counts;
+pub mod coverage;
+pub mod description;
+pub mod estimate;
+pub mod statistics;
+pub mod survey;
+pub mod table;

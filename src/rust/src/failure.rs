@@ -1,0 +1,56 @@
+//! Why a call has no result, in a form that R can raise.
+
+use std::any::Any;
+
+use extendr_api::prelude::*;
+use unseen_core::runtime::Interrupted;
+
+/// Why a call has no result.
+pub enum Failure {
+    /// The user can mend it; the text gives the cause and the remedy.
+    Input(String),
+    /// A bug, or an object that was altered by hand.
+    Internal(String),
+    /// The user pressed Ctrl-C.
+    Interrupted,
+}
+
+/// The result of a step inside an entry point.
+pub type Outcome<T> = std::result::Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Failure::Internal(error.to_string())
+    }
+}
+
+impl From<unseen_core::sample::estimate::Reason> for Failure {
+    fn from(reason: unseen_core::sample::estimate::Reason) -> Self {
+        Failure::Input(reason.into_owned())
+    }
+}
+
+impl Failure {
+    /// What a caught panic stands for.
+    pub fn from_panic(payload: Box<dyn Any + Send>) -> Self {
+        if payload.is::<Interrupted>() {
+            return Failure::Interrupted;
+        }
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
+        Failure::Internal(text.unwrap_or("unknown failure").to_owned())
+    }
+
+    /// The list that `from_core()` raises.
+    pub fn into_r(self) -> Robj {
+        let (kind, message) = match self {
+            Failure::Input(message) => ("input", message),
+            Failure::Internal(message) => ("internal", message),
+            Failure::Interrupted => ("interrupt", String::new()),
+        };
+        let mut failure = Robj::from(list!(kind = kind, message = message));
+        // Setting a plain class on a fresh list cannot fail.
+        let _ = failure.set_class(["unseen_failure"]);
+        failure
+    }
+}
