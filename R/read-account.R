@@ -28,11 +28,15 @@ limit_to_presence <- function(job, reason) {
   job$log$presence_only <- job$log$presence_only %||% reason
 }
 
-quote_text <- function(x) {
+shorten <- function(x) {
   x <- as.character(x)
   long <- which(nchar(x, allowNA = TRUE) > 60)
   x[long] <- paste0(substr(x[long], 1, 57), "...")
-  quoted(x)
+  x
+}
+
+quote_text <- function(x) {
+  quoted(shorten(x))
 }
 
 list_text <- function(x, most = 5, quote = quote_text) {

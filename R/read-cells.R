@@ -103,7 +103,7 @@ number_pairs <- function(a, b) {
 }
 
 describe_cell <- function(sheet, row, column) {
-  sprintf("row %d, column %s", sheet$cells$line[row], column_labels(sheet, column))
+  name_cell(sheet$cells$line[row], column, list(NULL, shorten(sheet$header)))
 }
 
 column_labels <- function(sheet, columns) {

@@ -6,11 +6,11 @@ count_matrix <- function(data, argument, presences = FALSE) {
     abort_input(paste0("`", argument, "` holds TRUE and FALSE, which are presences, not counts."),
                 "Use datatype = \"incidence_raw\".")
   }
-  counts <- as_numbers(data, function(i) name_cell(data, i), argument)
+  counts <- as_numbers(data, function(i) name_matrix_cell(data, i), argument)
   view <- new_table_view(counts, c(length(counts), 1L), NULL, "rows")
   cell <- from_core(validate_table_(view, TRUE, core_settings()))[["bad_cell"]]
   if (!is.null(cell)) {
-    abort_bad_count(cell$value, name_cell(data, cell$row), argument)
+    abort_bad_count(cell$value, name_matrix_cell(data, cell$row), argument)
   }
   matrix(round(counts), nrow(data), dimnames = dimnames(data))
 }
@@ -40,17 +40,11 @@ presence_matrix <- function(data, argument) {
     cell <- which.max(presences > 1)
     abort_input(
       paste0("`", argument, "` has ", format_count(presences[cell]), " at ",
-             name_cell(presences, cell), ", but \"incidence_raw\" data are 0 or 1."),
+             name_matrix_cell(presences, cell), ", but \"incidence_raw\" data are 0 or 1."),
       paste0("To take every count as a presence, give `", argument, " > 0`.")
     )
   }
   presences
-}
-
-name_cell <- function(table, index) {
-  at <- arrayInd(index, dim(table))
-  paste0(name_position("row", at[1], rownames(table)), ", ",
-         name_position("column", at[2], colnames(table)))
 }
 
 # A data frame or a list of vectors. In a data frame, a column of text names the species.
@@ -78,7 +72,7 @@ columns_as_matrix <- function(data, argument) {
   # Text is read column by column, since combining first would round the numbers beside it.
   for (j in which(!vapply(columns, function(x) is.numeric(x) || is.logical(x), NA))) {
     columns[[j]] <- as_numbers(columns[[j]], function(i) {
-      paste0(name_position("row", i, species), ", ", name_position("column", j, names(columns)))
+      name_cell(i, j, list(species, names(columns)))
     }, argument)
   }
   matrix(unlist(columns, use.names = FALSE), ncol = length(columns),

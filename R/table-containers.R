@@ -34,11 +34,7 @@ as_count_table.matrix <- function(x, species_in, ...) {
   } else if (is.logical(x)) {
     as.integer(x)
   } else {
-    as_numbers(x, function(i) {
-      at <- arrayInd(i, dim(x))
-      paste0(name_position("row", at[1], rownames(x)), ", ",
-             name_position("column", at[2], colnames(x)))
-    })
+    as_numbers(x, function(i) name_matrix_cell(x, i))
   }
   new_table_view(cells, dim(x), dimnames(x), species_in,
                  presence_only = if (is.logical(x)) logical_presences)

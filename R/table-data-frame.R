@@ -125,7 +125,7 @@ plain_frame_view <- function(x, species_in, by) {
   presences <- all(vapply(columns[counted], is.logical, NA))
   columns[as_text] <- lapply(as_text, function(j) {
     as_numbers(columns[[j]], function(i) {
-      paste0(name_position("row", i, row_names), ", ", name_position("column", j, names(x)))
+      name_cell(i, j, list(row_names, names(x)))
     })
   })
   new_table_view(

@@ -19,4 +19,13 @@ lints <- parallel::mclapply(files, lint, mc.cores = 2)
 found <- lints[lengths(lints) > 0]
 invisible(lapply(found, print))
 cat(sum(lengths(found)), "lints in", length(files), "files\n")
-quit(status = length(found) > 0)
+
+design <- readLines("docs/architecture.md")
+design <- design[match("## The R code", design):match("## The core", design)]
+families <- sub("^\\| `([a-z]+)`.*", "\\1", grep("^\\| `", design, value = TRUE))
+named <- c(Sys.glob("R/*"), Sys.glob("tests/testthat/test*"))
+pattern <- paste0("^(test-)?(", paste(families, collapse = "|"), ")(-[a-z]+)+[.]R$")
+strays <- named[!grepl(pattern, basename(named))]
+cat(sprintf("%s belongs to no family of docs/architecture.md\n", strays), sep = "")
+
+quit(status = length(found) + length(strays) > 0)

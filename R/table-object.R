@@ -69,8 +69,7 @@ stop_at_bad_cell <- function(result, view) {
     return(result)
   }
   names <- list(view$units, view$species)[if (view$species_in_rows) 2:1 else 1:2]
-  abort_bad_count(cell$value, paste0(name_position("row", cell$row, names[[1]]), ", ",
-                                     name_position("column", cell$column, names[[2]])))
+  abort_bad_count(cell$value, name_cell(cell$row, cell$column, names))
 }
 
 # The units marked by the logical `keep`.

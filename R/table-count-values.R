@@ -7,6 +7,16 @@ name_position <- function(kind, position, names = NULL) {
   paste0(kind, " ", format_count(position), if (named) paste0(" (", quoted(name), ")"))
 }
 
+# 'row 3 ("oak"), column 2', from the table's `names` for its rows and columns.
+name_cell <- function(row, column, names = NULL) {
+  paste0(name_position("row", row, names[[1]]), ", ", name_position("column", column, names[[2]]))
+}
+
+name_matrix_cell <- function(table, index) {
+  at <- arrayInd(index, dim(table))
+  name_cell(at[1], at[2], dimnames(table))
+}
+
 abort_bad_count <- function(value, where, argument = "x") {
   fault <- if (is.na(value)) {
     c("a missing value", "Use 0 if the species was absent, or leave out a sample that was lost.")
