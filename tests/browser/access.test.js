@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { desktop, phone, test } from "./harness.js";
 import {
-  download, field, fitsWidth, goTo, photograph, press, sees, seesPlot, seesProblem, shown,
-  useExample,
+  download, field, fitsWidth, goTo, photograph, press, sees, seesPlot, seesProblem, seesScreen,
+  shown, useExample,
 } from "./page.js";
 
 // Presses Tab until `selector` has the focus, which must then be in view.
@@ -35,7 +35,7 @@ test("the keyboard alone gets an estimate, a download, an upload and an analysis
 
   await tabTo(page, "#screen li.active a");
   await page.keyboard.press("ArrowRight");
-  await page.locator(".tab-pane.active[data-value=data]").waitFor();
+  await seesScreen(page, "data");
   await tabTo(page, "#data-file");
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("Space")]);
   await chooser.setFiles({

@@ -33,8 +33,7 @@ test("an ambiguous table asks which way round it is, and can be corrected", asyn
 
   await upload(page, "birds.csv", birds);
   await sees(page, "#data-reading", /birds\.csv.*3 units.*4 species/);
-  await until(() => "the corrections to go", async () =>
-    await field(page, "Leave out").inputValue() === "");
+  assert.equal(await field(page, "Leave out").inputValue(), "");
 });
 
 test("Excel, compressed and UTF-16 files are read", async (page) => {
@@ -112,8 +111,16 @@ test("names stay text in the page, the code and the table", async (page) => {
 });
 
 test("visitors do not share data, and an upload is deleted when its visitor leaves", async (page, server) => {
-  const kept = () => fs.readdirSync(scratch, { recursive: true })
-    .some((file) => /^Rtmp.*private\.csv$/.test(file));
+  // R may remove a folder, this visitor's or an earlier one's, while it is being listed.
+  const kept = () => {
+    try {
+      return fs.readdirSync(scratch, { recursive: true })
+        .some((file) => /^Rtmp.*private\.csv$/.test(file));
+    } catch (error) {
+      if (error.code !== "ENOENT") throw error;
+      return kept();
+    }
+  };
   await upload(page, "private.csv", birds);
   await sees(page, "#data-survey", "Ready");
   assert.ok(kept());
@@ -123,13 +130,7 @@ test("visitors do not share data, and an upload is deleted when its visitor leav
   await goTo(other, "richness");
   await sees(other, "#richness-answer", "needs some data");
   await page.close();
-  await until(() => "the upload to be deleted", () => {
-    try {
-      return !kept();
-    } catch {
-      return false; // A folder went while it was being listed.
-    }
-  });
+  await until(() => "the upload to be deleted", () => !kept());
 });
 
 test("a copy of the folder works as a deployment, in the C locale and with its own limits", async (page) => {

@@ -4,7 +4,9 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { chromium } from "playwright-core";
+import { isAtRest, watchForRest } from "./rest.js";
 
 // Only a failing test waits this many seconds, so it can be generous to a busy machine.
 export const patience = Number(process.env.UNSEEN_PATIENCE ?? 120) * 1000;
@@ -43,14 +45,18 @@ function startR(args, { cwd = scratch, env } = {}) {
 }
 
 export async function until(what, condition) {
-  const deadline = Date.now() + patience;
-  for (;;) {
-    const value = await condition();
-    if (value) return value;
-    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${await what()}`);
-    await new Promise((resolve) => setTimeout(resolve, 50));
+  let timer;
+  const late = new Promise((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`Gave up waiting for ${what()}`)), patience);
+  });
+  try {
+    while (!await Promise.race([late, condition()])) await pause(50);
+  } finally {
+    clearTimeout(timer);
   }
 }
+
+export const rests = (page) => until(() => "the page to come to rest", () => isAtRest(page));
 
 export async function runScript(script, cwd) {
   const file = path.join(cwd, "script.R");
@@ -71,8 +77,9 @@ async function startPage(serve, env) {
   return server;
 }
 
+// The shell comes first: the full browser draws its own toolbars anew for every test.
 function findChromium() {
-  const found = ["chromium", "chromium-browser", "google-chrome"]
+  const found = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
     .flatMap((name) => process.env.PATH.split(path.delimiter).map((dir) => path.join(dir, name)))
     .find((file) => fs.existsSync(file));
   if (!found) throw new Error("Chromium is not on the PATH. Install it, and run this again.");
@@ -102,7 +109,11 @@ async function runTest({ body, viewport }, browser, server) {
       faults.push(`asked for ${route.request().url()}`);
       return route.abort();
     });
+    await watchForRest(context);
     const page = await context.newPage();
+    // Playwright starts to catch file choosers when it gets a listener, and does not wait until it
+    // has. A key pressed straight after can overtake that, and open a chooser that nobody sees.
+    page.on("filechooser", () => {});
     page.on("pageerror", (error) => faults.push(`script error: ${error.message}`));
     page.on("dialog", (dialog) => { faults.push("opened a dialog"); dialog.dismiss(); });
     page.on("response", (reply) => reply.status() >= 400 && faults.push(`failed: ${reply.url()}`));
@@ -121,6 +132,7 @@ export async function openPage(page, url) {
   await page.goto(url);
   await page.waitForFunction(() => window.Shiny?.shinyapp?.isConnected());
   await page.locator("#quick-answer .waiting").waitFor();
+  await rests(page);
 }
 
 export async function runTests(pattern) {

@@ -1,9 +1,10 @@
-// What a visitor does on the page. Every step waits for what it expects to see.
+// What a visitor does on the page. Every step waits for what it expects to see, and for rest.
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { runScript, scratch, until } from "./harness.js";
+import { rests, runScript, scratch, until } from "./harness.js";
+import { isAtRest } from "./rest.js";
 
 export const screens = {
   quick: "Quick estimate", data: "Your data", richness: "Richness", prediction: "Prediction",
@@ -15,9 +16,14 @@ export const field = (page, label) =>
   shown(page).getByLabel(label, { exact: true }).filter({ visible: true });
 export const press = (page, name) => shown(page).getByRole("button", { name, exact: true }).click();
 
+export async function seesScreen(page, screen) {
+  await page.locator(`.tab-pane.active[data-value=${screen}]`).waitFor();
+  await rests(page);
+}
+
 export async function goTo(page, screen) {
   await page.getByRole("tab", { name: screens[screen] }).click();
-  await page.locator(`.tab-pane.active[data-value=${screen}]`).waitFor();
+  await seesScreen(page, screen);
 }
 
 export async function unfold(page, title) {
@@ -25,13 +31,16 @@ export async function unfold(page, title) {
   if (!await summary.evaluate((element) => element.parentElement.open)) await summary.click();
 }
 
-// Waits until the text at `selector` matches a pattern or holds a string, and returns it.
+// Waits until the page rests with text at `selector` that matches a pattern or holds a string, and
+// returns that text.
 export async function sees(page, selector, expected) {
   let text;
-  await until(() => `${expected} in ${selector}, which says: ${text}`, async () => {
+  const matches = async () => {
     text = (await page.locator(selector).textContent()).replace(/\s+/g, " ").trim();
     return expected instanceof RegExp ? expected.test(text) : text.includes(expected);
-  });
+  };
+  await until(() => `rest with ${expected} in ${selector}, which says: ${text}`,
+    async () => await matches() && await isAtRest(page) && matches());
   return text;
 }
 
@@ -44,6 +53,7 @@ export async function seesProblem(page, id, expected) {
 }
 
 export async function seesPlot(page, screen) {
+  await rests(page);
   await page.waitForFunction((id) => {
     const image = document.querySelector(`#${id}:not(.recalculating) img`);
     return image?.complete && image.naturalWidth > 200 && image.offsetParent && image.alt;
@@ -96,6 +106,7 @@ export async function reproduces(taken, folder = newFolder()) {
 }
 
 export async function fitsWidth(page) {
+  await rests(page);
   const excess = await page.evaluate(() =>
     document.documentElement.scrollWidth - document.documentElement.clientWidth);
   assert.equal(excess, 0, "the page scrolls sideways");
