@@ -83,8 +83,12 @@ ggplot_axis <- function(figure, axis) {
   guide <- ggplot2::guide_axis(check.overlap = is.null(labels) || length(labels) > 60)
   if (is.null(labels)) {
     n <- if (max(figure$grid) > 3) 3 else 5
-    return(scale(trans = if (logged) "log10" else "identity", expand = c(0, 0), guide = guide,
-                 breaks = function(limits) axis_breaks(limits, logged, n), labels = format_breaks))
+    settings <- list(expand = c(0, 0), guide = guide, labels = format_breaks,
+                     breaks = function(limits) axis_breaks(limits, logged, n))
+    # ggplot2 3.5 renamed `trans`.
+    transform <- if ("transform" %in% names(formals(scale))) "transform" else "trans"
+    settings[[transform]] <- if (logged) "log10" else "identity"
+    return(do.call(scale, settings))
   }
   values <- if (axis == "y" && !is.null(figure$row_values)) {
     ggplot2::dup_axis(name = NULL, labels = figure$row_values, guide = guide)
