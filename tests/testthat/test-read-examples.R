@@ -18,7 +18,7 @@ test_that("every reference table gives the same survey", {
 test_that("the reference files' particulars are reported", {
   ebird <- read_shared("ebird.csv")
   expect_match(account(ebird), "Larinae sp.")
-  expect_input_error(as_abundance(ebird), "row 8, column \"Count\" holds \"X\"")
+  expect_input_error(as_abundance(ebird), "row 8, column 5 .\"Count\". holds \"X\"")
   expect_match(account(read_shared("inaturalist.csv")), "Corvidae")
   expect_equal(nrow(read_shared("inaturalist.csv", unit = "quality_grade")), 2)
   plots <- read_shared("with_metadata.csv")

@@ -100,7 +100,7 @@ test_that("Excel sheets are chosen, and their dates stay dates", {
   expect_input_error(read_survey(path, sheet = 3), "\"Counts\", \"Notes\"")
   expect_input_error(read_survey(path, sheet = 2), "only lines of text")
   faulty <- test_path("saved", "faulty-sheets.xlsx")
-  expect_input_error(read_survey(faulty, sheet = "error cell"), "row 3, column \"count\"")
+  expect_input_error(read_survey(faulty, sheet = "error cell"), "row 3, column 2 .\"count\".")
   expect_input_error(read_survey(faulty, sheet = "far cell"), "limit of 50,000,000 cells")
 })
 

@@ -77,7 +77,7 @@ test_that("the unit is whatever tells places apart", {
   merged <- replace(records, 1, ifelse(duplicated(records$trap), "", records$trap))
   expect_counts(read_lines(as_lines(merged)), beetles)
   records$trap[4] <- ""
-  expect_input_error(read_lines(as_lines(records)), "row 5, column \"trap\" is missing")
+  expect_input_error(read_lines(as_lines(records)), "row 5, column 1 .\"trap\". is missing")
 })
 
 test_that("measurements of individuals are not counts", {
@@ -109,7 +109,7 @@ test_that("zeros, absences and empty samples keep their unit", {
     expect_counts(read_lines(c(lines, empty)), with_empty)
   }
   expect_counts(read_lines(c(lines, "Trap 5,Amara aenea,NA", "Total,,22")), beetles)
-  expect_input_error(read_lines(c(lines, "Trap 1,Amara aenea,")), "row 11, column \"count\"")
+  expect_input_error(read_lines(c(lines, "Trap 1,Amara aenea,")), "row 11, column 3 .\"count\".")
   ticks <- cbind(full[1:2], present = ifelse(full$count > 0, "yes", "no"))
   expect_counts(read_lines(as_lines(ticks)), 1 * (with_empty > 0))
 })
@@ -137,7 +137,7 @@ test_that("a GBIF download counts species, not names", {
   ))
   expected <- matrix(c(2, 0, 0, 1), 2, dimnames = list(c("2020-01-01", "2020-01-02"),
                                                        c("Parus major", "Pica pica")))
-  expect_input_error(as_abundance(read_lines(lines)), "row 3, column \"individualCount\"")
+  expect_input_error(as_abundance(read_lines(lines)), "row 3, column 7 .\"individualCount\".")
   expect_counts(read_lines(lines, count = FALSE), expected)
   expect_counts(read_lines(lines, count = FALSE, ignore = "species"), expected)
   expect_counts(read_lines(lines, count = FALSE, ignore = c("species", "taxonRank")), expected)

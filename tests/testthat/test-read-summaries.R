@@ -17,7 +17,7 @@ test_that("once-or-more lists come in many wordings", {
                c(5, 2))
   expect_equal(seen(read_lines(c("Bird,Once,More", "Jay,x,", "Wren,,x", "Owl,,"))), c(2, 1))
   expect_input_error(read_lines(c("Species,Seen", paste0(names, ",", replace(said, 2, "onse")))),
-                     "row 3, column \"Seen\"")
+                     "row 3, column 2 .\"Seen\".")
 })
 
 test_that("frequency counts give the survey that as_frequencies() gives", {

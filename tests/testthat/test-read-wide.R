@@ -108,7 +108,7 @@ test_that("a bad cell is named by row and column", {
   for (bad in c("two", "-3", "1o", "4-5", "Inf", "50% %s", "1e999")) {
     counts <- replace(beetles, cbind(3, 2), bad)
     expect_input_error(read_lines(c("Title", "", wide_lines(counts))),
-                       "row 6, column \"Abax parallelus\"")
+                       "row 6, column 3 .\"Abax parallelus\".")
   }
   sparse <- replace(beetles, beetles == 0, "")
   expect_input_error(read_lines(wide_lines(replace(sparse, cbind(4, 5), "l"))), "row 5.*Harpalus")
@@ -118,7 +118,7 @@ test_that("a bad cell is named by row and column", {
 
 test_that("NA is a lost sample, an error or what `missing` says", {
   lines <- wide_lines(replace(beetles, cbind(2, 1), NA))
-  expect_input_error(read_lines(lines), "row 3, column \"Carabus nemoralis\".*missing = ")
+  expect_input_error(read_lines(lines), "row 3, column 2 .\"Carabus nemoralis\".*missing = ")
   expect_counts(read_lines(lines, missing = "zero"), beetles)
   expect_input_error(as_abundance(read_lines(lines, missing = "present")), "unknown size")
   lost <- rbind(beetles, `Trap 5` = NA, `Trap 6` = 0)
