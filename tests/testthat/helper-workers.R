@@ -13,3 +13,20 @@ local_plan <- function(strategy, ..., frame = parent.frame()) {
 with_stream <- function(call) {
   withr::with_seed(11, list(value = call(), stream = globalenv()[[".Random.seed"]]))
 }
+
+# Starts long `work` in a forked child, where Ctrl-C must stop it and reach R's handlers.
+expect_interruptible <- function(work) {
+  testthat::skip_on_os("windows")
+  ready <- withr::local_tempfile()
+  child <- parallel::mcparallel(tryCatch({
+    file.create(ready)
+    work
+  }, interrupt = function(condition) "stopped"))
+  withr::defer(tools::pskill(child$pid, tools::SIGKILL))
+  while (!file.exists(ready)) Sys.sleep(0.05)
+  # The handler is now in place. This only lets the work get from R into the core.
+  Sys.sleep(1)
+  tools::pskill(child$pid, tools::SIGINT)
+  result <- parallel::mccollect(child, wait = FALSE, timeout = 60)
+  testthat::expect_identical(result[[1]], "stopped")
+}

@@ -130,15 +130,7 @@ test_that("workers give exactly the assessment of one process", {
 })
 
 test_that("an interrupt stops the trials", {
-  skip_on_os("windows")
-  child <- parallel::mcparallel(tryCatch(
-    assess("zipf", method = "horvitz_thompson", nsim = 1e5, nboot = 1e5),
-    interrupt = function(condition) "stopped"
-  ))
-  withr::defer(tools::pskill(child$pid, tools::SIGKILL))
-  Sys.sleep(1)
-  tools::pskill(child$pid, tools::SIGINT)
-  expect_identical(parallel::mccollect(child, wait = FALSE, timeout = 60)[[1]], "stopped")
+  expect_interruptible(assess("zipf", method = "horvitz_thompson", nsim = 1e5, nboot = 1e5))
 })
 
 test_that("tiny communities give every method a number or a reason", {

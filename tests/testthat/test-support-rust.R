@@ -30,15 +30,8 @@ test_that("a forked child works after the parent has used threads", {
 })
 
 test_that("an interrupt stops long work and reaches R's handlers", {
-  skip_on_os("windows")
   sites <- as_abundance(woodland[rep(1:60, 50), ])
-  child <- parallel::mcparallel(tryCatch(
-    richness(sites, "horvitz_thompson", nboot = 1e6), interrupt = function(condition) "stopped"
-  ))
-  withr::defer(tools::pskill(child$pid, tools::SIGKILL))
-  Sys.sleep(1)
-  tools::pskill(child$pid, tools::SIGINT)
-  expect_identical(parallel::mccollect(child, wait = FALSE, timeout = 60)[[1]], "stopped")
+  expect_interruptible(richness(sites, "horvitz_thompson", nboot = 1e6))
 })
 
 test_that("a bad thread count is refused", {
