@@ -86,7 +86,7 @@ ggplot_axis <- function(figure, axis) {
     settings <- list(expand = c(0, 0), guide = guide, labels = format_breaks,
                      breaks = function(limits) axis_breaks(limits, logged, n))
     # ggplot2 3.5 renamed `trans`.
-    transform <- if ("transform" %in% names(formals(scale))) "transform" else "trans"
+    transform <- intersect(c("transform", "trans"), names(formals(scale)))[1]
     settings[[transform]] <- if (logged) "log10" else "identity"
     return(do.call(scale, settings))
   }

@@ -14,8 +14,9 @@ local_sources <- function(version = "1.80.0", targets = character(), frame = par
   file.symlink(Sys.which(tools), "path")
   for (program in if (!is.null(version)) c("cargo", "rustc")) {
     writeLines(c("#!/bin/sh", "case $1 in", paste("--version) echo", program, version, ";;"),
-                 "--print) echo \"$PWD/$4\" ;;", "*) \"$RUSTC\" --version && echo \"$*\" >> calls ;;",
-                 "esac"), file.path(bin, program))
+                 "--print) echo \"$PWD/$4\" ;;",
+                 "*) \"$RUSTC\" --version && echo \"$*\" >> calls ;;", "esac"),
+               file.path(bin, program))
     Sys.chmod(file.path(bin, program), "755")
   }
   withr::local_envvar(PATH = file.path(getwd(), "path"), HOME = getwd(), USERPROFILE = home,
