@@ -1,9 +1,11 @@
-# make run      set up, install into .build/library, and show three analyses
-# make test     set up, then every check that CI runs
-# make browser  the web page in headless Chromium; FILTER=regex picks tests
-# make dist     a source tarball with its Rust crates, in .build/dist
-# make bench    every script in bench/, on the optimised build of `make dist`
-# make install, make testthat FILTER=regex, make lint FILES="...": the quick loop
+# make run        set up, install into .build/library, and show three analyses
+# make test       set up, then every check, the cheap ones first
+# make quick      the edit loop: rebuild, check what changed, and run the fast R tests
+# make snapshots  record today's printouts and error messages as the expected ones
+# make browser    the web page in headless Chromium; FILTER=regex picks tests
+# make dist       a source tarball with its Rust crates, in .build/dist
+# make bench      every script in bench/, on the optimised build of `make dist`
+# make install, make testthat FILTER=regex, make lint FILES="...": one step at a time
 
 BUILD := $(CURDIR)/.build
 LIBRARY := $(BUILD)/library
@@ -12,13 +14,15 @@ CARGO_MANIFEST := --manifest-path src/rust/Cargo.toml
 CARGO_ALL := $(CARGO_MANIFEST) --locked --workspace --target-dir $(BUILD)/cargo
 QUICK_PROFILE := CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_INCREMENTAL=true
 WITH_LIBRARY := R_LIBS="$(LIBRARY):$(R_LIBS)"
+CHANGED_R = $(wildcard $(filter %.R %.Rmd,$(shell git diff --name-only HEAD; \
+  git ls-files --others --exclude-standard)))
 BENCHMARKS ?= $(filter-out bench/common.R,$(wildcard bench/*.R))
 
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run test dist bench install testthat lint setup-run setup-test rust-checks current check \
-  build browser
+.PHONY: run test quick snapshots dist bench install testthat lint setup-run setup-test rustfmt \
+  clippy rust-tests configure-tests current cheap-checks released check build browser
 
 run: setup-run build
 	@$(WITH_LIBRARY) Rscript tools/dev/tour.R
@@ -28,7 +32,19 @@ build:
 	$(QUICK_PROFILE) cargo build $(CARGO_ALL) --release
 	UNSEEN_PREBUILT=$(BUILD)/cargo/release R CMD INSTALL --preclean --clean -l $(LIBRARY) .
 
-test: setup-test rust-checks current lint browser check
+test: cheap-checks lint rust-tests browser check
+
+cheap-checks: setup-test rustfmt configure-tests clippy current
+
+quick: rustfmt clippy install
+	$(if $(CHANGED_R),@$(MAKE) --no-print-directory lint FILES="$(CHANGED_R)")
+	cd tests && $(WITH_LIBRARY) NOT_CRAN=false Rscript testthat.R
+
+snapshots: install
+	rm -rf tests/testthat/_snaps
+	@$(MAKE) --no-print-directory testthat FILTER=snapshots > $(BUILD)/snapshots.log 2>&1 || \
+	  { cat $(BUILD)/snapshots.log; exit 1; }
+	@git --no-pager diff tests/testthat/_snaps
 
 setup-run setup-test:
 	@sh tools/dev/setup.sh $(@:setup-%=%)
@@ -42,7 +58,7 @@ install:
 	  -l $(LIBRARY) . > $(BUILD)/install.log 2>&1 || { cat $(BUILD)/install.log; exit 1; }
 
 testthat:
-	$(WITH_LIBRARY) Rscript tools/dev/testthat.R '$(FILTER)'
+	$(WITH_LIBRARY) NOT_CRAN=true Rscript tools/dev/testthat.R '$(FILTER)'
 
 lint:
 	$(WITH_LIBRARY) Rscript tools/dev/lint.R $(FILES)
@@ -51,11 +67,21 @@ browser: setup-test build
 	cd tests/browser && npm ci --ignore-scripts --no-audit --no-fund
 	$(WITH_LIBRARY) node tests/browser/run.js '$(FILTER)'
 
-rust-checks:
+rustfmt:
 	cargo fmt $(CARGO_MANIFEST) --all --check
-	cargo check $(CARGO_ALL)
+
+clippy:
 	cargo clippy $(CARGO_ALL) --all-targets -- -D warnings
+
+rust-tests:
 	cargo test $(CARGO_ALL)
+
+configure-tests:
+	Rscript -e 'testthat::test_dir("tests/configure", reporter = "check")'
+
+# Scripts and saved objects of earlier releases still work. The record is in the reference data.
+released: current
+	$(WITH_LIBRARY) Rscript "$(UNSEEN_SHARED)/released/check.R"
 
 current:
 	@sh tools/dev/current.sh

@@ -12,7 +12,7 @@ setwd(".build/dist")
 status <- tools::Rcmd(c("check", "--as-cran", "--no-manual", Sys.glob("unseen_*.tar.gz")))
 
 test_output <- unlist(lapply(Sys.glob("unseen.Rcheck/tests/testthat.Rout*"), readLines))
-writeLines(as.character(test_output[-seq_len(match("> test_check(\"unseen\")", test_output, 0))]))
+writeLines(as.character(test_output[cumsum(grepl("^> test_check", test_output)) > 0]))
 totals <- utils::tail(grep("^\\[ FAIL", test_output, value = TRUE), 1)
 total <- function(kind) as.integer(sub(paste0(".*", kind, " ([0-9]+).*"), "\\1", totals))
 cat(total("PASS"), "passed,", total("FAIL"), "failed\n")
