@@ -11,12 +11,13 @@ as_count_table.data.frame <- function(x, species_in, by = NULL, ...) { # nolint:
   if (is.data.frame(x)) plain_frame_view(x, species_in %||% "columns", by) else x
 }
 
-# A plain data frame, or anything else, comes back unchanged.
+# A plain data frame, or anything else, comes back as it is.
 understand_frame <- function(x, species_in, by) {
+  if (is.data.frame(x)) x <- without_integer64(x)
   if (!is.data.frame(x) || is_plain_frame(x, species_in, by)) {
     return(x)
   }
-  grouping <- intersect(names(x), grouping_name(by))
+  grouping <- grouping_names(x, by)
   options <- as.list(formals(read_survey))[-1]
   options[c("species_in", "usual_species_in", "by")] <- list(species_in, "columns", grouping)
   result <- read_cells(cells_from_frame(x), new_job(options), "the data frame")
@@ -25,7 +26,7 @@ understand_frame <- function(x, species_in, by) {
 }
 
 is_plain_frame <- function(x, species_in, by) {
-  columns <- as.list(x)[!names(x) %in% grouping_name(by)]
+  columns <- as.list(x)[!names(x) %in% grouping_names(x, by)]
   if (min(nrow(x), length(columns)) == 0) {
     return(TRUE)
   }
@@ -40,8 +41,20 @@ is_plain_frame <- function(x, species_in, by) {
   remembered(has_plain_names, names(columns), is_number, labels, species_in)
 }
 
-grouping_name <- function(by) {
-  if (is.character(by) && length(by) == 1) by
+# The columns that `by` names, which describe the units. It may instead hold a label for each unit.
+grouping_names <- function(x, by) {
+  if (is.character(by) && all(by %in% names(x)) && (length(by) != nrow(x) || !anyDuplicated(by))) by
+}
+
+# bit64 keeps a signed integer in the bytes of a double, and its methods may not be loaded.
+without_integer64 <- function(x) {
+  for (j in which(vapply(x, inherits, NA, "integer64", USE.NAMES = FALSE))) {
+    bytes <- matrix(as.integer(writeBin(as.vector(unclass(x[[j]])), raw(), endian = "little")), 8)
+    is_negative <- bytes[8, ] > 127
+    value <- colSums((bytes - rep(255 * is_negative, each = 8)) * 256^(0:7)) - is_negative
+    x[[j]] <- replace(value, value == -2^63, NA)
+  }
+  x
 }
 
 # A lost sample, or NA for every zero, as opposed to a stray NA.
@@ -95,7 +108,7 @@ cells_from_frame <- function(x) {
     x <- as.data.frame(unclass(x), optional = TRUE)
   }
   if (nrow(x) == 0 || ncol(x) == 0) abort_empty()
-  columns <- as.list(x)
+  columns <- as.list(without_integer64(x))
   # Lists and matrices within a column cannot be cells.
   columns[!vapply(columns, is_plain_vector, NA)] <- list(character(nrow(x)))
   header <- as_cell_text(names(x) %||% character(ncol(x)))
@@ -114,7 +127,7 @@ cells_from_frame <- function(x) {
 plain_frame_view <- function(x, species_in, by) {
   columns <- as.list(x)
   describes <- !vapply(columns, holds_numbers, NA)
-  grouping <- names(columns) %in% grouping_name(by)
+  grouping <- names(columns) %in% grouping_names(x, by)
   counted <- which(!describes & !grouping)
   if (length(counted) == 0) {
     abort_input("`x` has no column of numbers.", "Give a table of counts.")

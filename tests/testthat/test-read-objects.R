@@ -41,6 +41,26 @@ test_that("`by` may name any column of a data frame", {
   }
 })
 
+test_that("any number of named columns are kept apart from the counts", {
+  frame <- data.frame(half = c(0, 0, 1, 1), wet = c(1, 0, 1, 0), beetles)
+  view <- as_count_table(frame, NULL, by = c("half", "wet"))
+  expect_named(view$metadata, c("half", "wet"))
+  expect_length(view$species, 5)
+})
+
+test_that("integer64 columns are read by their values", {
+  integer64 <- function(low, high = 0L) {
+    bytes <- writeBin(as.integer(rbind(low, high)), raw(), endian = "little")
+    structure(readBin(bytes, "double", length(low), endian = "little"), class = "integer64")
+  }
+  frame <- data.frame(beetles)
+  frame[[1]] <- integer64(beetles[, 1])
+  expect_equal(summary(as_abundance(frame)), summary(as_abundance(beetles)))
+  expect_equal(sum(read_survey(frame, quiet = TRUE)$count), 22)
+  frame[[1]] <- integer64(c(3, -2, 0, 1), c(1, -1, NA, 0))
+  expect_equal(without_integer64(frame)[[1]], c(2^32 + 3, -2, NA, 1))
+})
+
 test_that("a matrix that seems the wrong way round draws a warning", {
   expect_warning(as_incidence(t(beetles)), "species_in", class = "unseen_warning")
   expect_silent(as_incidence(t(beetles), species_in = "columns"))
