@@ -29,6 +29,21 @@ map_columns <- function(...) {
   do.call(ggplot2::aes, lapply(c(...), as.name))
 }
 
+# ggplot2 3.5 deprecated the only spelling that earlier versions know of these two settings.
+has_new_ggplot <- function() utils::packageVersion("ggplot2") >= "3.5.0"
+
+transformed_scale <- function(scale, transform, ...) {
+  if (has_new_ggplot()) scale(transform = transform, ...) else scale(trans = transform, ...)
+}
+
+legend_by_row <- function(columns) {
+  if (has_new_ggplot()) {
+    ggplot2::guide_legend(ncol = columns, theme = ggplot2::theme(legend.byrow = TRUE))
+  } else {
+    ggplot2::guide_legend(ncol = columns, byrow = TRUE)
+  }
+}
+
 ggplot_marks <- function(marks, kind, figure) {
   grouped <- !anyNA(marks$group)
   # `by_group` are the aesthetics that follow the group; without groups they are constant.
@@ -83,12 +98,9 @@ ggplot_axis <- function(figure, axis) {
   guide <- ggplot2::guide_axis(check.overlap = is.null(labels) || length(labels) > 60)
   if (is.null(labels)) {
     n <- if (max(figure$grid) > 3) 3 else 5
-    settings <- list(expand = c(0, 0), guide = guide, labels = format_breaks,
-                     breaks = function(limits) axis_breaks(limits, logged, n))
-    # ggplot2 3.5 renamed `trans`.
-    transform <- intersect(c("transform", "trans"), names(formals(scale)))[1]
-    settings[[transform]] <- if (logged) "log10" else "identity"
-    return(do.call(scale, settings))
+    return(transformed_scale(scale, if (logged) "log10" else "identity", expand = c(0, 0),
+                             breaks = function(limits) axis_breaks(limits, logged, n),
+                             labels = format_breaks, guide = guide))
   }
   values <- if (axis == "y" && !is.null(figure$row_values)) {
     ggplot2::dup_axis(name = NULL, labels = figure$row_values, guide = guide)
@@ -120,7 +132,7 @@ ggplot_keys <- function(figure) {
   }
   labels <- fit_names(styles$group, 36)
   columns <- max(min(70 %/% (max(nchar(labels)) + 6), nrow(styles)), 1)
-  manual <- function(scale, values, guide = ggplot2::guide_legend(ncol = columns, byrow = TRUE)) {
+  manual <- function(scale, values, guide = legend_by_row(columns)) {
     scale(name = NULL, values = values, limits = styles$group, labels = labels, guide = guide)
   }
   list(manual(ggplot2::scale_colour_manual, styles$colour),

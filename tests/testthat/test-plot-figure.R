@@ -91,6 +91,7 @@ test_that("a missing upper limit is an arrow, and a survey's bars hold every spe
 
 test_that("autoplot() builds and draws the same figures", {
   skip_if_not_installed("ggplot2")
+  withr::local_options(lifecycle_verbosity = "error")
   local_device()
   for (result in results[-12]) {
     expect_s3_class(expect_silent(ggplot2::ggplotGrob(ggplot2::autoplot(result))), "gtable")
