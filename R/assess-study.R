@@ -43,6 +43,8 @@ community_scenarios <- function(community, size, effort) {
     size = size,
     sampling = rep(sampling, length(size)),
     fraction = size / community$total,
+    misnamed = rep(community$misnamed %||% 0, length(size)),
+    declared = rep(as.integer(community$declare %||% TRUE), length(size)),
     cells = vapply(size, expected_cells, 0, community),
     truth = unlist(lapply(size, true_values, community, sampling, effort))
   )

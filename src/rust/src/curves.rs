@@ -2,6 +2,7 @@
 
 use extendr_api::prelude::*;
 use unseen_core::analyses::curves::accumulation::{Plan, Scale, Way};
+use unseen_core::analyses::curves::designed::trace;
 use unseen_core::analyses::curves::effort::{effort_needed, Goal};
 use unseen_core::analyses::curves::fit::{predict, Fit, Points};
 use unseen_core::analyses::curves::shapes::{shape, Shape, Span, Working, SHAPES};
@@ -45,8 +46,9 @@ fn accumulation_(survey: List, settings: List) -> Robj {
         let samples = read_assemblages(&survey, matches!(plan.way, Way::Random | Way::Collector))?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let positions = vectors(&settings, "positions")?;
-        let curves = run
-            .map(samples.len(), |i| plan.trace(&samples[i], &positions[i], &base.child(first + i)));
+        let curves = run.map(samples.len(), |i| {
+            trace(&plan, &samples[i], &positions[i], &base.child(first + i))
+        });
         let points = || curves.iter().flatten();
         Ok(list!(
             size = numbers(points().map(|point| point.size)),

@@ -5,21 +5,23 @@ use std::ops::Range;
 
 use extendr_api::prelude::*;
 use unseen_core::analyses::simulation::{
-    Design, Estimators, FixedSizeSample, IndependentSample, IndividualSample, Performance,
+    Estimators, FixedSizeSample, IndependentSample, IndividualSample, Layout, Performance, Sampler,
     Scenario, Study, UnitCensus, UnitSample, VALUES_PER_ROW,
 };
 use unseen_core::runtime::Seed;
 use unseen_core::sample::counts::Sampling;
+use unseen_core::sample::design::Design;
 
 use crate::convert::{numbers, request, texts, Fields};
 use crate::estimators::{prediction_plan, richness_plan};
 use crate::failure::Outcome;
 use crate::guard::guarded;
+use crate::survey::read_design;
 use crate::tables::species_columns;
 
 /// An `unseen_community`: a census of units, or a weight for each species.
 enum Population {
-    Units { census: UnitCensus, pooled: bool },
+    Units { census: UnitCensus, pooled: bool, known: Design, layout: String, clusters: usize },
     Species { kind: String, weights: Vec<f64> },
 }
 
@@ -31,13 +33,37 @@ impl Population {
         }
         let (table, group) = (community.list("table")?, vec![0; community.count("total")?]);
         let census = UnitCensus::new(&species_columns(&table, &group, 1)?);
-        Ok(Population::Units { census, pooled: community.text("type")? == "abundance" })
+        Ok(Population::Units {
+            census,
+            pooled: community.text("type")? == "abundance",
+            known: read_design(community),
+            layout: community.text("design").unwrap_or_default(),
+            clusters: community.count("clusters").unwrap_or(1),
+        })
     }
 
-    fn design<'a>(&'a self, size: f64, poisson: bool, efforts: &'a [f64]) -> Box<dyn Design + 'a> {
+    fn sampler<'a>(
+        &'a self,
+        size: f64,
+        poisson: bool,
+        efforts: &'a [f64],
+    ) -> Box<dyn Sampler + 'a> {
         let (kind, weights) = match self {
-            &Population::Units { ref census, pooled } => {
-                return Box::new(UnitSample { census, size: size as usize, pooled, efforts })
+            &Population::Units { ref census, pooled, ref known, ref layout, clusters } => {
+                let layout = match (layout.as_str(), &known.cluster, &known.time, &known.coords) {
+                    ("time", _, Some(time), _) => Layout::Run(time),
+                    ("block", _, _, Some(places)) => Layout::Block(places),
+                    ("clusters", Some(cluster), ..) => Layout::Clusters(cluster),
+                    ("clusters", _, _, Some(places)) => Layout::Patches(places, clusters),
+                    _ => Layout::Random,
+                };
+                return Box::new(UnitSample {
+                    census,
+                    layout,
+                    size: size as usize,
+                    pooled,
+                    efforts,
+                });
             }
             Population::Species { kind, weights } => (kind.as_str(), weights),
         };
@@ -67,12 +93,15 @@ fn with_study<T>(
     let table = study.list("scenarios")?;
     let (communities, sizes) = (table.integers("community")?, table.reals("size")?);
     let (fractions, corrected) = (table.reals("fraction")?, study.flag("corrected")?);
+    let (misnamed, declared) = (table.reals("misnamed")?, table.integers("declared")?);
     let sampling = table.read("sampling", |names| names.as_string_vector())?;
     let (efforts, root) = (study.reals("effort").unwrap_or(&[]), settings.number("seed")?);
     let scenarios = (0..sizes.len()).map(|i| {
         let community = communities[i] as usize - 1;
         Scenario {
-            design: populations[community].design(sizes[i], sampling[i] == "poisson", efforts),
+            sampler: populations[community].sampler(sizes[i], sampling[i] == "poisson", efforts),
+            misnamed: misnamed[i],
+            declared: declared[i] != 0,
             fraction: Some(fractions[i]).filter(|q| corrected && q.is_finite()),
             // Branching by the size itself frees its results from the other sizes asked for.
             seed: Seed::new(root as u64).child(community).child(sizes[i] as usize),
@@ -87,8 +116,8 @@ fn from_one(indices: impl Iterator<Item = usize>) -> Vec<i32> {
     indices.map(|index| index as i32 + 1).collect()
 }
 
-// For each trial, the cells of its table, the census's units behind the rows, the new species
-// found at each effort, and a seed for R's generator.
+// For each trial, the cells of its table, the census's units behind the rows and their clusters, the
+// new species found at each effort, and a seed for R's generator.
 #[extendr]
 fn draw_surveys_(study: List, count: f64, settings: List) -> Robj {
     guarded(&settings, |run| {
@@ -96,20 +125,24 @@ fn draw_surveys_(study: List, count: f64, settings: List) -> Robj {
             run.map(trials.len(), |i| {
                 let (trial, draw) = (trials.start + i, study.draw(trials.start + i));
                 let cells = study.cells(trial, &draw);
-                let units = from_one(draw.units.iter().map(|&unit| unit as usize));
-                (cells, units, draw.discoveries, study.seed_for_caller(trial))
+                let units = from_one(draw.units.into_iter());
+                let cluster = from_one(draw.design.cluster.into_iter().flatten());
+                (cells, units, cluster, draw.discoveries, study.seed_for_caller(trial))
             })
         })?;
-        Ok(List::from_values(draws.into_iter().map(|(cells, units, discoveries, seed)| {
-            list!(
-                row = from_one(cells.iter().map(|cell| cell.0)),
-                species = from_one(cells.iter().map(|cell| cell.1)),
-                count = numbers(cells.iter().map(|cell| cell.2)),
-                units = units,
-                discoveries = discoveries,
-                seed = seed
-            )
-        })))
+        Ok(List::from_values(draws.into_iter().map(
+            |(cells, units, cluster, discoveries, seed)| {
+                list!(
+                    row = from_one(cells.iter().map(|cell| cell.0)),
+                    species = from_one(cells.iter().map(|cell| cell.1)),
+                    count = numbers(cells.iter().map(|cell| cell.2)),
+                    units = units,
+                    cluster = cluster,
+                    discoveries = discoveries,
+                    seed = seed
+                )
+            },
+        )))
     })
 }
 

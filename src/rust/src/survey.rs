@@ -3,6 +3,7 @@
 use extendr_api::prelude::*;
 use unseen_core::sample::counts::{Class, Counts, Sampling};
 use unseen_core::sample::coverage::sample_coverage;
+use unseen_core::sample::design::Design;
 use unseen_core::sample::survey::Assemblage;
 
 use crate::convert::{numbers, Fields};
@@ -28,17 +29,65 @@ pub fn read_counts(survey: &List) -> Outcome<Vec<Counts>> {
     Ok(counts.collect())
 }
 
-/// The assemblages of a survey. Presences cost a pass over the table, so they are read only
-/// `with_tables`, and only for incidence data.
+/// The assemblages of a survey, with their designs. Presences cost a pass over the table, so they
+/// are read only `with_tables`, or where the design groups the units.
 pub fn read_assemblages(survey: &List, with_tables: bool) -> Outcome<Vec<Assemblage>> {
-    let counts = read_counts(survey)?;
-    if !with_tables || survey.text("type")? != "incidence" || survey.optional("table").is_none() {
-        return Ok(counts.into_iter().map(Assemblage::from).collect());
+    let design = read_design(survey);
+    let mut assemblages: Vec<_> = read_counts(survey)?.into_iter().map(Assemblage::from).collect();
+    if let Some(singletons) = survey.optional("singletons") {
+        for (assemblage, trust) in
+            assemblages.iter_mut().zip(singletons.as_str_iter().into_iter().flatten())
+        {
+            assemblage.design.unreliable_singletons = trust == "unreliable";
+        }
     }
-    let table = survey.list("table")?;
-    let presences = species_columns(&table, survey.integers("group")?, counts.len())?.presences();
-    let both = counts.into_iter().zip(presences);
-    Ok(both.map(|(counts, table)| Assemblage { counts, table: Some(table) }).collect())
+    if !(with_tables || design.has_groups()) || survey.optional("table").is_none() {
+        return Ok(assemblages);
+    }
+    let (table, incidence) = (survey.list("table")?, survey.text("type")? == "incidence");
+    let columns = species_columns(&table, survey.integers("group")?, assemblages.len())?;
+    let members = columns.members();
+    if !incidence && members.iter().all(|units| units.len() < 2) {
+        return Ok(assemblages);
+    }
+    let presences = if incidence { columns.presences() } else { columns.pooled_presences() };
+    for ((assemblage, presences), units) in assemblages.iter_mut().zip(presences).zip(members) {
+        let design = Design {
+            unreliable_singletons: assemblage.design.unreliable_singletons,
+            ..without_missing(design.part(&units))
+        };
+        if incidence {
+            (assemblage.table, assemblage.design) = (Some(presences), design);
+        } else if units.len() > 1 {
+            assemblage.design = Design { pooled: Some(presences), ..design };
+        }
+    }
+    Ok(assemblages)
+}
+
+/// The design of all the units of a survey or a census. Absent fields declare nothing.
+pub fn read_design(survey: &List) -> Design {
+    let numbered = |clusters: &[i32]| clusters.iter().map(|&cluster| cluster as usize).collect();
+    let places = |xy: &[f64]| {
+        let (x, y) = xy.split_at(xy.len() / 2);
+        x.iter().zip(y).map(|(&x, &y)| [x, y]).collect()
+    };
+    Design {
+        cluster: survey.integers("cluster").ok().map(numbered),
+        time: survey.reals("time").ok().map(<[f64]>::to_vec),
+        coords: survey.reals("coords").ok().map(places),
+        ..Design::default()
+    }
+}
+
+/// A survey that was joined from several has `NA` in the units of those without a design.
+fn without_missing(design: Design) -> Design {
+    Design {
+        cluster: design.cluster.filter(|cluster| !cluster.contains(&(i32::na() as usize))),
+        time: design.time.filter(|time| time.iter().all(|time| time.is_finite())),
+        coords: design.coords.filter(|places| places.iter().all(|place| place[0].is_finite())),
+        ..design
+    }
 }
 
 // The columns of `summary()`.

@@ -1,31 +1,38 @@
-//! Runs the calibrated predictor under trial constants, for `bench/studies/calibration.R`.
+//! Runs the calibrated estimator under trial constants, for `bench/studies/calibration.R`.
 //!
-//! The arguments are the three constants. Each input line is a survey, in fields that end with a
-//! semicolon: first the number of units and the effort, then the units of each species, from 0.
-//! Each output line is its estimate, lower limit and upper limit.
+//! The arguments are the eight constants. Each input line is a survey, in fields that end with a
+//! semicolon: the number of units and the effort; the units' clusters, times, x and y, each empty
+//! if not declared; and then the units of each species, from 0. Each output line is the estimate
+//! of the species missed, with its lower and upper limits.
 
 use std::error::Error;
 
-use unseen_core::estimators::calibrated::{predict, Constants};
-use unseen_core::method::Request;
-use unseen_core::runtime::Run;
-use unseen_core::sample::survey::Presences;
+use unseen_core::estimators::calibrated::{new_in_the_rest, Beyond, Constants};
+use unseen_core::sample::design::Design;
+use unseen_core::sample::survey::{Assemblage, Presences};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let given: Vec<f64> = std::env::args().skip(1).map(|x| x.parse()).collect::<Result<_, _>>()?;
-    let [slope, drift, steep_share] = given[..] else { return Err("give three constants".into()) };
-    let constants = Constants { slope, drift, steep_share };
-    let run = Run::unmonitored(1);
+    let given: [f64; 8] = given.try_into().map_err(|_| "give eight constants")?;
+    let [slope, short_list, drift, clumping, ..] = given;
+    let [time, space] = [4, 6].map(|i| Beyond { persistence: given[i], error: given[i + 1] });
+    let constants = Constants { slope, short_list, drift, clumping, time, space };
     for line in std::io::stdin().lines() {
-        let line = line?;
-        let mut fields = line.split(';');
-        let (units, effort) =
-            fields.next().and_then(|head| head.split_once(' ')).ok_or("no effort")?;
-        let species = fields.map(|units| units.split_whitespace().map(str::parse).collect());
-        let species: Vec<Vec<usize>> = species.collect::<Result<_, _>>()?;
-        let table = Presences::new(species.into_iter().map(Vec::into_iter), units.parse()?);
-        let found =
-            &predict(&table.into(), &[effort.parse()?], &Request::new(&run), &constants)?[0];
+        let numbers = |field: &str| field.split_whitespace().map(str::parse).collect();
+        let fields: Vec<Vec<f64>> = line?.split(';').map(numbers).collect::<Result<_, _>>()?;
+        let [head, cluster, time, x, y, species @ ..] = &fields[..] else {
+            return Err("too few fields".into());
+        };
+        let whole = |values: &Vec<f64>| values.iter().map(|&v| v as usize).collect::<Vec<_>>();
+        let design = Design {
+            cluster: (!cluster.is_empty()).then(|| whole(cluster)),
+            time: (!time.is_empty()).then(|| time.clone()),
+            coords: (!x.is_empty()).then(|| x.iter().zip(y).map(|(&x, &y)| [x, y]).collect()),
+            ..Design::default()
+        };
+        let table = Presences::new(species.iter().map(|s| whole(s).into_iter()), head[0] as usize);
+        let survey = Assemblage { design, ..table.into() };
+        let found = new_in_the_rest(&survey, head[1], 0.95, &constants)?;
         println!("{} {} {}", found.value, found.lower, found.upper);
     }
     Ok(())

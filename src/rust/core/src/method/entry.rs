@@ -1,5 +1,6 @@
 //! The description that estimators of richness and predictors share.
 
+use super::allowance::Treatment;
 use super::request::Request;
 use crate::sample::survey::Needs;
 
@@ -24,6 +25,8 @@ pub struct Entry<E> {
     pub handles_fraction: bool,
     /// Whether it may look at the table, which is costly to prepare.
     pub may_use_table: bool,
+    /// What it can do about a survey's design.
+    pub treatment: Treatment,
 }
 
 impl<E: Copy> Entry<E> {
@@ -45,12 +48,19 @@ impl<E: Copy> Entry<E> {
             random_on: None,
             handles_fraction: false,
             may_use_table,
+            // A formula needs no whole species, as a table or a bootstrap does.
+            treatment: Treatment { fractional: !may_use_table, ..Treatment::CLASSICAL },
         }
     }
 
     /// Describes another kind of interval.
     pub const fn with_interval(self, interval: &'static str) -> Self {
         Entry { interval, ..self }
+    }
+
+    /// Gives it its own way with a survey's design.
+    pub const fn with_treatment(self, treatment: Treatment) -> Self {
+        Entry { treatment, ..self }
     }
 
     /// Marks it as depending on the cut-off.

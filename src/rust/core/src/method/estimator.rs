@@ -1,5 +1,6 @@
 //! A row of the method table, and the steps from any method's raw value to a finished estimate.
 
+use super::allowance::{draws_within, Allowance};
 use super::bootstrap::bootstrap;
 use super::entry::Entry;
 use super::request::Request;
@@ -141,6 +142,9 @@ impl Method {
     /// The estimate alone, as [`Self::estimate`] would give it.
     pub fn point(&self, assemblage: &Assemblage, request: &Request) -> Result<f64, Reason> {
         self.check(assemblage)?;
+        if let Some(allowance) = self.allowance(assemblage, request)? {
+            return self.point(&allowance.sample, request);
+        }
         let counts = &assemblage.counts;
         let value = match self.engine {
             Engine::Delta(formula) | Engine::WithVariance(formula, _) => {
@@ -162,6 +166,13 @@ impl Method {
     /// The same with the published nothing-unseen interval, which SPADE reports. Its lower limit
     /// can lie above the estimate.
     pub fn published_estimate(&self, assemblage: &Assemblage, request: &Request) -> Estimate {
+        match self.allowance(assemblage, request) {
+            Ok(None) => {}
+            Ok(Some(allowance)) => {
+                return allowance.apply(|s| vec![self.published_estimate(s, request)]).remove(0)
+            }
+            Err(reason) => return Estimate::undefined(&reason),
+        }
         let counts = &assemblage.counts;
         let estimate = match self.raw_estimate(assemblage, request) {
             Ok(raw) => raw.finish(counts, self.unsampled(request), request.z()),
@@ -175,6 +186,19 @@ impl Method {
 
     /// The estimate in each sample from the estimated community; NaN where it is undefined.
     pub fn bootstrap_draws(&self, assemblage: &Assemblage, request: &Request) -> Vec<f64> {
+        let design = &assemblage.design;
+        let own_groups = self.treatment.handles_dependence && design.has_groups();
+        if own_groups || (design.unreliable_singletons && !self.only_counts()) {
+            // A sample of counts would show neither the groups nor the doubt about singletons.
+            let doubtful = if design.unreliable_singletons { assemblage.counts.f(1) } else { 0.0 };
+            let floor = assemblage.counts.observed() - doubtful;
+            return draws_within(&self.estimate(assemblage, request), floor, request);
+        }
+        match self.allowance(assemblage, request) {
+            Ok(None) => {}
+            Ok(Some(allowance)) => return self.bootstrap_draws(&allowance.sample, request),
+            Err(_) => return vec![f64::NAN; request.nboot],
+        }
         let statistic = |sample: Counts, request: &Request| {
             self.point(&sample.into(), request).unwrap_or(f64::NAN)
         };
@@ -205,6 +229,19 @@ impl Method {
             return Ok(());
         }
         assemblage.require_informative()
+    }
+
+    #[inline]
+    fn allowance(
+        &self,
+        sample: &Assemblage,
+        request: &Request,
+    ) -> Result<Option<Allowance>, Reason> {
+        if !sample.design.is_declared() || self.only_counts() {
+            return Ok(None);
+        }
+        self.check(sample)?;
+        Allowance::new(sample, self.treatment, request)
     }
 
     /// The observed count makes no claim about unseen species, so any sample has one.

@@ -2,11 +2,13 @@
 
 pub mod bootstrap;
 
+mod allowance;
 mod entry;
 mod estimator;
 mod predictor;
 mod request;
 
+pub use allowance::{allowing_for_design, widened_limits, Allowance, Row, Treatment, ONE_CLUSTER};
 pub use entry::Entry;
 pub use estimator::{Engine, Formula, Method, RawEstimate, Spread};
 pub use predictor::{

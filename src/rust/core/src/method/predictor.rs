@@ -1,5 +1,6 @@
 //! A row of the predictor table, and the interval that predictors share.
 
+use super::allowance::allowing_for_design;
 use super::entry::Entry;
 use super::request::Request;
 use crate::numeric::dual::Dual;
@@ -50,6 +51,23 @@ impl Predictor {
 
     /// The prediction at each effort, or the reason that there is none.
     pub fn predict(
+        &self,
+        assemblage: &Assemblage,
+        request: &Request,
+        efforts: &[f64],
+    ) -> Vec<Estimate> {
+        let as_given = |sample: &Assemblage| self.predict_as_given(sample, request, efforts);
+        let mut estimates = allowing_for_design(assemblage, self.treatment, request, as_given)
+            .unwrap_or_else(|reason| vec![Estimate::undefined(&reason); efforts.len()]);
+        if assemblage.design.unreliable_singletons {
+            for estimate in &mut estimates {
+                (estimate.lower, estimate.upper) = (estimate.lower.floor(), estimate.upper.ceil());
+            }
+        }
+        estimates
+    }
+
+    fn predict_as_given(
         &self,
         assemblage: &Assemblage,
         request: &Request,

@@ -125,6 +125,13 @@ impl Counts {
         self
     }
 
+    /// The same counts with another f_1.
+    pub fn with_singletons(&self, singletons: f64) -> Self {
+        let others = self.classes.iter().copied().filter(|class| class.k > 1.0);
+        Counts::new(others.chain([Class { k: 1.0, f: singletons }]).collect(), self.sampling)
+            .with_above(self.above, self.last_known)
+    }
+
     /// The occupied classes, in ascending order of `k`.
     pub fn classes(&self) -> &[Class] {
         &self.classes

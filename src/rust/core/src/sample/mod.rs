@@ -3,7 +3,10 @@
 pub mod counts;
 pub mod coverage;
 pub mod description;
+pub mod design;
 pub mod estimate;
+pub mod presences;
+pub mod singletons;
 pub mod statistics;
 pub mod survey;
 pub mod table;

@@ -1,73 +1,9 @@
 //! One assemblage of a survey.
 
-use crate::sample::counts::{Counts, Sampling};
+use crate::sample::counts::Counts;
+use crate::sample::design::{Dependence, Design};
 use crate::sample::estimate::Reason;
-
-/// Which units each species was found in.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Presences {
-    units: usize,
-    ends: Vec<usize>,
-    occupied: Vec<u32>,
-}
-
-impl Presences {
-    /// Takes `parts` of a table of `units` units, which is given as the units of each species.
-    /// A part lists its units in the order wanted, and shares none with another. It lacks the
-    /// species that are in none of them.
-    pub fn take_parts(
-        species: impl Iterator<Item = impl Iterator<Item = usize>>,
-        units: usize,
-        parts: &[impl AsRef<[usize]>],
-    ) -> Vec<Self> {
-        let (mut places, mut tables) = (vec![None; units], Vec::with_capacity(parts.len()));
-        for (part, members) in (0u32..).zip(parts.iter().map(AsRef::as_ref)) {
-            (0u32..)
-                .zip(members)
-                .for_each(|(position, &unit)| places[unit] = Some((part, position)));
-            tables.push(Presences { units: members.len(), ends: vec![0], occupied: Vec::new() });
-        }
-        let mut found = Vec::new();
-        for occupied in species {
-            found.clear();
-            found.extend(occupied.filter_map(|unit| places[unit]));
-            found.sort_unstable();
-            for within in found.chunk_by(|a, b| a.0 == b.0) {
-                let table = &mut tables[within[0].0 as usize];
-                table.occupied.extend(within.iter().map(|&(_, position)| position));
-                table.ends.push(table.occupied.len());
-            }
-        }
-        tables
-    }
-
-    /// The whole of such a table.
-    pub fn new(species: impl Iterator<Item = impl Iterator<Item = usize>>, units: usize) -> Self {
-        Self::take_parts(species, units, &[Vec::from_iter(0..units)]).remove(0)
-    }
-
-    /// The distinct `units`, in that order.
-    pub fn part(&self, units: &[usize]) -> Self {
-        let species = self.species().map(|occupied| occupied.iter().map(|&unit| unit as usize));
-        Self::take_parts(species, self.units, &[units]).remove(0)
-    }
-
-    /// The number of units, empty ones included.
-    pub fn units(&self) -> usize {
-        self.units
-    }
-
-    /// The units of each observed species.
-    pub fn species(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
-        self.ends.windows(2).map(|span| &self.occupied[span[0]..span[1]])
-    }
-
-    /// The incidence frequency counts.
-    pub fn counts(&self) -> Counts {
-        let sampling = Sampling::Incidence { units: self.units as f64 };
-        Counts::from_species(self.species().map(|units| units.len() as f64), sampling)
-    }
-}
+pub use crate::sample::presences::Presences;
 
 /// What an estimator sees.
 #[derive(Clone, Debug)]
@@ -76,21 +12,50 @@ pub struct Assemblage {
     pub counts: Counts,
     /// The unit-by-species presences, for incidence data given as a table.
     pub table: Option<Presences>,
+    /// How the sample was collected. `method::Allowance` applies it.
+    pub design: Design,
 }
 
 impl From<Counts> for Assemblage {
     fn from(counts: Counts) -> Self {
-        Assemblage { counts, table: None }
+        Assemblage { counts, table: None, design: Design::default() }
     }
 }
 
 impl From<Presences> for Assemblage {
     fn from(table: Presences) -> Self {
-        Assemblage { counts: table.counts(), table: Some(table) }
+        Assemblage { counts: table.counts(), table: Some(table), design: Design::default() }
     }
 }
 
 impl Assemblage {
+    /// The presences in the sampling units, whether the counts are of units or pooled over them.
+    pub fn units(&self) -> Option<&Presences> {
+        self.table.as_ref().or(self.design.pooled.as_ref())
+    }
+
+    /// The presences in the clusters or blocks that a declared `dependence` leaves independent.
+    pub fn independent_units(&self, dependence: Dependence) -> Option<Presences> {
+        let units = self.units()?;
+        Some(units.merged(&self.design.groups(dependence, units)?))
+    }
+
+    /// The sample as if exactly `singletons` species had been seen once, and these were trusted.
+    pub fn with_singletons(&self, singletons: f64) -> Self {
+        let replaced = |table: &Presences| {
+            table.with_uniques(self.counts.f(1) as usize, singletons.round() as usize)
+        };
+        Assemblage {
+            counts: self.counts.with_singletons(singletons),
+            table: self.table.as_ref().map(replaced),
+            design: Design {
+                unreliable_singletons: false,
+                pooled: self.design.pooled.as_ref().map(replaced),
+                ..self.design.clone()
+            },
+        }
+    }
+
     /// Fails for samples from which nothing can be said about unseen species.
     pub fn require_informative(&self) -> Result<(), Reason> {
         if self.counts.observed() == 0.0 {

@@ -144,7 +144,13 @@ impl Plan<'_> {
         Ok(if ordered { (size - 1e-6).ceil().max(0.0) + 0.0 } else { size })
     }
 
-    fn undefined(&self, counts: &Counts, at: f64, size: &Result<f64, Reason>, why: &str) -> Point {
+    pub(super) fn undefined(
+        &self,
+        counts: &Counts,
+        at: f64,
+        size: &Result<f64, Reason>,
+        why: &str,
+    ) -> Point {
         let size = *size.as_ref().unwrap_or(&f64::NAN);
         let point = Point::new(counts, size, Estimate::undefined(why), f64::NAN);
         match self.scale {
@@ -247,7 +253,7 @@ impl Plan<'_> {
         sizes: &[f64],
         request: &Request,
     ) -> Result<Vec<Point>, Reason> {
-        let sets = UnitSets::new(sample.require_table()?);
+        let sets = UnitSets::new(sample)?;
         let mut curves = vec![Vec::new(); self.estimators.len().max(1)];
         let custom = self.estimators.iter().any(|m| matches!(m.engine, Engine::Custom { .. }));
         let detail = if custom { Detail::Table } else { Detail::Counts };

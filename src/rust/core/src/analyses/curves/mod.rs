@@ -2,6 +2,7 @@
 //! an asymptote.
 
 pub mod accumulation;
+pub mod designed;
 pub mod effort;
 pub mod expected;
 pub mod fit;

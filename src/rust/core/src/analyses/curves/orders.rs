@@ -6,6 +6,7 @@ use super::subsample::subsample;
 use super::tracer::Detail;
 use crate::runtime::Generator;
 use crate::sample::counts::{Class, Counts, Sampling};
+use crate::sample::design::Design;
 use crate::sample::estimate::Reason;
 use crate::sample::survey::{Assemblage, Presences};
 
@@ -17,12 +18,14 @@ const MOST_INDIVIDUALS: f64 = 9e15;
 /// The species of each unit as a bit set, of which only the non-zero words are kept.
 pub(super) struct UnitSets<'a> {
     table: &'a Presences,
+    design: &'a Design,
     /// For each unit, pairs of a word's position and its bits.
     words: Vec<Vec<(usize, u64)>>,
 }
 
 impl<'a> UnitSets<'a> {
-    pub(super) fn new(table: &'a Presences) -> Self {
+    pub(super) fn new(sample: &'a Assemblage) -> Result<Self, Reason> {
+        let table = sample.require_table()?;
         let mut words: Vec<Vec<(usize, u64)>> = vec![Vec::new(); table.units()];
         for (species, units) in table.species().enumerate() {
             let (position, bit) = (species / 64, 1 << (species % 64));
@@ -33,12 +36,12 @@ impl<'a> UnitSets<'a> {
                 }
             }
         }
-        UnitSets { table, words }
+        Ok(UnitSets { table, design: &sample.design, words })
     }
 
-    /// The units in the order that they were given.
+    /// The units in order of time, if that is declared, and otherwise as they were given.
     pub(super) fn given_order(&self) -> Vec<usize> {
-        (0..self.words.len()).collect()
+        self.design.in_order(self.words.len())
     }
 
     fn random_order(&self, rng: &mut Generator) -> Vec<usize> {
@@ -73,6 +76,7 @@ impl<'a> UnitSets<'a> {
         detail: Detail,
         mut visit: impl FnMut(usize, &Assemblage),
     ) {
+        let detail = if self.design.is_declared() { Detail::Table } else { detail };
         let deepest = if let Detail::Rare(depth) = detail { depth } else { order.len() };
         let mut occupied = vec![0usize; self.table.species().len()];
         // Species drop out of this set, and cost nothing more, once they are past `deepest`.
@@ -99,7 +103,10 @@ impl<'a> UnitSets<'a> {
             let sampling = Sampling::Incidence { units: size };
             let counts = Counts::from_exceedances(&exceeding[..=reached], sampling);
             let table = (detail == Detail::Table).then(|| self.table.part(&order[..taken]));
-            visit(position, &Assemblage { counts, table });
+            visit(
+                position,
+                &Assemblage { counts, table, design: self.design.part(&order[..taken]) },
+            );
         }
     }
 }
@@ -108,15 +115,15 @@ impl<'a> UnitSets<'a> {
 pub(super) enum Pool<'a> {
     /// Sampling units.
     Units(UnitSets<'a>),
-    /// Individuals, as a count for each species.
-    Individuals(Vec<f64>, Sampling),
+    /// Individuals, as a count for each species, with the part of the design that they keep.
+    Individuals(Vec<f64>, Sampling, Design),
 }
 
 impl<'a> Pool<'a> {
     pub(super) fn new(assemblage: &'a Assemblage) -> Result<Self, Reason> {
         let counts = &assemblage.counts;
         if counts.sampling().units().is_some() {
-            return Ok(Pool::Units(UnitSets::new(assemblage.require_table()?)));
+            return Ok(Pool::Units(UnitSets::new(assemblage)?));
         }
         if counts.above() > 0.0 {
             return Err("Individuals cannot be put in order when some counts are unknown. Use \
@@ -129,7 +136,10 @@ impl<'a> Pool<'a> {
                 .into());
         }
         let each = |class: &Class| std::iter::repeat(class.k).take(class.f as usize);
-        Ok(Pool::Individuals(counts.classes().iter().flat_map(each).collect(), counts.sampling()))
+        let unreliable_singletons = assemblage.design.unreliable_singletons;
+        let design = Design { unreliable_singletons, ..Design::default() };
+        let species = counts.classes().iter().flat_map(each).collect();
+        Ok(Pool::Individuals(species, counts.sampling(), design))
     }
 
     /// The number of species at each of the ascending `sizes` along one random order.
@@ -154,12 +164,13 @@ impl<'a> Pool<'a> {
     ) {
         match self {
             Pool::Units(sets) => sets.replay(&sets.random_order(rng), sizes, detail, visit),
-            Pool::Individuals(species, sampling) => {
+            Pool::Individuals(species, sampling, design) => {
                 let mut kept = species.clone();
                 for (position, &size) in sizes.iter().enumerate().rev() {
                     kept = subsample(&kept, size, rng);
                     kept.retain(|&k| k > 0.0);
-                    visit(position, &Counts::from_species(kept.iter().copied(), *sampling).into());
+                    let counts = Counts::from_species(kept.iter().copied(), *sampling);
+                    visit(position, &Assemblage { counts, table: None, design: design.clone() });
                 }
             }
         }

@@ -102,7 +102,7 @@ impl<'a> Tracer<'a> {
     ) -> Result<f64, Reason> {
         let counts = &part.counts;
         match self.weights.get(size * self.methods.len() + method) {
-            Some(Some(weights)) if counts.observed() > 0.0 => {
+            Some(Some(weights)) if counts.observed() > 0.0 && !part.design.is_declared() => {
                 let term =
                     |class: &Class| Some(class.f * weights.get(class.k as u32 as usize - 1)?);
                 Ok(counts.observed()

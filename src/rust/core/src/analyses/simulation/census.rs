@@ -1,8 +1,6 @@
 //! Samples without replacement from a complete census.
 
-use rand::Rng;
-
-use super::{Cell, Design, Draw};
+use super::{Cell, Draw, Layout, Sampler};
 use crate::numeric::laws::binomial;
 use crate::runtime::Generator;
 use crate::sample::counts::Sampling;
@@ -26,10 +24,12 @@ impl UnitCensus {
     }
 }
 
-/// A simple random sample of a census's units.
+/// A sample of a census's units.
 pub struct UnitSample<'a> {
     /// The population.
     pub census: &'a UnitCensus,
+    /// How its units are chosen.
+    pub layout: Layout<'a>,
     /// The number of units.
     pub size: usize,
     /// Whether the units' individuals are summed, in place of their presences.
@@ -38,26 +38,26 @@ pub struct UnitSample<'a> {
     pub efforts: &'a [f64],
 }
 
-impl Design for UnitSample<'_> {
+impl Sampler for UnitSample<'_> {
     fn draw(&self, rng: &mut Generator) -> Draw {
         let all = &self.census.units;
         let further = |effort: &f64| {
             ((effort * self.size as f64).round() as usize).min(all.len() - self.size)
         };
         let taken = self.size + self.efforts.iter().map(further).max().unwrap_or(0);
-        // Shuffled from the front, so that the sample does not depend on how many units follow.
-        let mut units: Vec<u32> = (0..all.len() as u32).collect();
-        (0..taken).for_each(|i| units.swap(i, rng.random_range(i..all.len())));
+        let bounded = self.efforts.iter().filter(|effort| effort.is_finite());
+        let ordered = self.size + bounded.map(further).max().unwrap_or(0);
+        let (mut units, design) = self.layout.order(all.len(), (self.size, ordered), rng);
 
         let mut counts = vec![0.0; self.census.species];
-        for &(species, count) in units[..self.size].iter().flat_map(|&unit| &all[unit as usize]) {
+        for &(species, count) in units[..self.size].iter().flat_map(|&unit| &all[unit]) {
             counts[species as usize] += if self.pooled { count.round() } else { 1.0 };
         }
         let mut seen: Vec<bool> = counts.iter().map(|&count| count > 0.0).collect();
         let mut new_species = vec![0.0];
         for (i, &unit) in units[self.size..taken].iter().enumerate() {
             let is_new = |cell: &&(u32, f64)| !std::mem::replace(&mut seen[cell.0 as usize], true);
-            let found = all[unit as usize].iter().filter(is_new).count();
+            let found = all[unit].iter().filter(is_new).count();
             new_species.push(new_species[i] + found as f64);
         }
         let discoveries = self.efforts.iter().map(|effort| new_species[further(effort)]).collect();
@@ -67,11 +67,11 @@ impl Design for UnitSample<'_> {
         } else {
             Sampling::Incidence { units: self.size as f64 }
         };
-        Draw { units, ..Draw::new(counts, sampling, discoveries) }
+        Draw { units, design, ..Draw::new(counts, sampling, discoveries) }
     }
 
     fn cells(&self, draw: &Draw, _: &mut Generator) -> Vec<Cell> {
-        let rows = draw.units.iter().map(|&unit| &self.census.units[unit as usize]).enumerate();
+        let rows = draw.units.iter().map(|&unit| &self.census.units[unit]).enumerate();
         rows.flat_map(|(row, cells)| {
             cells.iter().map(move |&(species, count)| (row, species as usize, count))
         })
@@ -89,7 +89,7 @@ pub struct IndividualSample<'a> {
     pub efforts: &'a [f64],
 }
 
-impl Design for IndividualSample<'_> {
+impl Sampler for IndividualSample<'_> {
     fn draw(&self, rng: &mut Generator) -> Draw {
         let counts = without_replacement(self.population, self.size, rng);
         let missed = self.population.iter().zip(&counts).filter(|(_, &count)| count == 0.0);

@@ -4,17 +4,20 @@
 //! finds depends on which species were missed.
 
 mod census;
+mod layout;
 mod model;
 mod performance;
 mod trials;
 
 pub use census::{IndividualSample, UnitCensus, UnitSample};
+pub use layout::Layout;
 pub use model::{FixedSizeSample, IndependentSample};
 pub use performance::Performance;
 pub use trials::{Estimators, Scenario, Study, Trials, VALUES_PER_ROW};
 
 use crate::runtime::Generator;
 use crate::sample::counts::{Counts, Sampling};
+use crate::sample::design::Design;
 
 /// A non-zero cell of a sample's table: its row, species and count.
 pub type Cell = (usize, usize, f64);
@@ -27,8 +30,10 @@ pub struct Draw {
     /// The individuals or occupied units of every species of the community, zeros included.
     pub counts: Vec<f64>,
     /// The units that were taken, if the community is a census of units.
-    pub units: Vec<u32>,
-    /// The new species that each of the design's further efforts went on to find.
+    pub units: Vec<usize>,
+    /// How they were taken.
+    pub design: Design,
+    /// The new species that each of the further efforts went on to find.
     pub discoveries: Vec<f64>,
 }
 
@@ -36,12 +41,12 @@ impl Draw {
     /// A draw with no units.
     fn new(counts: Vec<f64>, sampling: Sampling, discoveries: Vec<f64>) -> Self {
         let frequencies = Counts::from_species(counts.iter().copied(), sampling);
-        Draw { frequencies, counts, units: Vec::new(), discoveries }
+        Draw { frequencies, counts, units: Vec::new(), design: Design::default(), discoveries }
     }
 }
 
 /// A community, a sample size, and any further efforts. The efforts never change the sample.
-pub trait Design: Sync {
+pub trait Sampler: Sync {
     /// One survey.
     fn draw(&self, rng: &mut Generator) -> Draw;
 

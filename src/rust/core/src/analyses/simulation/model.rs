@@ -3,7 +3,7 @@
 use rand::seq::index;
 use rand::Rng;
 
-use super::{single_row, Cell, Design, Draw};
+use super::{single_row, Cell, Draw, Sampler};
 use crate::numeric::laws::{CountLaw, Multinomial};
 use crate::runtime::Generator;
 use crate::sample::counts::{Sampling, Tally};
@@ -104,7 +104,7 @@ fn tabulate(law: CountLaw, blocks: &mut Vec<[i32; BLOCK]>) -> Option<u32> {
     }
 }
 
-impl Design for IndependentSample {
+impl Sampler for IndependentSample {
     fn draw(&self, rng: &mut Generator) -> Draw {
         let mut uniforms = vec![0i32; self.means.len()];
         rng.fill(&mut uniforms[..]);
@@ -130,7 +130,8 @@ impl Design for IndependentSample {
         };
         let unseen = missed(&self.missed[0]);
         let discoveries = self.missed[1..].iter().map(|later| unseen - missed(later)).collect();
-        Draw { frequencies: tally.finish(self.sampling), counts, units: Vec::new(), discoveries }
+        let frequencies = tally.finish(self.sampling);
+        Draw { frequencies, counts, units: Vec::new(), design: Default::default(), discoveries }
     }
 
     /// Given its count, a species is equally likely to be in any set of units.
@@ -155,7 +156,7 @@ pub struct FixedSizeSample<'a> {
     pub efforts: &'a [f64],
 }
 
-impl Design for FixedSizeSample<'_> {
+impl Sampler for FixedSizeSample<'_> {
     fn draw(&self, rng: &mut Generator) -> Draw {
         let mass = self.weights.iter().sum();
         let mut shares = Multinomial::new(self.size, mass);

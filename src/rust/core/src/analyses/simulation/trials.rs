@@ -5,12 +5,14 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use super::{Cell, Design, Draw};
+use super::{Cell, Draw, Sampler};
 use crate::method::{Method, Predictor, Request};
-use crate::runtime::Seed;
+use crate::numeric::laws::binomial;
+use crate::runtime::{Generator, Seed};
+use crate::sample::design::Design;
 use crate::sample::estimate::Estimate;
-use crate::sample::survey::{Assemblage, Presences};
-use crate::sample::table::SparseTable;
+use crate::sample::survey::Assemblage;
+use crate::sample::table::{SparseIndex, SparseTable, SpeciesColumns};
 
 /// A row holds an estimate, its standard error and limits, and the number that they should hold.
 pub const VALUES_PER_ROW: usize = 5;
@@ -47,7 +49,11 @@ impl Estimators<'_> {
 /// One community at one sample size.
 pub struct Scenario<'a> {
     /// How its surveys are drawn.
-    pub design: Box<dyn Design + 'a>,
+    pub sampler: Box<dyn Sampler + 'a>,
+    /// The chance that a record is given a false name, of its own.
+    pub misnamed: f64,
+    /// Whether estimators are told of the design, and of false names.
+    pub declared: bool,
     /// The sampled share that estimators of richness are told of.
     pub fraction: Option<f64>,
     /// The source of its trials' randomness.
@@ -79,12 +85,17 @@ impl Study<'_> {
 
     /// The survey of a trial.
     pub fn draw(&self, trial: usize) -> Draw {
-        self.scenario(trial).design.draw(&mut self.seed(trial).child(0).rng())
+        self.scenario(trial).sampler.draw(&mut self.seed(trial).child(0).rng())
     }
 
-    /// The table behind that survey.
+    /// The table behind that survey. False species are numbered after the community's.
     pub fn cells(&self, trial: usize, draw: &Draw) -> Vec<Cell> {
-        self.scenario(trial).design.cells(draw, &mut self.seed(trial).child(1).rng())
+        let (scenario, mut rng) = (self.scenario(trial), self.seed(trial).child(1).rng());
+        let mut cells = scenario.sampler.cells(draw, &mut rng);
+        if scenario.misnamed > 0.0 {
+            misname(&mut cells, draw, scenario.misnamed, &mut rng);
+        }
+        cells
     }
 
     /// Runs `trials`, and returns their results in batches.
@@ -154,16 +165,44 @@ impl Study<'_> {
         }
     }
 
+    /// The survey of a trial, as an estimator would be given it.
     fn assemblage(&self, trial: usize, draw: &Draw, with_table: bool) -> Assemblage {
-        let sampling = draw.frequencies.sampling();
-        let table = sampling.units().filter(|_| with_table).map(|units| {
-            let shape = (units as usize, draw.counts.len());
-            let table = SparseTable::from_records(self.cells(trial, draw).iter().copied(), shape);
-            let species = table.start.windows(2).map(|span| {
-                table.unit[span[0] as usize..span[1] as usize].iter().map(|&unit| unit as usize)
-            });
-            Presences::new(species, shape.0)
-        });
-        Assemblage { counts: draw.frequencies.clone(), table }
+        let (scenario, sampling) = (self.scenario(trial), draw.frequencies.sampling());
+        let mut sample = Assemblage::from(draw.frequencies.clone());
+        let misnamed = scenario.misnamed > 0.0;
+        if scenario.declared {
+            sample.design = Design { unreliable_singletons: misnamed, ..draw.design.clone() };
+        }
+        let units = sampling.units().map_or(draw.units.len().max(1), |units| units as usize);
+        let has_units = sampling.units().is_some() || units > 1;
+        if !(misnamed || (has_units && (with_table || sample.design.has_groups()))) {
+            return sample;
+        }
+        let cells = self.cells(trial, draw);
+        let species = cells.iter().map(|cell| cell.1 + 1).max().unwrap_or(0);
+        let table = SparseTable::from_records(cells.into_iter(), (units, species));
+        let index = SparseIndex { start: &table.start, row: &table.unit };
+        let group = &vec![0; units];
+        let columns = SpeciesColumns { index, count: &table.count, group, groups: 1 };
+        if sampling.units().is_some() {
+            return Assemblage { design: sample.design, ..columns.presences().remove(0).into() };
+        }
+        sample.counts = columns.abundance_counts(sampling).remove(0);
+        sample.design.pooled = has_units.then(|| columns.pooled_presences().remove(0));
+        sample
     }
+}
+
+/// Moves each record, with the given `chance`, to a species of its own. A record is a presence in
+/// incidence data, and otherwise an individual.
+fn misname(cells: &mut Vec<Cell>, draw: &Draw, chance: f64, rng: &mut Generator) {
+    let incidence = draw.frequencies.sampling().units().is_some();
+    let mut rows = Vec::new();
+    for (row, _, count) in cells.iter_mut() {
+        let wrong = binomial(if incidence { 1.0 } else { count.round() }, chance, rng);
+        *count -= if incidence { wrong * *count } else { wrong };
+        rows.extend(std::iter::repeat(*row).take(wrong as usize));
+    }
+    cells.retain(|cell| cell.2 > 0.0);
+    cells.extend(rows.into_iter().zip(draw.counts.len()..).map(|(row, name)| (row, name, 1.0)));
 }

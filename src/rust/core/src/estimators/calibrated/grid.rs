@@ -31,18 +31,17 @@ fn spacing(log_rate: f64) -> f64 {
 }
 
 impl Grid {
-    /// None if no species falls in a bin.
-    pub fn new(counts: &Counts) -> Option<Self> {
+    /// The bins from the count `first` up. None if no species falls in them.
+    pub fn new(counts: &Counts, mut first: f64) -> Option<Self> {
         let units = counts.sampling().units();
         // Being in every unit sets no upper limit on a rate, so that count is left out.
         let last = counts.last_known().min(units.map_or(f64::INFINITY, |units| units - 1.0));
         let mut bins = Vec::new();
-        let mut first = 1.0;
         for end in BIN_ENDS.map(|end| end.min(last)) {
             if first <= end {
                 bins.push(first as usize..end as usize + 1);
             }
-            first = end + 1.0;
+            first = first.max(end + 1.0);
         }
         let in_bin = |bin: &std::ops::Range<usize>| -> f64 {
             let classes = counts.classes_upto(bin.end as f64 - 1.0).iter();
@@ -74,6 +73,12 @@ impl Grid {
             }
         }
         Some(Grid { log_rate, width, chance, species })
+    }
+
+    /// For each node, the chance of being seen exactly once in so many `units`, if there are any.
+    pub fn chance_once(&self, units: Option<f64>) -> Array1<f64> {
+        let ways = |rate: f64| units.map_or(rate, |units| units * (rate / units).exp_m1());
+        self.log_rate.mapv(f64::exp).mapv(|rate| ways(rate) * (-rate).exp())
     }
 
     /// For each node, the chance of being missed by the sample and then found by `effort` more.

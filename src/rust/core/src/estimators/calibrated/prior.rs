@@ -3,17 +3,40 @@
 /// The constants that are chosen by trial. `bench/studies/calibration.R` repeats the choice.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Constants {
-    /// The prior mean of the slope in a long-tailed community; 0 is Fisher's log series.
+    /// The prior mean of the slope in a rich, long-tailed community; 0 is Fisher's log series.
     pub slope: f64,
+    /// A short list comes from a small pool, in which species run out sooner. The slope rises by
+    /// this over the number of species seen.
+    pub short_list: f64,
     /// How much the slope is expected to rise at each knot towards rarity, as species run out.
     pub drift: f64,
-    /// The share of long-tailed communities whose tail is as steep as a vocabulary's.
-    pub steep_share: f64,
+    /// The share of the uniques' clumping that reaches the forecast, which rests on other counts too.
+    pub clumping: f64,
+    /// What lies beyond a run in time.
+    pub time: Beyond,
+    /// What lies beyond one part of an area.
+    pub space: Beyond,
+}
+
+/// How the rest differs from a sample of neighbouring units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Beyond {
+    /// The share of the turnover between the sample's blocks that goes on at larger scales.
+    pub persistence: f64,
+    /// The standard deviation of log(new species) added for each unit of log(1 + effort).
+    pub error: f64,
 }
 
 impl Constants {
     /// The package's choice.
-    pub const CHOSEN: Constants = Constants { slope: -0.2, drift: 0.08, steep_share: 0.02 };
+    pub const CHOSEN: Constants = Constants {
+        slope: -0.2,
+        short_list: 4.0,
+        drift: 0.08,
+        clumping: 0.6,
+        time: Beyond { persistence: 0.25, error: 0.1 },
+        space: Beyond { persistence: 0.75, error: 0.2 },
+    };
 }
 
 /// One shape of the density of species over log rate u. Its logarithm is a constant, the bends,
@@ -40,6 +63,10 @@ pub struct Shape {
 
 /// The prior probability of a long tail. Even, lognormal and floored shapes share the rest.
 const LONG_TAILED: f64 = 0.8;
+/// The share of long tails that are as steep as a vocabulary's.
+const STEEP_SHARE: f64 = 0.02;
+/// The fewest species in the lists that the constants were chosen on.
+const SHORTEST_LIST: f64 = 12.0;
 const LONG_TAILED_MODEL_ERROR: f64 = 0.03;
 /// Larger than a long tail's, because a short one can hide a second class of rare species.
 const SHORT_TAILED_MODEL_ERROR: f64 = 0.1;
@@ -48,11 +75,11 @@ const FLOORS: [f64; 6] = [-4.0, -3.0, -2.0, -1.0, 0.0, 1.0];
 /// Far below the grid.
 const NO_FLOOR: f64 = -50.0;
 
-/// Every shape.
-pub fn shapes(constants: &Constants) -> impl Iterator<Item = Shape> {
+/// Every shape, for a sample of `observed` species.
+pub fn shapes(constants: &Constants, observed: f64) -> impl Iterator<Item = Shape> {
     let log_series = Shape {
-        weight: (1.0 - constants.steep_share) * LONG_TAILED,
-        slope: (constants.slope, 0.15),
+        weight: (1.0 - STEEP_SHARE) * LONG_TAILED,
+        slope: (constants.slope + constants.short_list / observed.max(SHORTEST_LIST), 0.15),
         curvature: 0.0,
         floor: NO_FLOOR,
         ceiling: 2.0,
@@ -60,8 +87,7 @@ pub fn shapes(constants: &Constants) -> impl Iterator<Item = Shape> {
         bend: (constants.drift, 0.08),
         model_error: LONG_TAILED_MODEL_ERROR,
     };
-    let steep =
-        Shape { weight: constants.steep_share * LONG_TAILED, slope: (-0.5, 0.15), ..log_series };
+    let steep = Shape { weight: STEEP_SHARE * LONG_TAILED, slope: (-0.5, 0.15), ..log_series };
     // One of the `members` of a short-tailed family.
     let short_tailed = |members: usize| Shape {
         weight: (1.0 - LONG_TAILED) / 3.0 / members as f64,

@@ -1,5 +1,7 @@
 //! The form in which surveys keep their table: sparse, with a column per species.
 
+use std::collections::HashSet;
+
 use super::{BadCell, CellRule, Cells, SparseIndex, TableView};
 use crate::sample::counts::{Counts, Sampling, Tally};
 use crate::sample::survey::Presences;
@@ -162,12 +164,39 @@ impl<'a> SpeciesColumns<'a> {
         tallies
     }
 
-    /// The presences of each assemblage, with its units in their original order.
-    pub fn presences(&self) -> Vec<Presences> {
+    /// The presences behind pooled counts. In each assemblage, the species of one individual come
+    /// last.
+    pub fn pooled_presences(&self) -> Vec<Presences> {
+        let mut singletons = HashSet::new();
+        self.visit_pooled(f64::round, |species, group, total| {
+            if total == 1.0 {
+                singletons.insert((species, group));
+            }
+        });
+        let cells = |single: bool| {
+            let singletons = &singletons;
+            self.species().enumerate().map(move |(species, cells)| {
+                let wanted = move |&(unit, count): &(usize, f64)| {
+                    let key = (species, self.group[unit] as usize);
+                    single == (count < 1.5 && singletons.contains(&key))
+                };
+                cells.filter(wanted).map(|(unit, _)| unit)
+            })
+        };
+        Presences::take_parts(cells(false).chain(cells(true)), self.group.len(), &self.members())
+    }
+
+    /// The units of each assemblage.
+    pub fn members(&self) -> Vec<Vec<usize>> {
         let mut members = vec![Vec::new(); self.groups];
         self.group.iter().enumerate().for_each(|(unit, &group)| members[group as usize].push(unit));
+        members
+    }
+
+    /// The presences of each assemblage, with its units in their original order.
+    pub fn presences(&self) -> Vec<Presences> {
         let species = self.species().map(|cells| cells.map(|(unit, _)| unit));
-        Presences::take_parts(species, self.group.len(), &members)
+        Presences::take_parts(species, self.group.len(), &self.members())
     }
 }
 
