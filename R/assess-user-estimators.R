@@ -55,6 +55,9 @@ user_arguments <- function(estimator, survey, known) {
 
 read_user_answer <- function(answer, label, target) {
   if (inherits(answer, "error")) {
+    if (is_time_limit(answer)) {
+      stop(answer)
+    }
     return(list(values = c(rep(NA_real_, 4), target), reason = conditionMessage(answer)))
   }
   parts <- as.list(answer)

@@ -15,6 +15,11 @@
 #' * \eqn{1 - m (\theta(t + 1/m) - \theta(t))/n = C} for a `coverage` \eqn{C}. With the `chao`
 #'   predictor this is the coverage of [accumulation()].
 #'
+#' **The formulas of Chao et al. (2009) are `method = "chao"`**, which rests on Chao1 or Chao2. That
+#' is the default for incidence data only. For abundance data the default is `chao_shen`, which
+#' rests on ACE and gives other efforts. The paper leaves out factors such as \eqn{(m - 1)/m} for
+#' abundance data; `as_abundance(x, sampling = "poisson")` does so too.
+#'
 #' The interval holds the central share `conf` of the efforts found in `nboot` replicates, and
 #' always the estimate. Each replicate draws \eqn{f_0, \ldots, f_{20}} from a multinomial
 #' distribution over the Chao1 or Chao2 richness \eqn{S}. It also multiplies \eqn{\theta} by a

@@ -45,7 +45,8 @@
 #'   resample, and allows for species that occur together when the table is there.
 #' * `petersen`: the mean of \eqn{D n_2/n_{12}} over 1,000 random halvings of the units, with
 #'   \eqn{n_2} species in the second half and \eqn{n_{12}} in both. Its variance is that of the
-#'   same ratio of expected counts.
+#'   same ratio of expected counts. This is Magnussen's method; Lincoln-Petersen's for two lists is
+#'   `Mt`.
 #'
 #' **Others**
 #' * `observed`: \eqn{D}. For incidence its variance is Magnussen's \eqn{D^2/n}.
@@ -68,7 +69,9 @@
 #' \eqn{V_0 = \sum f_k (e^{-k} - e^{-2k}) - (\sum k e^{-k} f_k)^2/m}.
 #'
 #' A `fraction` \eqn{q} turns \eqn{S} into \eqn{D + (1-q)(S-D)} and multiplies the variance by
-#' \eqn{1-q}, except in `chao_lin` and `calibrated`, which allow for it themselves.
+#' \eqn{1-q}, except in `chao_lin` and `calibrated`, which allow for it themselves. A population
+#' of \eqn{n/q} individuals holds at most \eqn{D + n(1-q)/q} species. For abundance data, estimates
+#' and limits are capped there, with a note, and a capped estimate keeps its relative error.
 #'
 #' @section Why Chao1 differs between packages:
 #' For the counts 1, 1, 1, 1, 2, 2, 3, 5, 12:

@@ -65,7 +65,8 @@ fit_details <- function(fit, part) {
 #'
 #'   `coef()` has a row per `parameter`, with its `estimate` and `se`. There is no standard error
 #'   for a parameter at a boundary, nor for those of the NPMLE and of the capture-recapture models
-#'   other than `M0`, `Mt`, `Mb` and `Mbh`.
+#'   other than `M0`, `Mt`, `Mb` and `Mbh`. A parameter that is infinite at a boundary is `NA`, and
+#'   `note` says so.
 #'
 #'   `fitted()` has a row per `count`, with the `observed` and `fitted` numbers of species. Where
 #'   `or_more` is `TRUE`, the row also holds every larger count. Counts are listed up to 200.
@@ -80,8 +81,9 @@ fit_details <- function(fit, part) {
 #' @export
 coef.unseen_fit <- function(object, ...) {
   found <- fit_details(object, "parameters")
-  values <- found$stored[c("parameter", "estimate", "se")]
-  new_frame(c(found$labels, lapply(values, `[`, found$at)))
+  values <- lapply(found$stored[c("parameter", "estimate", "se")], `[`, found$at)
+  runaway <- "The fit is at a boundary, where this parameter has no finite value."
+  new_frame(c(found$labels, values, list(note = c(NA, runaway)[1 + is.na(values$estimate)])))
 }
 
 #' @rdname coef.unseen_fit

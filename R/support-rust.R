@@ -29,9 +29,16 @@ from_core <- function(result) {
     result$kind,
     input = abort_input(result$message),
     interrupt = raise_interrupt(),
+    time_limit = stop(simpleError(result$message)),
     abort_input(paste("unseen met an internal error:", result$message),
                 "If the data were edited by hand, build them again; otherwise please report it.")
   )
+}
+
+# For handlers that would otherwise take a limit from setTimeLimit() for a fault of the work.
+is_time_limit <- function(error) {
+  limits <- paste("reached", c("elapsed", "CPU", "session elapsed", "session CPU"), "time limit")
+  conditionMessage(error) %in% gettext(limits, domain = "R")
 }
 
 # Looking for Ctrl-C from Rust consumes it, so it is signalled afresh.

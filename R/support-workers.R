@@ -142,7 +142,7 @@ join_chunks <- function(parts) {
 
 explaining_worker_failure <- function(work) {
   tryCatch(work, error = function(error) {
-    if (inherits(error, "unseen_error")) {
+    if (inherits(error, "unseen_error") || is_time_limit(error)) {
       stop(error)
     }
     abort_input(

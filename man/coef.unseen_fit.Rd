@@ -24,7 +24,8 @@ Data frames that begin with the columns \code{assemblage}, \code{model} and, for
 
 \code{coef()} has a row per \code{parameter}, with its \code{estimate} and \code{se}. There is no standard error
 for a parameter at a boundary, nor for those of the NPMLE and of the capture-recapture models
-other than \code{M0}, \code{Mt}, \code{Mb} and \code{Mbh}.
+other than \code{M0}, \code{Mt}, \code{Mb} and \code{Mbh}. A parameter that is infinite at a boundary is \code{NA}, and
+\code{note} says so.
 
 \code{fitted()} has a row per \code{count}, with the \code{observed} and \code{fitted} numbers of species. Where
 \code{or_more} is \code{TRUE}, the row also holds every larger count. Counts are listed up to 200.

@@ -77,6 +77,11 @@ effort \eqn{t}, and \eqn{f_0 = \theta(\infty)}, the effort solves
 predictor this is the coverage of \code{\link[=accumulation]{accumulation()}}.
 }
 
+\strong{The formulas of Chao et al. (2009) are \code{method = "chao"}}, which rests on Chao1 or Chao2. That
+is the default for incidence data only. For abundance data the default is \code{chao_shen}, which
+rests on ACE and gives other efforts. The paper leaves out factors such as \eqn{(m - 1)/m} for
+abundance data; \code{as_abundance(x, sampling = "poisson")} does so too.
+
 The interval holds the central share \code{conf} of the efforts found in \code{nboot} replicates, and
 always the estimate. Each replicate draws \eqn{f_0, \ldots, f_{20}} from a multinomial
 distribution over the Chao1 or Chao2 richness \eqn{S}. It also multiplies \eqn{\theta} by a

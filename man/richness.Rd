@@ -95,7 +95,8 @@ standard error takes that order as fixed.
 resample, and allows for species that occur together when the table is there.
 \item \code{petersen}: the mean of \eqn{D n_2/n_{12}} over 1,000 random halvings of the units, with
 \eqn{n_2} species in the second half and \eqn{n_{12}} in both. Its variance is that of the
-same ratio of expected counts.
+same ratio of expected counts. This is Magnussen's method; Lincoln-Petersen's for two lists is
+\code{Mt}.
 }
 
 \strong{Others}
@@ -123,7 +124,9 @@ The interval is \eqn{[D + (S-D)/R, D + (S-D)R]}, where
 \eqn{V_0 = \sum f_k (e^{-k} - e^{-2k}) - (\sum k e^{-k} f_k)^2/m}.
 
 A \code{fraction} \eqn{q} turns \eqn{S} into \eqn{D + (1-q)(S-D)} and multiplies the variance by
-\eqn{1-q}, except in \code{chao_lin} and \code{calibrated}, which allow for it themselves.
+\eqn{1-q}, except in \code{chao_lin} and \code{calibrated}, which allow for it themselves. A population
+of \eqn{n/q} individuals holds at most \eqn{D + n(1-q)/q} species. For abundance data, estimates
+and limits are capped there, with a note, and a capped estimate keeps its relative error.
 }
 
 \section{Why Chao1 differs between packages}{

@@ -101,3 +101,21 @@ test_that("invalid targets are errors", {
 test_that("the printout says what the columns are in", {
   expect_output(print(effort_needed(plots, nboot = 0)), "share of the estimated richness")
 })
+
+test_that("a fitted predictor's effort reaches its target", {
+  counts <- colSums(woodland)
+  for (method in c("gamma_poisson_bayes", "calibrated")) {
+    needed <- effort_needed(counts, coverage = 0.999, method = method, nboot = 0)
+    ahead <- predict_new(counts, needed$effort + 0:1 / sum(counts), method)
+    expect_near(1 - diff(ahead$estimate), 0.999, 1e-9)
+  }
+})
+
+test_that("the chao method gives the efforts of Chao et al. (2009)", {
+  counts <- colSums(woodland)
+  f <- tabulate(counts, 2)
+  unseen <- f[1]^2 / (2 * f[2])
+  paper <- sum(counts) * f[1] / (2 * f[2]) * log(unseen / (0.01 * (sum(counts > 0) + unseen)))
+  survey <- as_abundance(counts, sampling = "poisson")
+  expect_equal(effort_needed(survey, 0.99, method = "chao", nboot = 0)$additional, paper)
+})

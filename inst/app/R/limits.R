@@ -31,7 +31,6 @@ apply_limits <- function() {
   })
 }
 
-# The core meets a time limit as an interrupt, and R code meets it as an error.
 within_time_limit <- function(work) {
   seconds <- limit("seconds")
   started <- proc.time()[["elapsed"]]
@@ -43,5 +42,5 @@ within_time_limit <- function(work) {
   }
   setTimeLimit(elapsed = seconds, transient = TRUE)
   on.exit(setTimeLimit())
-  withCallingHandlers(work, interrupt = refuse_if_late, error = refuse_if_late)
+  withCallingHandlers(work, error = refuse_if_late)
 }

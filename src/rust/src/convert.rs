@@ -65,7 +65,7 @@ impl Fields for List {
 }
 
 /// The `conf`, `cutoff`, `nboot` and `seed` of a list from `core_settings()`, where it has them.
-pub fn request<'a>(settings: &List, run: &'a Run<'a>) -> Request<'a> {
+pub fn request<'a>(settings: &List, run: &'a Run) -> Request<'a> {
     let defaults = Request::new(run);
     Request {
         conf: settings.number("conf").unwrap_or(defaults.conf),

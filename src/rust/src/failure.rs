@@ -3,9 +3,9 @@
 use std::any::Any;
 
 use extendr_api::prelude::*;
-use unseen_core::runtime::Interrupted;
 
 /// Why a call has no result.
+#[derive(Clone)]
 pub enum Failure {
     /// The user can mend it; the text gives the cause and the remedy.
     Input(String),
@@ -13,6 +13,8 @@ pub enum Failure {
     Internal(String),
     /// The user pressed Ctrl-C.
     Interrupted,
+    /// A limit from `setTimeLimit()` was reached; the text is R's.
+    TimeLimit(String),
 }
 
 /// The result of a step inside an entry point.
@@ -33,9 +35,6 @@ impl From<unseen_core::sample::estimate::Reason> for Failure {
 impl Failure {
     /// What a caught panic stands for.
     pub fn from_panic(payload: Box<dyn Any + Send>) -> Self {
-        if payload.is::<Interrupted>() {
-            return Failure::Interrupted;
-        }
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
         Failure::Internal(text.unwrap_or("unknown failure").to_owned())
@@ -47,6 +46,7 @@ impl Failure {
             Failure::Input(message) => ("input", message),
             Failure::Internal(message) => ("internal", message),
             Failure::Interrupted => ("interrupt", String::new()),
+            Failure::TimeLimit(message) => ("time_limit", message),
         };
         let mut failure = Robj::from(list!(kind = kind, message = message));
         // Setting a plain class on a fresh list cannot fail.

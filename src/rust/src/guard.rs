@@ -3,10 +3,9 @@
 //! extendr hands error text to R as a printf format, where a percent sign can crash it. So no
 //! error or panic may leave Rust; `from_core()` in R raises what is returned from here.
 
-use std::ffi::{c_int, c_void};
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use extendr_api::prelude::*;
@@ -14,23 +13,10 @@ use unseen_core::runtime::Run;
 
 use crate::convert::Fields;
 use crate::failure::{Failure, Outcome};
+use crate::probe::pending_stop;
 
 /// Work that ends sooner shows no progress.
 const QUIET_PERIOD: Duration = Duration::from_secs(2);
-
-extern "C" {
-    fn R_CheckUserInterrupt();
-    fn R_ToplevelExec(function: extern "C" fn(*mut c_void), data: *mut c_void) -> c_int;
-}
-
-fn interrupt_pending() -> bool {
-    extern "C" fn probe(_: *mut c_void) {
-        // SAFETY: on an interrupt R jumps out of this frame, which owns nothing.
-        unsafe { R_CheckUserInterrupt() }
-    }
-    // SAFETY: a run calls its monitor only on the thread that made it, which is R's.
-    unsafe { R_ToplevelExec(probe, std::ptr::null_mut()) == 0 }
-}
 
 /// Asked once, because the answer comes from reading system files.
 fn all_cores() -> usize {
@@ -40,21 +26,27 @@ fn all_cores() -> usize {
 
 /// Runs `work` under the `threads` and `progress` of `settings`, a list from `core_settings()`.
 pub fn guarded<T: Into<Robj>>(settings: &List, work: impl FnOnce(&Run) -> Outcome<T>) -> Robj {
-    let progress_shown = AtomicBool::new(false);
+    let (progress_shown, stop) = (Arc::new(AtomicBool::new(false)), Arc::new(OnceLock::new()));
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         let (start, wants_progress) = (Instant::now(), settings.flag("progress")?);
-        let monitor = |done: f64| {
+        let (progress_shown, stop) = (Arc::clone(&progress_shown), Arc::clone(&stop));
+        let monitor = move |done: f64| {
             if wants_progress && start.elapsed() > QUIET_PERIOD {
                 progress_shown.store(true, Relaxed);
                 reprint!("\rWorking: {:3.0}%", 100.0 * done);
             }
-            !interrupt_pending()
+            pending_stop().map(|found| stop.set(found)).is_none()
         };
         let threads = settings.count("threads").unwrap_or_else(|_| all_cores());
-        work(&Run::new(threads, &monitor)).map(Into::into)
+        work(&Run::new(threads, monitor)).map(Into::into)
     }));
-    if progress_shown.into_inner() {
+    if progress_shown.load(Relaxed) {
         reprint!("\r{:14}\r", "");
     }
-    outcome.unwrap_or_else(|panic| Err(Failure::from_panic(panic))).unwrap_or_else(Failure::into_r)
+    // A stop counts even if the work ended before it could unwind, since R will not repeat it.
+    match (stop.get(), outcome) {
+        (Some(stop), _) => stop.clone().into_r(),
+        (None, Ok(outcome)) => outcome.unwrap_or_else(Failure::into_r),
+        (None, Err(panic)) => Failure::from_panic(panic).into_r(),
+    }
 }

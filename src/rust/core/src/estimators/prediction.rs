@@ -170,6 +170,9 @@ fn smoothed_series(
     plausible(statistics.sum(terms, weighted)?, statistics.counts(), richness, effort)
 }
 
+const RUNS_LOW: &str = "This predictor runs low when many species are rare, and its interval does \
+    not allow for that. Use \"chao_shen\" or \"calibrated\".";
+
 /// Boneh, Boneh and Caron's predictor, with its bias correction.
 pub fn boneh<'a>(statistics: &'a Statistics, request: &Request) -> Result<ByEffort<'a>, Reason> {
     let f1 = statistics.f(1)?;
@@ -187,6 +190,7 @@ pub fn boneh<'a>(statistics: &'a Statistics, request: &Request) -> Result<ByEffo
     let richness = borrowed_richness(statistics.counts(), request);
     Ok(Box::new(move |effort| {
         let plug_in = statistics.fading_sum(|k| (-k).exp() * chance_of_finding(k * effort))?;
+        statistics.remark(RUNS_LOW);
         let found = if effort == f64::INFINITY { 1.0.into() } else { -(-effort * rate).exp_m1() };
         Ok(Forecast { new_species: plug_in + unseen * found, richness, extra_variance: 0.0 })
     }))

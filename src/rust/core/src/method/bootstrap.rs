@@ -3,36 +3,16 @@
 //! Species with equal expected counts are drawn together, so a replicate costs little more
 //! for a billion individuals or unseen species than for a thousand.
 
-use rand::Rng;
-
+use super::group::share_equally;
+pub use super::group::Group;
 use super::request::Request;
-use crate::numeric::laws::{CountLaw, Multinomial};
+use crate::numeric::laws::Multinomial;
 use crate::numeric::sample_variance;
-use crate::runtime::Generator;
+use crate::runtime::{paced, Generator};
 use crate::sample::counts::{Counts, Sampling, Tally};
 use crate::sample::coverage::{undetected_mass, undetected_species};
 use crate::sample::estimate::{Estimate, Reason};
 use crate::sample::statistics::Statistics;
-
-/// Groups up to this size are cheaper to draw species by species.
-const FEW_SPECIES: f64 = 6.0;
-/// Above this expected count, the chance of zero is too small to start a recurrence from.
-const LARGEST_RECURRENCE_MEAN: f64 = 500.0;
-
-/// Species that share an expected count.
-#[derive(Clone, Copy, Debug)]
-pub struct Group {
-    /// The expected count of each in a sample: its probability times the sample size.
-    pub mean: f64,
-    /// How many species.
-    pub species: f64,
-}
-
-impl Group {
-    fn is_drawn_as_a_whole(&self) -> bool {
-        self.species > FEW_SPECIES.max(self.mean) && self.mean < LARGEST_RECURRENCE_MEAN
-    }
-}
 
 /// A population that samples can be drawn from.
 #[derive(Clone, Debug)]
@@ -79,8 +59,8 @@ impl Community {
         if self.sampling == Sampling::Multinomial {
             self.draw_fixed_size(&mut tally, rng);
         } else {
-            for group in &self.groups {
-                draw_independent(group, self.sampling.units(), rng, |k, f| tally.add(k, f));
+            for group in paced(&self.groups) {
+                group.draw_independent(self.sampling.units(), rng, &mut |k, f| tally.add(k, f));
             }
         }
         tally.finish(self.sampling).with_above(self.above, self.last_known)
@@ -90,7 +70,7 @@ impl Community {
         let Some((last, others)) = self.groups.split_last() else { return };
         let mass: f64 = self.groups.iter().map(|group| group.mean * group.species).sum();
         let mut shares = Multinomial::new(mass.round(), mass);
-        for group in others {
+        for group in paced(others) {
             let individuals = shares.next(group.mean * group.species, rng);
             share_equally(individuals, group.species, tally, rng);
         }
@@ -105,65 +85,6 @@ pub fn shrinkage(counts: &Counts, mass: f64) -> impl Fn(f64) -> f64 + '_ {
         counts.classes().iter().map(|c| c.f * c.k * counts.miss_probability(c.k)).sum();
     let strength = if mass > 0.0 && at_risk > 0.0 { mass / at_risk } else { 0.0 };
     move |k| k * (1.0 - strength * counts.miss_probability(k)).max(0.0)
-}
-
-/// Draws each species' count independently: binomial over `units`, or else Poisson. Reports
-/// pairs of a count and how many species drew it.
-fn draw_independent(
-    group: &Group,
-    units: Option<f64>,
-    rng: &mut Generator,
-    mut report: impl FnMut(f64, f64),
-) {
-    let (mean, law) = (group.mean, CountLaw { mean: group.mean, trials: units });
-    if !group.is_drawn_as_a_whole() || units.is_some_and(|units| mean > units / 2.0) {
-        (0..group.species as u64).for_each(|_| report(law.draw(rng), 1.0));
-        return;
-    }
-    let mut species = Multinomial::new(group.species, 1.0);
-    for (k, probability) in law.probabilities() {
-        let is_last = Some(k) == units || probability < f64::MIN_POSITIVE;
-        report(k, species.next(if is_last { 1.0 } else { probability }, rng));
-        if species.remaining() <= 0.0 {
-            return;
-        }
-    }
-}
-
-/// Shares `individuals` at random among equally likely `species`.
-fn share_equally(individuals: f64, species: f64, tally: &mut Tally, rng: &mut Generator) {
-    let mean = individuals / species;
-    // Placing the last individuals one by one costs about sqrt(individuals * mean) steps.
-    if !(Group { mean, species }).is_drawn_as_a_whole() || 0.1 * mean * mean > species {
-        let mut shares = Multinomial::new(individuals, species);
-        (0..species as u64).for_each(|_| tally.add(shares.next(1.0, rng), 1.0));
-        return;
-    }
-    // Poisson counts are multinomial given their total. So draw them a little short of
-    // `individuals`, and then place the rest singly.
-    let short = Group { mean: (individuals - individuals.sqrt()) / species, species };
-    let mut histogram = Vec::new();
-    let mut placed = f64::INFINITY;
-    while placed > individuals {
-        histogram.clear();
-        placed = 0.0;
-        draw_independent(&short, None, rng, |k, f| {
-            histogram.push(f);
-            placed += k * f;
-        });
-    }
-    for _ in 0..(individuals - placed) as u64 {
-        let mut chosen = (rng.random::<f64>() * species).floor().min(species - 1.0);
-        let mut k = 0;
-        while k + 1 < histogram.len() && chosen >= histogram[k] {
-            chosen -= histogram[k];
-            k += 1;
-        }
-        histogram.resize(histogram.len().max(k + 2), 0.0);
-        histogram[k] -= 1.0;
-        histogram[k + 1] += 1.0;
-    }
-    (0u32..).zip(histogram).for_each(|(k, f)| tally.add(k.into(), f));
 }
 
 /// `statistic` of each of `request.nboot` samples from the estimated community.

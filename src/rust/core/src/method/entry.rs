@@ -23,6 +23,8 @@ pub struct Entry<E> {
     pub random_on: Option<Needs>,
     /// Whether it allows for the sampled fraction itself, in place of the shared correction.
     pub handles_fraction: bool,
+    /// Whether its intervals carry the error of the model, and so hold far beyond the sample.
+    pub carries_model_error: bool,
     /// Whether it may look at the table, which is costly to prepare.
     pub may_use_table: bool,
     /// What it can do about a survey's design.
@@ -47,6 +49,7 @@ impl<E: Copy> Entry<E> {
             uses_cutoff: false,
             random_on: None,
             handles_fraction: false,
+            carries_model_error: false,
             may_use_table,
             // A formula needs no whole species, as a table or a bootstrap does.
             treatment: Treatment { fractional: !may_use_table, ..Treatment::CLASSICAL },

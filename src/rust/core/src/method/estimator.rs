@@ -119,6 +119,37 @@ fn corrected_limit(limit: f64, value: f64, observed: f64, unsampled: f64) -> f64
     finite_population(limit, observed, unsampled)
 }
 
+/// The most species that a finite population can hold: those seen, and one for each individual
+/// outside the sample. Nothing bounds the species in a sampling unit.
+fn capacity(counts: &Counts, request: &Request) -> f64 {
+    let is_counted = counts.sampling().units().is_none() && counts.above() == 0.0;
+    let most = |fraction| counts.observed() + counts.total() * (1.0 - fraction) / fraction;
+    request.fraction.filter(|_| is_counted).map_or(f64::INFINITY, most)
+}
+
+/// An estimate that is lowered keeps its relative error, so that its interval does not collapse.
+fn within_capacity(mut estimate: Estimate, observed: f64, capacity: f64) -> Estimate {
+    let rounding = 1e-12 * capacity;
+    if estimate.value > capacity + rounding {
+        let scale = (capacity - observed) / (estimate.value - observed);
+        estimate.se *= scale;
+        estimate.lower = observed + scale * (estimate.lower - observed);
+        estimate.note.add(
+            "The formula gave more species than the population can hold, so the estimate was \
+             capped at one new species for each individual not sampled. Use \"chao_lin\".",
+        );
+    } else if estimate.upper.max(estimate.lower) > capacity + rounding {
+        estimate.note.add(
+            "The interval was capped at what the population can hold: one new species for each \
+             individual not sampled.",
+        );
+    }
+    for number in [&mut estimate.value, &mut estimate.lower, &mut estimate.upper] {
+        *number = number.clamp(0.0, capacity);
+    }
+    estimate
+}
+
 /// An estimator of richness.
 pub type Method = Entry<Engine>;
 
@@ -155,7 +186,8 @@ impl Method {
         if !value.is_finite() {
             return Err(NOT_FINITE.into());
         }
-        Ok(finite_population(value, counts.observed(), self.unsampled(request)))
+        let corrected = finite_population(value, counts.observed(), self.unsampled(request));
+        Ok(corrected.min(capacity(counts, request)))
     }
 
     /// The estimate with its interval, or the reason that there is none.
@@ -178,6 +210,7 @@ impl Method {
             Ok(raw) => raw.finish(counts, self.unsampled(request), request.z()),
             Err(reason) => return Estimate::undefined(&reason),
         };
+        let estimate = within_capacity(estimate, counts.observed(), capacity(counts, request));
         if self.only_counts() {
             return estimate;
         }
@@ -199,8 +232,9 @@ impl Method {
             Ok(Some(allowance)) => return self.bootstrap_draws(&allowance.sample, request),
             Err(_) => return vec![f64::NAN; request.nboot],
         }
+        let most = capacity(&assemblage.counts, request);
         let statistic = |sample: Counts, request: &Request| {
-            self.point(&sample.into(), request).unwrap_or(f64::NAN)
+            self.point(&sample.into(), request).map_or(f64::NAN, |value| value.min(most))
         };
         (self.check(assemblage).and_then(|()| bootstrap(&assemblage.counts, request, statistic)))
             .unwrap_or_else(|_| vec![f64::NAN; request.nboot])

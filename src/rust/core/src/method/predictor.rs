@@ -1,11 +1,13 @@
 //! A row of the predictor table, and the interval that predictors share.
 
 use super::allowance::allowing_for_design;
+use super::caution::{caution_about_unseen, RELIABLE_MULTIPLE, TOO_FAR};
 use super::entry::Entry;
 use super::request::Request;
 use crate::numeric::dual::Dual;
+use crate::runtime::paced;
 use crate::sample::counts::{Counts, Sampling};
-use crate::sample::estimate::{Estimate, Reason};
+use crate::sample::estimate::{Estimate, Note, Reason};
 use crate::sample::statistics::Statistics;
 use crate::sample::survey::{Assemblage, Needs};
 
@@ -26,16 +28,45 @@ pub type ByEffort<'a> = Box<dyn Fn(f64) -> Result<Forecast, Reason> + 'a>;
 /// effort is worked out once.
 pub type ForecastFormula = for<'a> fn(&'a Statistics, &'a Request) -> Result<ByEffort<'a>, Reason>;
 
-/// Predictions for several efforts at once, so that a model is fitted only once.
-pub type ManyEfforts = fn(&Assemblage, &Request, &[f64]) -> Result<Vec<Estimate>, Reason>;
+/// A model fitted to one sample, which can then be asked about any number of efforts.
+pub trait Forecaster {
+    /// A finished estimate for each effort.
+    fn predict(&self, efforts: &[f64], request: &Request) -> Vec<Estimate>;
+
+    /// The value alone. A model may have a quicker way to it.
+    fn expected(&self, effort: f64, request: &Request) -> Result<f64, Reason> {
+        let Estimate { value, note, .. } = self.predict(&[effort], request).remove(0);
+        if value.is_nan() {
+            return Err(note.text().unwrap_or_default().to_owned().into());
+        }
+        Ok(value)
+    }
+
+    /// What is amiss with the fit, whatever the effort.
+    fn doubts(&self) -> Note {
+        Note::default()
+    }
+}
+
+impl<F: Fn(f64) -> Estimate> Forecaster for F {
+    fn predict(&self, efforts: &[f64], _: &Request) -> Vec<Estimate> {
+        paced(efforts).map(|&effort| self(effort)).collect()
+    }
+}
+
+/// Fits a [`Forecaster`].
+pub type Fitter = for<'a> fn(&'a Assemblage, &Request) -> Result<Box<dyn Forecaster + 'a>, Reason>;
+
+/// The expected number of new species at any effort.
+pub type ExpectedCurve<'a> = Box<dyn Fn(f64) -> Result<f64, Reason> + 'a>;
 
 /// How a predictor computes.
 #[derive(Clone, Copy)]
 pub enum PredictorEngine {
     /// A formula with its delta-method variance.
     Delta(ForecastFormula),
-    /// Anything else; it returns a finished estimate for each effort.
-    Custom(ManyEfforts),
+    /// Anything else.
+    Custom(Fitter),
 }
 
 /// A predictor of new species.
@@ -75,27 +106,82 @@ impl Predictor {
     ) -> Vec<Estimate> {
         let counts = &assemblage.counts;
         let attempt = || {
-            self.needs.check(assemblage)?;
-            assemblage.require_informative()?;
+            self.check(assemblage)?;
             match self.engine {
                 PredictorEngine::Delta(formula) => {
                     Ok(by_formula(formula, counts, request, efforts))
                 }
-                PredictorEngine::Custom(predict) => {
-                    predict(assemblage, &self.own_stream(request), efforts)
+                PredictorEngine::Custom(fit) => {
+                    let request = self.own_stream(request);
+                    Ok(fit(assemblage, &request)?.predict(efforts, &request))
                 }
             }
         };
-        let estimates: Vec<Estimate> =
-            attempt().unwrap_or_else(|reason| vec![Estimate::undefined(&reason); efforts.len()]);
-        let with_note = |(estimate, &effort): (Estimate, &f64)| {
-            if estimate.value.is_finite() && effort > 0.0 {
-                estimate.noting_no_singletons(counts)
-            } else {
-                estimate
+        let estimates: Vec<Estimate> = attempt()
+            .unwrap_or_else(|reason: Reason| vec![Estimate::undefined(&reason); efforts.len()]);
+        let cautioned = |(estimate, &effort)| self.cautioned(estimate, counts, effort);
+        paced(estimates.into_iter().zip(efforts)).map(cautioned).collect()
+    }
+
+    /// The values alone, as [`Self::predict`] would give them, from a single fit.
+    pub fn curve<'a>(
+        &self,
+        assemblage: &'a Assemblage,
+        request: &Request<'a>,
+    ) -> Result<ExpectedCurve<'a>, Reason> {
+        self.check(assemblage)?;
+        let request = Request { nboot: 0, ..self.own_stream(request) };
+        Ok(match self.engine {
+            PredictorEngine::Delta(formula) => Box::new(move |effort| {
+                let statistics = Statistics::value_only(&assemblage.counts);
+                let forecast = formula(&statistics, &request)?(effort)?;
+                Ok(forecast.new_species.value)
+            }),
+            PredictorEngine::Custom(fit) => {
+                let fitted = fit(assemblage, &request)?;
+                Box::new(move |effort| {
+                    request.run.check();
+                    fitted.expected(effort, &request)
+                })
             }
+        })
+    }
+
+    /// What the predictor itself has to say against its predictions for this sample, at any effort.
+    pub fn doubts(&self, assemblage: &Assemblage, request: &Request) -> Note {
+        let doubts = || -> Result<Note, Reason> {
+            self.check(assemblage)?;
+            Ok(match self.engine {
+                PredictorEngine::Delta(formula) => {
+                    let statistics = Statistics::new(&assemblage.counts);
+                    formula(&statistics, request)?(0.0)?;
+                    statistics.take_note()
+                }
+                PredictorEngine::Custom(fit) => fit(assemblage, request)?.doubts(),
+            })
         };
-        estimates.into_iter().zip(efforts).map(with_note).collect()
+        doubts().unwrap_or_default()
+    }
+
+    fn check(&self, assemblage: &Assemblage) -> Result<(), Reason> {
+        self.needs.check(assemblage)?;
+        assemblage.require_informative()
+    }
+
+    fn cautioned(&self, estimate: Estimate, counts: &Counts, effort: f64) -> Estimate {
+        if !estimate.value.is_finite() || effort == 0.0 {
+            return estimate;
+        }
+        let mut estimate = estimate.noting_no_singletons(counts);
+        if !self.carries_model_error {
+            if counts.f(1) > 0.0 {
+                caution_about_unseen(counts, &mut estimate.note);
+            }
+            if 1.0 + effort > RELIABLE_MULTIPLE {
+                estimate.note.add(TOO_FAR);
+            }
+        }
+        estimate
     }
 }
 
@@ -120,7 +206,7 @@ fn by_formula(
         let estimate = prediction_interval(new_species.value, variance, counts, effort, z);
         Ok(Estimate { note: statistics.take_note(), ..estimate })
     };
-    let estimates = efforts.iter().map(|&effort| statistics.then_forget(|| at(effort)));
+    let estimates = paced(efforts).map(|&effort| statistics.then_forget(|| at(effort)));
     estimates.map(|found| found.unwrap_or_else(|reason| Estimate::undefined(&reason))).collect()
 }
 

@@ -17,12 +17,12 @@ pub struct Request<'a> {
     /// The source of all randomness.
     pub seed: Seed,
     /// Threads, progress and interruption.
-    pub run: &'a Run<'a>,
+    pub run: &'a Run,
 }
 
 impl<'a> Request<'a> {
     /// The package's defaults.
-    pub fn new(run: &'a Run<'a>) -> Self {
+    pub fn new(run: &'a Run) -> Self {
         Request { conf: 0.95, cutoff: 10.0, fraction: None, nboot: 200, seed: Seed::new(0), run }
     }
 

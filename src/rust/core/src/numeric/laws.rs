@@ -41,6 +41,21 @@ impl CountLaw {
         })
     }
 
+    /// The variance.
+    pub fn variance(self) -> f64 {
+        self.mean * self.trials.map_or(1.0, |trials| 1.0 - self.mean / trials)
+    }
+
+    /// The log chance of `k`, up to a constant, by Stirling's series. It keeps its digits at any
+    /// size, but `k` must be far from 0 and from the number of trials.
+    pub fn ln_weight(self, k: f64) -> f64 {
+        let side = |count: f64, excess: f64| {
+            excess + count * (-excess / count).ln_1p() - 0.5 * count.ln() - (12.0 * count).recip()
+        };
+        let excess = k - self.mean;
+        side(k, excess) + self.trials.map_or(0.0, |trials| side(trials - k, -excess))
+    }
+
     /// One count.
     pub fn draw(self, rng: &mut impl Rng) -> f64 {
         match self.trials {
@@ -61,7 +76,9 @@ pub fn binomial(trials: f64, p: f64, rng: &mut impl Rng) -> f64 {
 
 /// A Poisson draw.
 pub fn poisson(mean: f64, rng: &mut impl Rng) -> f64 {
-    if mean > EXACT_DRAW_LIMIT {
+    // The exact method compares log-gammas, which lose their digits beyond this.
+    const LARGEST_EXACT_MEAN: f64 = 1e11;
+    if mean > LARGEST_EXACT_MEAN {
         return rounded_normal(mean, mean, rng);
     }
     Poisson::new(mean).map_or(0.0, |law| law.sample(rng))

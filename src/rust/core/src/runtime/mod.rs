@@ -2,6 +2,8 @@
 
 mod run;
 mod seed;
+mod watch;
 
-pub use run::{Interrupted, Monitor, Run};
+pub use run::Run;
 pub use seed::{Generator, Seed};
+pub use watch::{checkpoint, paced, Interrupted};

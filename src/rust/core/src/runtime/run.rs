@@ -1,59 +1,47 @@
-//! Threads, progress and interruption for one call.
+//! The threads of one call.
 //!
 //! Work starts on the calling thread and moves to a pool only once it has proved slow enough
 //! to repay starting one. The pool belongs to the call, because a global pool hangs in a forked
-//! process. Only the calling thread ever runs the monitor, so the monitor may call R.
+//! process.
 
-use std::panic::resume_unwind;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{mpsc, Mutex, OnceLock};
-use std::thread::{self, ThreadId};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{mpsc, Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::watch::{checkpoint, take_post, Post, Watch, POLL_INTERVAL};
+
 const SERIAL_ALLOWANCE: Duration = Duration::from_micros(400);
-const POLL_INTERVAL: Duration = Duration::from_millis(50);
-
-/// Receives the share of the work done, and returns whether to go on.
-pub type Monitor<'a> = &'a (dyn Fn(f64) -> bool + Sync);
-
-/// The payload with which an interrupted run unwinds. Unwinding spares every estimator from
-/// passing an interruption along; whoever supplied the monitor catches it.
-pub struct Interrupted;
 
 /// The execution context of one call.
-pub struct Run<'a> {
+pub struct Run {
     threads: usize,
-    monitor: Monitor<'a>,
-    owner: ThreadId,
+    watch: Arc<Watch>,
+    /// The post that the calling thread had before, and gets back.
+    outer: Post,
     pool: OnceLock<Option<ThreadPool>>,
-    interrupted: AtomicBool,
-    last_poll: Mutex<Instant>,
-    /// Progress of the outermost loop with more than one item; `total` is 0 outside it.
-    done: AtomicUsize,
-    total: AtomicUsize,
 }
 
-impl<'a> Run<'a> {
-    /// A run on at most `threads` threads.
-    pub fn new(threads: usize, monitor: Monitor<'a>) -> Self {
-        Run {
-            threads: threads.max(1),
-            monitor,
-            owner: thread::current().id(),
-            pool: OnceLock::new(),
-            interrupted: AtomicBool::new(false),
-            last_poll: Mutex::new(Instant::now()),
-            done: AtomicUsize::new(0),
-            total: AtomicUsize::new(0),
-        }
+impl Drop for Run {
+    fn drop(&mut self) {
+        take_post(self.outer.take());
+    }
+}
+
+impl Run {
+    /// A run on at most `threads` threads. The `monitor` receives the share of the work done, and
+    /// returns whether to go on.
+    pub fn new(threads: usize, monitor: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {
+        let watch = Arc::new(Watch::new(monitor));
+        let outer = take_post(Some((Arc::clone(&watch), true)));
+        Run { threads: threads.max(1), watch, outer, pool: OnceLock::new() }
     }
 
     /// A run that nothing watches or interrupts.
     pub fn unmonitored(threads: usize) -> Self {
-        Run::new(threads, &|_| true)
+        Run::new(threads, |_| true)
     }
 
     /// The most threads that the run may use.
@@ -61,13 +49,9 @@ impl<'a> Run<'a> {
         self.threads
     }
 
-    /// Unwinds with [`Interrupted`] if the user has asked to stop. Call it in any long loop that
-    /// does not go through [`Self::map`].
+    /// A [`checkpoint`]. Any long loop that does not go through [`Self::map`] needs one.
     pub fn check(&self) {
-        if self.on_owner() {
-            self.poll();
-        }
-        self.unwind_if_interrupted();
+        checkpoint();
     }
 
     /// `work(0)`, ..., `work(count - 1)`, in order. Calls may be nested.
@@ -86,17 +70,17 @@ impl<'a> Run<'a> {
         count: usize,
         work: &(dyn Fn(usize) -> T + Sync),
     ) -> Vec<T> {
-        let on_owner = self.on_owner();
-        let reports = on_owner && count > 1 && self.total.load(Relaxed) == 0;
+        let on_owner = self.watch.on_owner();
+        let reports = on_owner && count > 1 && self.watch.total.load(Relaxed) == 0;
         if reports {
-            self.done.store(0, Relaxed);
-            self.total.store(count, Relaxed);
+            self.watch.done.store(0, Relaxed);
+            self.watch.total.store(count, Relaxed);
         }
         let step = |index| {
-            self.unwind_if_interrupted();
+            self.watch.unwind_if_interrupted();
             let result = work(index);
             if reports {
-                self.done.fetch_add(1, Relaxed);
+                self.watch.done.fetch_add(1, Relaxed);
             }
             result
         };
@@ -105,7 +89,8 @@ impl<'a> Run<'a> {
         while results.len() < count {
             let rest = results.len()..count;
             let spread = |results: &mut Vec<T>| {
-                results.par_extend(rest.clone().into_par_iter().map(step));
+                // Without the fuse, every piece that is still waiting would unwind on its own.
+                results.par_extend(rest.clone().into_par_iter().map(step).panic_fuse());
             };
             if !on_owner {
                 spread(&mut results);
@@ -114,12 +99,12 @@ impl<'a> Run<'a> {
             {
                 self.supervise(pool, || spread(&mut results));
             } else {
-                self.poll();
+                self.watch.poll();
                 results.push(step(rest.start));
             }
         }
         if reports {
-            self.total.store(0, Relaxed);
+            self.watch.total.store(0, Relaxed);
         }
         results
     }
@@ -134,42 +119,30 @@ impl<'a> Run<'a> {
                 job();
             });
             while finished.recv_timeout(POLL_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
-                self.poll();
+                self.watch.poll();
             }
         });
-        self.unwind_if_interrupted();
+        self.watch.unwind_if_interrupted();
     }
 
     /// None for one thread, or when the system refuses more.
     fn pool(&self) -> Option<&ThreadPool> {
-        let build = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+        let build = || {
+            let watch = Arc::clone(&self.watch);
+            let join = move |_| drop(take_post(Some((Arc::clone(&watch), false))));
+            ThreadPoolBuilder::new().num_threads(self.threads).start_handler(join).build().ok()
+        };
         self.pool.get_or_init(|| (self.threads > 1).then(build).flatten()).as_ref()
-    }
-
-    fn on_owner(&self) -> bool {
-        thread::current().id() == self.owner
-    }
-
-    fn poll(&self) {
-        let Ok(mut last_poll) = self.last_poll.lock() else { return };
-        if last_poll.elapsed() >= POLL_INTERVAL && !self.interrupted.load(Relaxed) {
-            *last_poll = Instant::now();
-            let share = self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64;
-            self.interrupted.store(!(self.monitor)(share.min(1.0)), Relaxed);
-        }
-    }
-
-    fn unwind_if_interrupted(&self) {
-        if self.interrupted.load(Relaxed) {
-            resume_unwind(Box::new(Interrupted));
-        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::runtime::{paced, Interrupted};
     use std::panic::{catch_unwind, AssertUnwindSafe};
+    use std::sync::atomic::AtomicUsize;
+    use std::thread;
 
     #[test]
     fn nested_maps_keep_their_order_on_any_number_of_threads() {
@@ -181,9 +154,20 @@ mod tests {
     }
 
     #[test]
+    fn a_loop_that_was_handed_no_run_stops_on_any_thread() {
+        for threads in [1, 2] {
+            let run = Run::new(threads, |_| false);
+            let endless = |_| paced(0u64..).map(std::hint::black_box).max();
+            let outcome = catch_unwind(AssertUnwindSafe(|| run.map_slow(2, endless)));
+            assert!(outcome.unwrap_err().is::<Interrupted>());
+        }
+        checkpoint();
+    }
+
+    #[test]
     fn a_refusing_monitor_stops_the_work() {
         for threads in [1, 2] {
-            let run = Run::new(threads, &|_| false);
+            let run = Run::new(threads, |_| false);
             let started = AtomicUsize::new(0);
             let outcome = catch_unwind(AssertUnwindSafe(|| {
                 run.map(10_000, |_| {

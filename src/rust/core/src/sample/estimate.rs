@@ -1,36 +1,50 @@
 //! A number with its interval, or the reason there is none.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 use crate::sample::counts::Counts;
 
 /// Why a method is undefined for valid data, and what to use instead, in full sentences.
 pub type Reason = Cow<'static, str>;
 
-/// Sentences for the user about one estimate.
+/// Sentences for the user about one estimate. Equal notes share their text, since a result may
+/// have millions of rows that say the same.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Note(String);
+pub struct Note(Option<Arc<str>>);
 
 impl Note {
     /// Appends a sentence, unless it is already there.
     pub fn add(&mut self, sentence: &str) {
-        if !self.0.contains(sentence) {
-            if !self.0.is_empty() {
-                self.0.push(' ');
-            }
-            self.0.push_str(sentence);
+        match self.text() {
+            None => *self = sentence.into(),
+            Some(text) if text.contains(sentence) => {}
+            Some(text) => *self = [text, sentence].join(" ").as_str().into(),
         }
     }
 
     /// The text, if there is anything to say.
     pub fn text(&self) -> Option<&str> {
-        (!self.0.is_empty()).then_some(&self.0)
+        self.0.as_deref()
     }
 }
 
 impl From<&str> for Note {
     fn from(sentence: &str) -> Self {
-        Note(sentence.to_owned())
+        const REMEMBERED: usize = 32;
+        thread_local! {
+            static RECENT: RefCell<VecDeque<Arc<str>>> = const { RefCell::new(VecDeque::new()) };
+        }
+        let share = |recent: &mut VecDeque<Arc<str>>| {
+            recent.iter().find(|text| &text[..] == sentence).cloned().unwrap_or_else(|| {
+                recent.truncate(REMEMBERED - 1);
+                recent.push_front(sentence.into());
+                Arc::clone(&recent[0])
+            })
+        };
+        Note((!sentence.is_empty()).then(|| RECENT.with_borrow_mut(share)))
     }
 }
 

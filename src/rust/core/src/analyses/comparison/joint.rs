@@ -7,7 +7,7 @@ use super::samples::{unseen_bound, Sample, Samples};
 use super::shared_counts::SharedCounts;
 use crate::method::bootstrap::shrinkage;
 use crate::method::Request;
-use crate::runtime::Generator;
+use crate::runtime::{checkpoint, Generator};
 use crate::sample::counts::Counts;
 use crate::sample::coverage::{singleton_probability, undetected_mass};
 use crate::sample::estimate::Reason;
@@ -157,6 +157,7 @@ impl JointCommunity {
         };
         require_room(samples.each.iter().map(hidden).map(|(wanted, room)| wanted.min(room)).sum())?;
         let sampler = |sample: &Sample| {
+            checkpoint();
             let (counts, (wanted, room)) = (sample.frequencies(), hidden(sample));
             let mass = match sample.sampling.units() {
                 _ if wanted == 0.0 => 0.0,
@@ -202,6 +203,7 @@ impl JointCommunity {
                 for (j, (sampler, sample)) in
                     self.samplers.iter().zip(&mut samples.each).enumerate()
                 {
+                    checkpoint();
                     sampler.draw(sample, &mut scratch, rng);
                     if let Some(lacking_before) = &self.lacking_before {
                         self.place_unseen(sample, &lacking_before[j], rng);

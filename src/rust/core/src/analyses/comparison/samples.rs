@@ -1,5 +1,6 @@
 //! Samples of several assemblages, with their species aligned.
 
+use crate::runtime::checkpoint;
 use crate::sample::counts::{Counts, Sampling};
 use crate::sample::coverage::chao_bound;
 use crate::sample::estimate::Reason;
@@ -68,13 +69,20 @@ pub struct Samples {
 impl Samples {
     /// Numbers the species afresh, leaving out those found nowhere.
     pub fn new(mut each: Vec<Sample>) -> Self {
-        let mut found: Vec<u32> = each.iter().flat_map(|s| &s.cells).map(|cell| cell.0).collect();
-        found.sort();
-        found.dedup();
-        for (species, _) in each.iter_mut().flat_map(|sample| &mut sample.cells) {
-            *species = found.partition_point(|other| other < species) as u32;
+        let last = each.iter().flat_map(|sample| &sample.cells).map(|cell| cell.0 as usize).max();
+        let mut numbers = vec![0u32; last.map_or(0, |last| last + 1)];
+        for &(species, _) in each.iter().flat_map(|sample| &sample.cells) {
+            numbers[species as usize] = 1;
         }
-        let mut samples = Samples { each, pooled: vec![0.0; found.len()] };
+        let mut found = 0;
+        for number in &mut numbers {
+            found += std::mem::replace(number, found);
+        }
+        for sample in &mut each {
+            checkpoint();
+            sample.cells.iter_mut().for_each(|cell| cell.0 = numbers[cell.0 as usize]);
+        }
+        let mut samples = Samples { each, pooled: vec![0.0; found as usize] };
         samples.pool();
         samples
     }

@@ -5,10 +5,12 @@ use std::cmp::Ordering;
 use super::expected::{size_is_known, Curve, Expected, UNKNOWN_COVERAGE};
 use super::orders::{Pool, UnitSets};
 use super::tracer::{Detail, Tracer};
-use super::{caution_about_unseen, central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
+use super::{central_range, defined, TOO_FEW_REPLICATES};
 use crate::method::bootstrap::bootstrap;
+use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE, TOO_FAR};
 use crate::method::{Engine, Method, Request};
 use crate::numeric::sample_variance;
+use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::coverage::sample_coverage;
 use crate::sample::estimate::{Estimate, Reason};
@@ -176,7 +178,7 @@ impl Plan<'_> {
                 Scale::Coverage => curve.at(curve.size_at_coverage(position).ok()?).ok(),
                 _ => curve.at(size.as_ref().ok()? * stretch).ok(),
             };
-            positions.iter().zip(sizes).map(at).collect::<Vec<_>>()
+            paced(positions.iter().zip(sizes)).map(at).collect::<Vec<_>>()
         });
         let curve = Curve::new(counts, request);
         let point = |i: usize| {
@@ -222,7 +224,7 @@ impl Plan<'_> {
             // One order's reasons are enough to explain an estimator that fails in all.
             let mut reasons = vec![None; if order == 0 { values.len() } else { 0 }];
             pool.random_replay(sizes, tracer.detail, &mut rng, |i, part| {
-                if tracer.detail == Detail::Table {
+                if tracer.detail == Detail::Table || i % 64 == 63 {
                     request.run.check();
                 }
                 let request = request.child(sizes[i] as usize);
@@ -294,9 +296,7 @@ fn with_bootstrap(
         caution_about_unseen(counts, &mut species.note);
     }
     if size > RELIABLE_MULTIPLE * counts.size() {
-        species.note.add(
-            "Beyond twice the sample size, extrapolation is not reliable and tends to be too low.",
-        );
+        species.note.add(TOO_FAR);
     }
     let margin = request.z() * sample_variance(draws.iter().map(|draw| draw.coverage)).sqrt();
     let limit = |sign: f64| (expected.coverage + sign * margin).clamp(0.0, 1.0);
@@ -345,7 +345,7 @@ fn coleman(counts: &Counts, sizes: &[f64], request: &Request) -> Vec<Point> {
         };
         Point::new(counts, size, species, coverage)
     };
-    sizes.iter().zip(expected_coverage(counts, sizes, request)).map(point).collect()
+    paced(sizes.iter().zip(expected_coverage(counts, sizes, request))).map(point).collect()
 }
 
 /// The mean of the orders that have a value, with their spread.

@@ -3,13 +3,12 @@
 use rand_distr::{Distribution, StandardNormal};
 
 use super::expected::{size_is_known, Curve, UNKNOWN_COVERAGE};
-use super::{caution_about_unseen, central_range, defined, RELIABLE_MULTIPLE, TOO_FEW_REPLICATES};
-use crate::estimators::models::catalogue::{Options, MODELS};
-use crate::estimators::models::report::Analysis;
-use crate::method::{Predictor, PredictorEngine, Request};
+use super::{central_range, defined, TOO_FEW_REPLICATES};
+use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE};
+use crate::method::{ExpectedCurve, Predictor, Request};
 use crate::numeric::find_root;
 use crate::numeric::laws::Multinomial;
-use crate::runtime::Generator;
+use crate::runtime::{paced, Generator};
 use crate::sample::counts::{Class, Counts};
 use crate::sample::coverage::undetected_species;
 use crate::sample::estimate::{Estimate, Reason};
@@ -58,57 +57,27 @@ struct Outlook<'a> {
     predictor: &'a Predictor,
     sample: &'a Assemblage,
     request: Request<'a>,
-    /// For a likelihood model, its fit, which the search would otherwise repeat at every step.
-    fit: Option<Analysis<'a>>,
+    curve: Result<ExpectedCurve<'a>, Reason>,
     /// The real chance of new species over the predicted one: 1, except in a replicate.
     luck: f64,
 }
 
 impl<'a> Outlook<'a> {
     fn new(predictor: &'a Predictor, sample: &'a Assemblage, request: &Request<'a>) -> Self {
-        let usable = predictor.needs.check(sample).and(sample.require_informative()).is_ok();
-        let model = MODELS.iter().find(|model| usable && model.name == predictor.name);
-        let fit =
-            |model| Analysis::new(model, &sample.counts, request.cutoff, &Options::DEFAULT).ok();
-        Outlook {
-            predictor,
-            sample,
-            request: Request { nboot: 0, ..*request },
-            fit: model.and_then(fit),
-            luck: 1.0,
-        }
+        let curve = predictor.curve(sample, request);
+        Outlook { predictor, sample, request: *request, curve, luck: 1.0 }
+    }
+
+    fn curve(&self) -> Result<&ExpectedCurve<'a>, Reason> {
+        self.curve.as_ref().map_err(Reason::clone)
     }
 
     fn new_species(&self, effort: f64) -> Result<f64, Reason> {
-        Ok(self.luck * self.predicted(effort)?)
-    }
-
-    fn predicted(&self, effort: f64) -> Result<f64, Reason> {
-        if effort == 0.0 {
-            return Ok(0.0);
-        }
-        if let PredictorEngine::Delta(formula) = self.predictor.engine {
-            let statistics = Statistics::value_only(&self.sample.counts);
-            return Ok(formula(&statistics, &self.request)?(effort)?.new_species.value);
-        }
-        self.request.run.check();
-        let predicted = match &self.fit {
-            Some(fit) if effort.is_infinite() => {
-                return Ok(fit.point()? - self.sample.counts.observed())
-            }
-            Some(fit) => fit.predict(&[effort], &self.request),
-            None => self.predictor.predict(self.sample, &self.request, &[effort]),
-        }
-        .remove(0);
-        if predicted.value.is_nan() {
-            return Err(predicted.note.text().unwrap_or_default().to_owned().into());
-        }
-        Ok(predicted.value)
+        Ok(if effort == 0.0 { 0.0 } else { self.luck * self.curve()?(effort)? })
     }
 
     fn effort_for(&self, goal: Goal, target: f64) -> Result<f64, Obstacle> {
-        self.predictor.needs.check(self.sample)?;
-        self.sample.require_informative()?;
+        self.curve()?;
         if goal == Goal::Coverage {
             return self.effort_for_coverage(target);
         }
@@ -140,6 +109,7 @@ impl<'a> Outlook<'a> {
             _ => first_reaching(
                 |effort| Ok(self.new_species(effort)? / wanted - 1.0),
                 wanted / self.sample.counts.f(1).max(1.0),
+                1e-13,
             ),
         }
     }
@@ -168,7 +138,8 @@ impl<'a> Outlook<'a> {
         if target == 1.0 {
             return Err(Obstacle::Unreachable(NEVER_REACHED.into()));
         }
-        first_reaching(surplus, 0.25)
+        // A slope has fewer digits than the curve.
+        first_reaching(surplus, 0.25, 1e-9)
     }
 }
 
@@ -179,6 +150,7 @@ const NEVER_REACHED: &str = "This method's prediction never reaches the target. 
 fn first_reaching(
     surplus: impl Fn(f64) -> Result<f64, Reason>,
     guess: f64,
+    precision: f64,
 ) -> Result<f64, Obstacle> {
     const MOST_RETREATS: usize = 12;
     // Powers of two pass through 1, where the series predictors change their nature.
@@ -188,7 +160,7 @@ fn first_reaching(
         match surplus(trial) {
             Ok(over) if over >= 0.0 => {
                 let surplus = |effort| surplus(effort).unwrap_or(f64::NAN);
-                let effort = find_root(surplus, short, trial, 1e-13 * trial);
+                let effort = find_root(surplus, short, trial, precision * trial);
                 if surplus(effort).abs() < 1e-6 {
                     return Ok(effort);
                 }
@@ -220,7 +192,7 @@ pub fn effort_needed(
     request: &Request,
 ) -> Vec<Needed> {
     let outlook = Outlook::new(predictor, sample, request);
-    let efforts: Vec<_> = targets.iter().map(|&target| outlook.effort_for(goal, target)).collect();
+    let efforts: Vec<_> = paced(targets).map(|&target| outlook.effort_for(goal, target)).collect();
     let unseen = undetected_species(&Statistics::value_only(&sample.counts));
     let unseen = unseen.map_or(0.0, |unseen| unseen.value);
     let replicate = |index| {
@@ -237,23 +209,25 @@ pub fn effort_needed(
             Some(Err(Obstacle::Unreachable(_))) => f64::INFINITY,
             _ => f64::NAN,
         };
-        targets.iter().zip(&efforts).map(effort).collect::<Vec<_>>()
+        paced(targets.iter().zip(&efforts)).map(effort).collect::<Vec<_>>()
     };
     let wanted = if efforts.iter().any(Result::is_ok) { request.nboot } else { 0 };
     let replicates = request.run.map(wanted, replicate);
+    let doubts = predictor.doubts(sample, request);
     let answer = |(i, effort): (usize, &Result<f64, Obstacle>)| match effort {
         Ok(effort) => Needed {
             effort: remark(
                 with_percentiles(*effort, replicates.iter().map(|draws| draws[i]), request),
                 sample,
-            ),
+            )
+            .noting(doubts.text().unwrap_or_default()),
             new_species: outlook.new_species(*effort).unwrap_or(f64::NAN),
         },
         Err(Obstacle::Unreachable(reason) | Obstacle::Undefined(reason)) => {
             Needed { effort: Estimate::undefined(reason), new_species: f64::NAN }
         }
     };
-    efforts.iter().enumerate().map(answer).collect()
+    paced(efforts.iter().enumerate()).map(answer).collect()
 }
 
 /// Shares the species, seen and `unseen`, among the frequency classes again. Unlike a sample from

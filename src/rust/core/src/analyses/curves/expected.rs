@@ -4,6 +4,7 @@
 use crate::estimators::prediction::chao;
 use crate::method::Request;
 use crate::numeric::{find_root, rising::Rising};
+use crate::runtime::paced;
 use crate::sample::counts::{Class, Counts, Sampling};
 use crate::sample::coverage::{undetected_mass, undetected_species};
 use crate::sample::estimate::Reason;
@@ -109,7 +110,7 @@ impl<'a> Curve<'a> {
         let (mut species, mut missed_records) = (0.0, 0.0);
         let (mut k, mut missed, mut found) = (0.0, 1.0, 0.0);
         let mut remaining = self.counts.observed();
-        for &Class { k: next, f } in self.counts.classes() {
+        for &Class { k: next, f } in paced(self.counts.classes()) {
             if next - k > LONGEST_RECURRENCE {
                 let ln = ln_missed(whole, next, size);
                 (k, missed, found) = (next, ln.exp(), -ln.exp_m1());

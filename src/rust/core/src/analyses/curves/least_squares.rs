@@ -5,6 +5,7 @@ use std::array::from_fn;
 use super::shapes::{Effort, Rise, RiseOf, Role, Shape, Working};
 use crate::numeric::jet::Jet;
 use crate::numeric::maximise::maximise;
+use crate::runtime::checkpoint;
 
 /// The best few starts are climbed, for each value of the last parameter.
 const CLIMBS: usize = 2;
@@ -128,6 +129,7 @@ impl Problem<'_> {
 
     /// The best intercept and scale for a rise, and the sum of squares that they leave.
     fn regress<const N: usize>(&self, rise: RiseOf<N>, point: &[Jet<N>; N]) -> (f64, f64, Jet<N>) {
+        checkpoint();
         let zero = Jet::constant(0.0);
         let mut rise = rise(point, self.efforts);
         let (mut mean_rise, mut mean_species) = (zero, 0.0);

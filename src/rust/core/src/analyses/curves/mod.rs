@@ -13,11 +13,6 @@ mod subsample;
 mod tracer;
 
 use crate::numeric::quantile_of_sorted;
-use crate::sample::counts::Counts;
-use crate::sample::estimate::Note;
-
-/// Extrapolation is dependable up to this multiple of the sample size (Chao et al. 2014).
-const RELIABLE_MULTIPLE: f64 = 2.0;
 
 /// The values that are not NaN.
 fn defined(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
@@ -39,21 +34,6 @@ fn central_range(values: &mut [f64], conf: f64) -> (f64, f64) {
         values.sort_unstable_by(f64::total_cmp);
     }
     (quantile_of_sorted(values, outside), quantile_of_sorted(values, 1.0 - outside))
-}
-
-/// Adds any reason to distrust what `counts` say about the species still unseen.
-fn caution_about_unseen(counts: &Counts, note: &mut Note) {
-    if counts.f(1) == 0.0 {
-        note.add(
-            "No species was seen only once. If singletons were filtered out, as denoising does, \
-             this says nothing about new species.",
-        );
-    } else if counts.f(2) == 0.0 {
-        note.add(
-            "No species was seen exactly twice, so this is unstable and its interval too narrow; \
-             more sampling would help.",
-        );
-    }
 }
 
 const TOO_FEW_REPLICATES: &str = "An interval needs `nboot` of 2 or more.";

@@ -3,22 +3,26 @@
 use rand::Rng;
 
 use crate::numeric::laws::binomial;
-use crate::runtime::Generator;
+use crate::runtime::{checkpoint, paced, Generator};
+
+/// Sorting more picks than this would keep Ctrl-C waiting.
+const MOST_PICKS: f64 = 1e6;
 
 /// Keeps `size` of the individuals counted in `species`, chosen at random.
 ///
 /// Keeping each individual independently gives a random subset of nearly the right size. What it
 /// has too many or too few of is a much smaller draw of the same kind.
 pub(super) fn subsample(species: &[f64], size: f64, rng: &mut Generator) -> Vec<f64> {
+    checkpoint();
     let total: f64 = species.iter().sum();
     let without = |part: Vec<f64>| species.iter().zip(part).map(|(all, out)| all - out).collect();
     if size > total / 2.0 {
         return without(subsample(species, (total - size).max(0.0), rng));
     }
-    if size <= 2.0 * species.len() as f64 {
+    if size <= (2.0 * species.len() as f64).min(MOST_PICKS) {
         return pick_singly(species, total, size as usize, rng);
     }
-    let kept: Vec<f64> = species.iter().map(|&k| binomial(k, size / total, rng)).collect();
+    let kept: Vec<f64> = paced(species).map(|&k| binomial(k, size / total, rng)).collect();
     let shortfall = size - kept.iter().sum::<f64>();
     if shortfall <= 0.0 {
         return subsample(&kept, size, rng);
@@ -31,6 +35,7 @@ pub(super) fn subsample(species: &[f64], size: f64, rng: &mut Generator) -> Vec<
 fn pick_singly(species: &[f64], total: f64, size: usize, rng: &mut Generator) -> Vec<f64> {
     let mut picks: Vec<u64> = Vec::with_capacity(size);
     while picks.len() < size {
+        checkpoint();
         picks.resize_with(size, || rng.random_range(0..total as u64));
         picks.sort();
         picks.dedup();

@@ -5,6 +5,7 @@
 
 use super::unseen::UnseenTail;
 use super::Value;
+use crate::runtime::paced;
 use crate::sample::counts::Counts;
 
 /// The factor is tabulated for counts below this.
@@ -86,7 +87,7 @@ impl<'a> Profile<'a> {
             return (Ok(self.full_entropy.exp()), self.sample_entropy.exp());
         }
         let (mut powers, mut falling_powers) = (0.0, 0.0);
-        for (class, log_share) in self.counts.classes().iter().zip(&self.log_shares) {
+        for (class, log_share) in paced(self.counts.classes()).zip(&self.log_shares) {
             let power = class.f * (q * log_share).exp();
             powers += power;
             falling_powers += power * order.factor(class.k);

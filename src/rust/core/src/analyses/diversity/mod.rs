@@ -6,6 +6,7 @@ mod unseen;
 
 use crate::method::bootstrap::{bootstrap, normal_estimate};
 use crate::method::Request;
+use crate::runtime::paced;
 use crate::sample::counts::{Counts, Sampling};
 use crate::sample::estimate::{Estimate, Reason};
 use crate::sample::statistics::Statistics;
@@ -69,12 +70,13 @@ fn all_estimates(
         Sampling::Poisson => assemblage.counts.clone().with_sampling(Sampling::Multinomial),
         _ => assemblage.counts.clone(),
     };
-    let orders: Vec<Order> = orders.iter().map(|&q| Order::new(q)).collect();
+    let orders: Vec<Order> = paced(orders).map(|&q| Order::new(q)).collect();
     let draws = bootstrap(&counts, request, |sample, _| {
         let values = values(&sample, &orders).into_iter().flatten();
         values.map(|value| value.unwrap_or(f64::NAN)).collect::<Vec<f64>>()
     })?;
     let estimates = values(&counts, &orders)?.into_iter().enumerate().map(|(i, value)| {
+        request.run.check();
         let replicates = draws.iter().map(|draw| draw.get(i).copied().unwrap_or(f64::NAN));
         value.map_or_else(Estimate::undefined, |v| normal_estimate(v, replicates, z))
     });
@@ -106,7 +108,7 @@ fn values(counts: &Counts, orders: &[Order]) -> Result<Vec<Value>, Reason> {
     values.extend(simpsons);
     values.extend(simpsons.map(|index| index.and_then(inverse)));
     let profile = Profile::new(counts, &tail, sample_entropy, full_entropy);
-    let (estimated, empirical): (Vec<_>, Vec<_>) = orders.iter().map(|q| profile.at(q)).unzip();
+    let (estimated, empirical): (Vec<_>, Vec<_>) = paced(orders).map(|q| profile.at(q)).unzip();
     values.extend(estimated);
     values.extend(empirical.into_iter().map(Ok));
     Ok(values)

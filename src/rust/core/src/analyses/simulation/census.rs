@@ -2,7 +2,7 @@
 
 use super::{Cell, Draw, Layout, Sampler};
 use crate::numeric::laws::binomial;
-use crate::runtime::Generator;
+use crate::runtime::{checkpoint, Generator};
 use crate::sample::counts::Sampling;
 use crate::sample::table::SpeciesColumns;
 
@@ -114,6 +114,7 @@ fn without_replacement(population: &[f64], size: f64, rng: &mut Generator) -> Ve
     let total: f64 = population.iter().sum();
     let (mut sample, mut taken) = (vec![0.0; population.len()], 0.0);
     while taken != size {
+        checkpoint();
         let gap = size - taken;
         for (count, &all) in sample.iter_mut().zip(population) {
             *count += if gap > 0.0 {

@@ -5,7 +5,7 @@ use rand::Rng;
 
 use super::{single_row, Cell, Draw, Sampler};
 use crate::numeric::laws::{CountLaw, Multinomial};
-use crate::runtime::Generator;
+use crate::runtime::{checkpoint, paced, Generator};
 use crate::sample::counts::{Sampling, Tally};
 
 /// Uniform numbers have 31 bits, since signed comparisons vectorise on every processor.
@@ -42,6 +42,7 @@ impl IndependentSample {
     pub fn new(means: Vec<f64>, sampling: Sampling, efforts: &[f64]) -> Self {
         let law = |mean: f64| CountLaw { mean, trials: sampling.units() };
         let missed_after = |effort: &f64| {
+            checkpoint();
             let miss = |&mean: &f64| threshold((law(mean).ln_zero() * (1.0 + effort)).exp());
             means.iter().map(miss).collect()
         };
@@ -138,7 +139,7 @@ impl Sampler for IndependentSample {
     fn cells(&self, draw: &Draw, rng: &mut Generator) -> Vec<Cell> {
         let Some(units) = self.sampling.units() else { return single_row(draw) };
         let mut cells = Vec::new();
-        for (_, species, count) in single_row(draw) {
+        for (_, species, count) in paced(single_row(draw)) {
             let occupied = index::sample(rng, units as usize, count as usize);
             cells.extend(occupied.into_iter().map(|unit| (unit, species, 1.0)));
         }
@@ -167,6 +168,7 @@ impl Sampler for FixedSizeSample<'_> {
         }
         let missed = || self.weights.iter().zip(&counts).filter(|(_, &count)| count == 0.0);
         let discoveries = self.efforts.iter().map(|&effort| {
+            checkpoint();
             let further = (effort * self.size).round();
             let mut shares = Multinomial::new(further, mass);
             missed().filter(|(&w, _)| further.is_infinite() || shares.next(w, rng) > 0.0).count()

@@ -48,12 +48,13 @@ pub(crate) const METHODS: &[Method] = &[Method::new(
 
 pub(crate) const PREDICTORS: &[Predictor] = &[Predictor {
     interval: INTERVAL,
+    carries_model_error: true,
     treatment: TREATMENT,
     ..Predictor::new(
         "calibrated",
         SOURCE,
-        PredictorEngine::Custom(|assemblage, request, efforts| {
-            Ok(efforts.iter().copied().map(forecaster(assemblage, request)?).collect())
+        PredictorEngine::Custom(|assemblage, request| {
+            Ok(Box::new(forecaster(assemblage, request)?))
         }),
     )
 }];

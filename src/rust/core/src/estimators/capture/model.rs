@@ -48,7 +48,7 @@ struct Complete<'a> {
     model: &'a mut dyn CaptureModel,
     likelihood: Likelihood,
     seen: f64,
-    run: &'a Run<'a>,
+    run: &'a Run,
 }
 
 impl Profile for Complete<'_> {

@@ -10,11 +10,12 @@ use super::cells::Cells;
 use super::family::Family;
 use super::fitted::{Fitted, Parameter, Unseen};
 use super::likelihood::Terms;
-use crate::estimators::models::families::poisson::GammaPoisson;
+use crate::estimators::models::families::poisson::{ChanceLater, GammaPoisson};
 use crate::method::Request;
 use crate::numeric::jet::Jet;
 use crate::numeric::maximise::{maximise, Maximum};
 use crate::numeric::normal_cdf;
+use crate::runtime::checkpoint;
 use crate::sample::estimate::Note;
 
 /// The log shape and the log mean rate have independent normal priors around 0 with these
@@ -28,8 +29,16 @@ const MOST_NODES_EACH_WAY: u32 = 300;
 struct Node {
     theta: [Jet<2>; 2],
     weight: f64,
-    ln_region: f64,
     ln_odds: f64,
+    odds: f64,
+    later: ChanceLater,
+}
+
+impl Node {
+    /// The new species that `effort` finds, for each species seen.
+    fn yields(&self, effort: f64) -> f64 {
+        self.odds * self.later.at(effort)
+    }
 }
 
 /// The posterior distribution.
@@ -83,8 +92,9 @@ impl Posterior {
                     + 2.0 * (terms.ln_odds.value - at_mode.ln_odds.value).clamp(0.0, 10.0)
                     > -DEPTH;
                 if counts {
-                    let (ln_region, ln_odds) = (terms.region.value, terms.ln_odds.value);
-                    nodes.push(Node { theta, weight: step * fall.exp(), ln_region, ln_odds });
+                    let (weight, ln_odds) = (step * fall.exp(), terms.ln_odds.value);
+                    let later = GammaPoisson::chance_later(&theta);
+                    nodes.push(Node { theta, weight, ln_odds, odds: ln_odds.exp(), later });
                 }
                 counts
             });
@@ -102,9 +112,13 @@ impl Posterior {
         }
     }
 
+    fn mean(&self, function: impl Fn(&Node) -> f64) -> f64 {
+        self.nodes.iter().map(|node| node.weight * function(node)).sum()
+    }
+
     /// The posterior mean and variance of a function of the parameters.
     fn moments(&self, function: impl Fn(&Node) -> f64) -> (f64, f64) {
-        let mean: f64 = self.nodes.iter().map(|node| node.weight * function(node)).sum();
+        let mean = self.mean(&function);
         (mean, self.nodes.iter().map(|node| node.weight * (function(node) - mean).powi(2)).sum())
     }
 
@@ -187,7 +201,7 @@ impl Fitted for Posterior {
     }
 
     fn unseen_with_limits(&self, request: &Request) -> Unseen {
-        let (odds, spread) = self.moments(|node| node.ln_odds.exp());
+        let (odds, spread) = self.moments(|node| node.odds);
         let variance = self.seen * (odds + odds * odds + spread) + self.seen * self.seen * spread;
         let (runs, z) = (self.runs(), request.z());
         let [lower, value, upper] = [-z, 0.0, z].map(|z| self.quantile(&runs, normal_cdf(z)));
@@ -195,9 +209,14 @@ impl Fitted for Posterior {
     }
 
     fn new_species(&self, efforts: &[f64], _: &Request) -> Vec<(f64, f64)> {
-        let expected = |node: &Node, effort| {
-            self.seen * (GammaPoisson.found_later(&node.theta, effort).value - node.ln_region).exp()
+        let moments = |&effort: &f64| {
+            checkpoint();
+            self.moments(|node| self.seen * node.yields(effort))
         };
-        efforts.iter().map(|&effort| self.moments(|node| expected(node, effort))).collect()
+        efforts.iter().map(moments).collect()
+    }
+
+    fn expected_new(&self, effort: f64, _: &Request) -> f64 {
+        self.seen * self.mean(|node| node.yields(effort))
     }
 }

@@ -2,12 +2,10 @@
 
 use super::catalogue::{Model, Options};
 use super::cells::{Cells, MAX_WINDOW};
-use super::goodness::Frequencies;
+use super::goodness::{Frequencies, Goodness};
 use crate::method::Request;
 use crate::sample::counts::Counts;
 
-/// A fit is acceptable at or above this p-value.
-const LEVEL: f64 = 0.05;
 const SMALLEST: f64 = 4.0;
 const USUAL: f64 = 10.0;
 
@@ -40,7 +38,7 @@ pub fn choose(
         let Ok(Some(fit)) = model.fit(&cells, options) else { continue };
         let p_value =
             Frequencies::new(&cells, |counts| fit.probabilities(counts)).test(fit.size()).p_value;
-        if p_value >= LEVEL {
+        if p_value >= Goodness::LEVEL {
             return (cutoff, None);
         }
         if p_value >= best.map_or(0.0, |best| best.1) {
@@ -48,13 +46,9 @@ pub fn choose(
         }
     }
     match best {
-        Some((cutoff, _)) => (
-            cutoff,
-            Some(
-                "The model fits badly (p < 0.05) at every cut-off; \
-            this one is the least bad.",
-            ),
-        ),
+        Some((cutoff, _)) => {
+            (cutoff, Some("It fits badly at every cut-off; this one is the least bad."))
+        }
         None => (
             USUAL.min(counts.last_known()),
             Some(

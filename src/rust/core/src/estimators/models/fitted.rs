@@ -15,6 +15,19 @@ pub struct Parameter {
     pub se: f64,
 }
 
+impl Parameter {
+    /// For a fit on an edge. A parameter that runs off to infinity there stops only at a bound of
+    /// the search, so its value means nothing and becomes NaN.
+    pub fn unless_runaway(self) -> Self {
+        const RUNAWAY: f64 = 1e4;
+        let ran_away = self.value.abs() > RUNAWAY && !(0.0..self.value.abs()).contains(&self.se);
+        if ran_away {
+            return Parameter { value: f64::NAN, se: f64::NAN, ..self };
+        }
+        self
+    }
+}
+
 /// The number of unseen species. Infinity means that the data set no bound.
 #[derive(Clone, Debug)]
 pub struct Unseen {
@@ -60,6 +73,11 @@ pub trait Fitted: Send + Sync {
 
     /// The expected number of new species in each positive, finite effort, with its variance.
     fn new_species(&self, efforts: &[f64], request: &Request) -> Vec<(f64, f64)>;
+
+    /// The expected number alone. A model may have a quicker way to it.
+    fn expected_new(&self, effort: f64, request: &Request) -> f64 {
+        self.new_species(&[effort], request)[0].0
+    }
 
     /// An upper bound on the log-likelihood that any other parameters could add, if one is known.
     fn certificate(&self) -> Option<f64> {

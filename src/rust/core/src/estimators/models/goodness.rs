@@ -22,7 +22,7 @@ pub struct Frequencies {
     emptied: bool,
 }
 
-/// Pearson's test. Everything is NaN when no degree of freedom is left.
+/// A chi-squared test. Everything is NaN when no degree of freedom is left.
 #[derive(Clone, Copy, Debug)]
 pub struct Goodness {
     /// The chi-squared statistic.
@@ -36,6 +36,22 @@ pub struct Goodness {
 impl Goodness {
     /// No test is possible.
     pub const UNTESTED: Self = Self { statistic: f64::NAN, df: f64::NAN, p_value: f64::NAN };
+    /// A fit is acceptable at or above this p-value.
+    pub const LEVEL: f64 = 0.05;
+
+    /// The test of a chi-squared `statistic`.
+    pub fn new(statistic: f64, df: f64) -> Self {
+        if df < 1.0 || !statistic.is_finite() {
+            return Self::UNTESTED;
+        }
+        let p_value = if statistic > 0.0 { gamma_ur(0.5 * df, 0.5 * statistic) } else { 1.0 };
+        Self { statistic, df, p_value }
+    }
+
+    /// Whether the model fits badly.
+    pub fn rejects(&self) -> bool {
+        self.p_value < Self::LEVEL
+    }
 }
 
 impl Frequencies {
@@ -81,10 +97,6 @@ impl Frequencies {
         let df = pools.len() as f64 - 1.0 - size as f64;
         let statistic: f64 =
             pools.iter().map(|(observed, fitted)| (observed - fitted).powi(2) / fitted).sum();
-        if df < 1.0 || !statistic.is_finite() {
-            return Goodness::UNTESTED;
-        }
-        let p_value = if statistic > 0.0 { gamma_ur(0.5 * df, 0.5 * statistic) } else { 1.0 };
-        Goodness { statistic, df, p_value }
+        Goodness::new(statistic, df)
     }
 }

@@ -8,6 +8,7 @@ use super::family::{Family, Weights};
 use crate::numeric::jet::{Jet, LogSum};
 use crate::numeric::ln_gamma;
 use crate::numeric::rising::Rising;
+use crate::runtime::checkpoint;
 
 /// What is maximised.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +100,7 @@ pub struct Terms<const N: usize> {
 impl<const N: usize> Terms<N> {
     /// Evaluates `family` on `cells`.
     pub fn new(family: &dyn Family<N>, cells: &Cells, theta: &[Jet<N>; N]) -> Self {
+        checkpoint();
         let weights = family.weights(theta, &cells.counts);
         let region = region(cells, &weights);
         let mut conditional = Jet::constant(0.0);

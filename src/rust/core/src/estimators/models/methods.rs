@@ -38,8 +38,8 @@ const fn method<const ROW: usize>() -> Method {
 
 const fn predictor<const ROW: usize>() -> Predictor {
     let model = &MODELS[ROW];
-    let engine = PredictorEngine::Custom(|assemblage, request, efforts| {
-        Ok(analyse::<ROW>(assemblage, request)?.predict(efforts, request))
+    let engine = PredictorEngine::Custom(|assemblage, request| {
+        Ok(Box::new(analyse::<ROW>(assemblage, request)?))
     });
     let interval = match model.inference {
         Inference::Profile | Inference::NoRichness => "delta method plus sampling variance, log",

@@ -1,12 +1,15 @@
 //! From a fitted model to what users see: a number or a reason, with the fit's diagnostics.
 
+use std::cell::OnceCell;
+
 use super::catalogue::{Inference, Model, Options};
 use super::cells::{first_counts, Cells, Tail};
 use super::cutoff;
 use super::fitted::{Fitted, Parameter, Unseen};
 use super::goodness::{Frequencies, Goodness, LAST_LISTED};
 use super::likelihood::Likelihood;
-use crate::method::{prediction_interval, RawEstimate, Request, Spread};
+use crate::method::{prediction_interval, Forecaster, RawEstimate, Request, Spread};
+use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Note, Reason};
 use crate::sample::survey::Assemblage;
@@ -18,6 +21,8 @@ const NOTHING_RARE: &str = "No species is at or below the cut-off, so there is n
 const DROPPED_TOO_MUCH: &str = "The model expects species above the cut-off, so dropping them \
     makes the estimate and interval too low. Raise the cut-off, or use tail = \"censor\" in \
     fit_abundance().";
+const FITS_BADLY: &str = "The model fits these counts badly (p < 0.05), so its interval may well \
+    miss. Use a more flexible model, or a lower cut-off.";
 pub(crate) const UNBOUNDED: &str = "The likelihood keeps rising as richness grows, so these data \
     give a lower limit but no estimate.";
 
@@ -91,6 +96,7 @@ pub struct Analysis<'a> {
     cells: Cells,
     fit: Option<Box<dyn Fitted>>,
     note: Note,
+    test: OnceCell<Option<(Frequencies, Goodness)>>,
 }
 
 impl<'a> Analysis<'a> {
@@ -121,7 +127,18 @@ impl<'a> Analysis<'a> {
         if let Some(edge) = fit.as_ref().and_then(|fit| fit.edge()) {
             note.add(&format!("The fit is at the boundary: {}.", edge.cause));
         }
-        Ok(Self { model, counts, cells, fit, note })
+        Ok(Self { model, counts, cells, fit, note, test: OnceCell::new() })
+    }
+
+    /// The fitted frequencies and their test, which a bare estimate does without.
+    fn test(&self) -> Option<&(Frequencies, Goodness)> {
+        let test = || {
+            let fit = self.fit.as_ref()?;
+            let frequencies = Frequencies::new(&self.cells, |counts| fit.probabilities(counts));
+            let goodness = frequencies.test(fit.size());
+            Some((frequencies, goodness))
+        };
+        self.test.get_or_init(test).as_ref()
     }
 
     fn require_richness(&self) -> Result<(), Reason> {
@@ -155,7 +172,7 @@ impl<'a> Analysis<'a> {
     /// Richness with its uncertainty.
     pub fn richness(&self, request: &Request) -> Result<RawEstimate, Reason> {
         self.require_richness()?;
-        let (observed, mut note) = (self.counts.observed(), self.note.clone());
+        let (observed, mut note) = (self.counts.observed(), self.doubts());
         if self.dropped_too_much() {
             note.add(DROPPED_TOO_MUCH);
         }
@@ -163,35 +180,6 @@ impl<'a> Analysis<'a> {
             Some(fit) => fit.unseen_with_limits(request).richness(observed, note),
             None => RawEstimate { note, ..RawEstimate::new(observed, 0.0) },
         })
-    }
-
-    /// The new species in each effort.
-    pub fn predict(&self, efforts: &[f64], request: &Request) -> Vec<Estimate> {
-        let ordinary = |effort: &f64| *effort > 0.0 && effort.is_finite();
-        let finite: Vec<f64> = efforts.iter().copied().filter(ordinary).collect();
-        let mut forecasts = self
-            .fit
-            .as_ref()
-            .map_or_else(Vec::new, |fit| fit.new_species(&finite, request))
-            .into_iter();
-        let predict = |effort: &f64| {
-            if *effort == 0.0 {
-                return Estimate::exact(0.0);
-            } else if !ordinary(effort) {
-                return self.all_unseen(request);
-            }
-            let (expected, variance) = forecasts.next().unwrap_or((0.0, 0.0));
-            let estimate = if variance.is_finite() {
-                prediction_interval(expected, variance, self.counts, *effort, request.z())
-            } else {
-                Estimate::without_interval(
-                    expected,
-                    "The data do not determine every parameter, so there is no interval.",
-                )
-            };
-            estimate.after(self.note.clone())
-        };
-        efforts.iter().map(predict).collect()
     }
 
     /// The new species in unlimited effort.
@@ -210,6 +198,52 @@ impl<'a> Analysis<'a> {
             Ok(raw) => raw.finish(self.counts, 1.0, request.z()).covering_its_value(),
             Err(reason) => Estimate::undefined(&reason).after(self.note.clone()),
         }
+    }
+}
+
+impl Forecaster for Analysis<'_> {
+    fn predict(&self, efforts: &[f64], request: &Request) -> Vec<Estimate> {
+        let ordinary = |effort: &f64| *effort > 0.0 && effort.is_finite();
+        let finite: Vec<f64> = efforts.iter().copied().filter(ordinary).collect();
+        let mut forecasts = self
+            .fit
+            .as_ref()
+            .map_or_else(Vec::new, |fit| fit.new_species(&finite, request))
+            .into_iter();
+        let doubts = self.doubts();
+        let predict = |effort: &f64| {
+            if *effort == 0.0 {
+                return Estimate::exact(0.0);
+            } else if !ordinary(effort) {
+                return self.all_unseen(request);
+            }
+            let (expected, variance) = forecasts.next().unwrap_or((0.0, 0.0));
+            let estimate = if variance.is_finite() {
+                prediction_interval(expected, variance, self.counts, *effort, request.z())
+            } else {
+                Estimate::without_interval(
+                    expected,
+                    "The data do not determine every parameter, so there is no interval.",
+                )
+            };
+            estimate.after(doubts.clone())
+        };
+        paced(efforts).map(predict).collect()
+    }
+
+    fn expected(&self, effort: f64, request: &Request) -> Result<f64, Reason> {
+        if effort.is_infinite() {
+            return Ok(self.point()? - self.counts.observed());
+        }
+        Ok(self.fit.as_ref().map_or(0.0, |fit| fit.expected_new(effort, request)))
+    }
+
+    fn doubts(&self) -> Note {
+        let mut note = self.note.clone();
+        if self.test().is_some_and(|(_, goodness)| goodness.rejects()) {
+            note.add(FITS_BADLY);
+        }
+        note
     }
 }
 
@@ -236,14 +270,16 @@ pub fn report(
             .noting(remark.unwrap_or_default())
             .noting_no_singletons(counts);
         let bare = Report { cutoff: analysis.cells.cutoff, ..estimate.into() };
-        let Some(fit) = &analysis.fit else { return Ok(bare) };
-        let frequencies = Frequencies::new(&analysis.cells, |counts| fit.probabilities(counts));
+        let (Some(fit), Some((frequencies, goodness))) = (&analysis.fit, analysis.test().cloned())
+        else {
+            return Ok(bare);
+        };
         let with_richness = model.likelihood(options) == Likelihood::Unconditional;
         Ok(Report {
             loglik: fit.loglik(),
             size: (fit.size() + usize::from(with_richness)) as f64,
             parameters: fit.parameters(),
-            goodness: frequencies.test(fit.size()),
+            goodness,
             frequencies,
             certificate: fit.certificate().unwrap_or(f64::NAN),
             ..bare

@@ -3,6 +3,7 @@
 use rand::seq::SliceRandom;
 
 use crate::method::{Engine, RawEstimate, Request};
+use crate::runtime::paced;
 use crate::sample::estimate::Reason;
 use crate::sample::statistics::Statistics;
 use crate::sample::survey::{Assemblage, Presences};
@@ -10,12 +11,17 @@ use crate::sample::survey::{Assemblage, Presences};
 const HALVINGS: usize = 1000;
 /// Halvings are tried this many at once, one to each bit of a word.
 const BATCH: usize = 50;
+/// So few units may well be lists, for which the name suggests another estimator.
+const MOST_LISTS: f64 = 5.0;
 
 pub(super) const ENGINE: Engine = Engine::Custom {
     point: |assemblage, request| Ok(mean_over_halvings(assemblage, request)?.0),
     full: |assemblage, request| {
         let (value, usable) = mean_over_halvings(assemblage, request)?;
         let mut raw = RawEstimate::new(value, variance(assemblage, value)?);
+        if assemblage.counts.size() <= MOST_LISTS {
+            raw.note.add(&not_lincoln_petersen(assemblage.require_table()?));
+        }
         if usable < HALVINGS {
             raw.note.add(&format!(
                 "{} of {HALVINGS} halvings had no species in both halves and were left out.",
@@ -25,6 +31,19 @@ pub(super) const ENGINE: Engine = Engine::Custom {
         Ok(raw)
     },
 };
+
+fn not_lincoln_petersen(table: &Presences) -> String {
+    let remedy = if table.units() == 2 {
+        let holding =
+            |wanted: &[u32]| table.species().filter(|&units| units == wanted).count() as f64;
+        let both = holding(&[0, 1]);
+        let estimate = (holding(&[0]) + both) * (holding(&[1]) + both) / both;
+        format!("\"Mt\" gives Lincoln-Petersen's estimate, which is {estimate:.0}")
+    } else {
+        "\"Mt\" extends Lincoln-Petersen's estimate to several lists".to_owned()
+    };
+    format!("This is Magnussen's method for many plots, not Lincoln-Petersen's. {remedy}.")
+}
 
 /// The mean estimate, and the number of halvings that had one.
 fn mean_over_halvings(assemblage: &Assemblage, request: &Request) -> Result<(f64, usize), Reason> {
@@ -53,7 +72,7 @@ fn halve(table: &Presences, request: &Request) -> [f64; BATCH] {
             bits &= bits - 1;
         }
     };
-    for units in table.species() {
+    for units in paced(table.species()) {
         let halves = units.iter().map(|&unit| in_first[unit as usize]);
         let (always, ever) =
             halves.fold((u64::MAX, 0), |(all, any), bits| (all & bits, any | bits));

@@ -5,6 +5,7 @@ use crate::estimators::models::cells::{rough_rate, Cells};
 use crate::estimators::models::family::{Edge, Family, Weights};
 use crate::numeric::jet::Jet;
 use crate::numeric::maximise::Bounds;
+use crate::runtime::paced;
 
 /// Log rates are normal. The working parameters are `mu / (1 + sigma^2)` and `ln sigma`; the first
 /// stays finite both at the Poisson (sigma 0) and at a power law (sigma infinite).
@@ -68,7 +69,7 @@ impl Family<2> for Lognormal {
         let normal = Normal::new(theta);
         let weight = |&k: &f64| ln_average(&normal, Kernel::Count(k));
         let seen = ln_average(&normal, Kernel::SEEN);
-        Weights { zero: weight(&0.0), seen, each: counts.iter().map(weight).collect() }
+        Weights { zero: weight(&0.0), seen, each: paced(counts).map(weight).collect() }
     }
 
     fn found_later(&self, theta: &[Jet<2>; 2], effort: f64) -> Jet<2> {

@@ -11,6 +11,7 @@ use crate::estimators::models::fitted::Fitted;
 use crate::estimators::models::likelihood::{ln_censored, region, Likelihood};
 use crate::estimators::models::parametric::Parametric;
 use crate::numeric::jet::{Jet, LogSum};
+use crate::runtime::checkpoint;
 use crate::sample::counts::Class;
 
 /// Fits a mixture of `size` components, or of as many as AIC favours.
@@ -75,6 +76,7 @@ impl<'a, C: Component> Search<'a, C> {
 
     /// The log chance of each observed cell under one component.
     fn ln_chances(&self, at: f64) -> Vec<f64> {
+        checkpoint();
         let (cells, own) = (self.cells, [Jet::constant(at)]);
         let weights = self.component.weights(&own, &cells.counts);
         let region = region(cells, &weights).value;
@@ -169,6 +171,7 @@ impl<'a, C: Component> Search<'a, C> {
 
     /// The gain from giving a new component at `place` its best share, found by a few EM steps.
     fn addition(&self, current: &[f64], (at, chances): &(f64, Vec<f64>)) -> (f64, Part) {
+        checkpoint();
         let seen = self.cells.fitted();
         let cells = || {
             self.classes

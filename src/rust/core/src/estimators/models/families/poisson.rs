@@ -127,9 +127,29 @@ impl GammaPoisson {
         NegativeBinomial { shape: ln_shape.exp(), ln_scale: ln_size - ln_shape.softplus() }
     }
 
+    /// [`Family::found_later`] out of logarithms and without derivatives, for sums over many
+    /// parameters.
+    pub fn chance_later(theta: &[Jet<2>; 2]) -> ChanceLater {
+        let counts = Self::counts(theta);
+        ChanceLater { shape: counts.shape.value, decay: counts.ln_decay().value.exp() }
+    }
+
     /// The logarithm of the mean rate.
     pub fn ln_mean(&[ln_shape, ln_size]: &[Jet<2>; 2]) -> Jet<2> {
         ln_size - (-ln_shape).softplus()
+    }
+}
+
+/// The chance that further effort finds a species with a gamma rate, given that it was missed.
+pub struct ChanceLater {
+    shape: f64,
+    decay: f64,
+}
+
+impl ChanceLater {
+    /// That chance at `effort`.
+    pub fn at(&self, effort: f64) -> f64 {
+        -(-self.shape * (self.decay * effort).ln_1p()).exp_m1()
     }
 }
 

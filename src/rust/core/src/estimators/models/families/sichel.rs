@@ -6,6 +6,7 @@ use crate::estimators::models::cells::{rough_rate, Cells};
 use crate::estimators::models::family::{Edge, Family, Weights};
 use crate::numeric::jet::Jet;
 use crate::numeric::maximise::Bounds;
+use crate::runtime::paced;
 
 const LN_A: (f64, f64) = (-60.0, 30.0);
 const LN_B: (f64, f64) = (-150.0, 60.0);
@@ -58,7 +59,7 @@ impl<const N: usize> Rates<N> {
             }
             weight
         };
-        let each = counts.iter().map(next).collect();
+        let each = paced(counts).map(next).collect();
         Weights { zero, seen: ln_average(self, Kernel::SEEN), each }
     }
 }

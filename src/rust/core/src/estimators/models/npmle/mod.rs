@@ -14,6 +14,7 @@ use crate::estimators::models::profile::UNBOUNDED_ODDS;
 use crate::method::Request;
 use crate::numeric::jet::{Jet, LogSum};
 use crate::numeric::sample_variance;
+use crate::runtime::paced;
 use search::{priced, Search};
 use support::{odds, Atom, Problem, Support};
 
@@ -123,7 +124,7 @@ impl Fitted for Npmle {
 
     fn probabilities(&self, counts: &[f64]) -> Vec<f64> {
         let mut chances = vec![0.0; counts.len()];
-        for (atom, share) in &self.support {
+        for (atom, share) in paced(&self.support) {
             let weights = Poisson.weights(&[Jet::constant(atom.at)], counts).each;
             for (chance, weight) in chances.iter_mut().zip(weights) {
                 *chance += share * (weight.value - atom.ln_region).exp();
@@ -162,6 +163,6 @@ impl Fitted for Npmle {
                 sample_variance(replicates.iter().map(|unseen| expected(unseen, effort))),
             )
         };
-        efforts.iter().map(predict).collect()
+        paced(efforts).map(predict).collect()
     }
 }

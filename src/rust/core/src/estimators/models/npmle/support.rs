@@ -17,6 +17,7 @@ use crate::estimators::models::likelihood::{ln_censored, region};
 use crate::numeric::jet::Jet;
 use crate::numeric::ln_gamma;
 use crate::numeric::nonnegative::nonnegative_step;
+use crate::runtime::{checkpoint, paced};
 
 /// The log rate that stands for a rate of 0.
 pub const LOWEST_LN_RATE: f64 = -30.0;
@@ -87,7 +88,7 @@ impl<'a> Problem<'a> {
         species.extend(Some(cells.censored()).filter(|&censored| censored > 0.0));
         let ln_factorials = counts.iter().map(|k| ln_gamma(k + 1.0)).collect();
         let mut problem = Self { cells, counts, ln_factorials, species, grid: Vec::new() };
-        problem.grid = problem.grid_points().into_iter().map(|at| problem.atom(at)).collect();
+        problem.grid = paced(problem.grid_points()).map(|at| problem.atom(at)).collect();
         problem
     }
 
@@ -149,7 +150,7 @@ impl<'a> Problem<'a> {
     /// A rate for each run of neighbouring counts: a start with few unseen species.
     pub fn start(&self) -> Support {
         let mut support: Support = Vec::new();
-        for class in self.cells.rough_classes() {
+        for class in paced(self.cells.rough_classes()) {
             let share = class.f / self.cells.fitted();
             match support.last_mut() {
                 Some((atom, total)) if class.k.sqrt() - (0.5 * atom.at).exp() < 0.7 => {
@@ -199,7 +200,7 @@ impl<'a> Problem<'a> {
             }
             let is_new = |atom: &Atom| support.iter().all(|(old, _)| old.at != atom.at);
             let added: Support =
-                peaks.into_iter().filter(|(atom, height)| *height > 0.0 && is_new(atom)).collect();
+                paced(peaks).filter(|(atom, height)| *height > 0.0 && is_new(atom)).collect();
             support.extend(added.into_iter().map(|(atom, _)| (atom, 0.0)));
             support.sort_by(|a, b| a.0.at.total_cmp(&b.0.at));
             let mut chances = self.chances(support);
@@ -235,11 +236,12 @@ impl<'a> Problem<'a> {
             terms.fold(-cost.of(atom), |sum, (chance, &pull)| sum + *chance * pull)
         };
         let atoms = self.grid.iter().chain(support.iter().map(|(atom, _)| atom));
-        let mut scan: Vec<(&Atom, Jet<1>)> = atoms.map(|atom| (atom, gradient(atom))).collect();
+        let mut scan: Vec<(&Atom, Jet<1>)> =
+            paced(atoms).map(|atom| (atom, gradient(atom))).collect();
         scan.sort_by(|a, b| a.0.at.total_cmp(&b.0.at));
         let rises = |point: &(&Atom, Jet<1>)| point.1.gradient[0] > 0.0;
         let mut peaks = Vec::new();
-        for pair in scan.windows(2).filter(|pair| rises(&pair[0]) && !rises(&pair[1])) {
+        for pair in paced(scan.windows(2)).filter(|pair| rises(&pair[0]) && !rises(&pair[1])) {
             let (mut low, mut high) = (pair[0].0.at, pair[1].0.at);
             let higher = pair[usize::from(pair[1].1.value > pair[0].1.value)];
             let (mut atom, mut height) = (higher.0.clone(), higher.1);
@@ -274,6 +276,7 @@ impl<'a> Problem<'a> {
 
     /// One Newton step, with a line search, in the shares of `block`. Keeps `chances` up to date.
     fn reweigh(&self, block: &mut [(Atom, f64)], chances: &mut [f64], cost: Cost) {
+        checkpoint();
         let first = block[0].0.first;
         let cells = first..block[block.len() - 1].0.cells().end.max(first);
         let (species, chances) = (&self.species[cells.clone()], &mut chances[cells]);

@@ -11,6 +11,7 @@ use crate::method::Request;
 use crate::numeric::eigen::{dot, symmetric_eigen};
 use crate::numeric::jet::Jet;
 use crate::numeric::maximise::{maximise, Bounds, Maximum};
+use crate::runtime::paced;
 use crate::sample::estimate::Note;
 use walk::Walk;
 
@@ -154,7 +155,11 @@ impl<const N: usize> Fitted for Parametric<N> {
             // Flatness is judged on the relative change of a parameter that is near 0 or huge.
             let size = jet.value.abs().max(f64::MIN_POSITIVE);
             let se = size * self.variance(&jet.gradient.map(|slope| slope / size)).sqrt();
-            Parameter { name: name.to_owned(), value: jet.value, se }
+            let parameter = Parameter { name: name.to_owned(), value: jet.value, se };
+            if self.edge().is_some() {
+                return parameter.unless_runaway();
+            }
+            parameter
         };
         self.family
             .parameters(&Jet::variables(&self.top.point), ln_scale)
@@ -207,6 +212,6 @@ impl<const N: usize> Fitted for Parametric<N> {
             let relative = self.variance(&ln_ratio.gradient) + self.chance_unseen() / seen;
             (expected, expected * expected * relative)
         };
-        efforts.iter().map(predict).collect()
+        paced(efforts).map(predict).collect()
     }
 }
