@@ -6,7 +6,7 @@ template:
 
 reference:
   - title: Bring in your data
-    contents: [read_survey, unseen_table, as_abundance, as_incidence, as_frequencies, summary.unseen_survey]
+    contents: [read_survey, unseen_table, as_abundance, as_incidence, as_frequencies, as_histories, summary.unseen_survey, unseen_survey]
   - title: How many species are there?
     contents: [SuperDuplicates, richness, calibrated, richness_methods]
   - title: What would more sampling find?
@@ -18,7 +18,7 @@ reference:
   - title: Run a SpadeR script
     contents: [ChaoSpecies, ChaoShared, Diversity, SimilarityPair, SimilarityMult, Genetics, Prediction, spade-results]
   - title: Show the results
-    contents: [print.unseen_result, plot.unseen_result, run_app]
+    contents: [unseen_result, assemblage_data, print.unseen_result, plot.unseen_result, run_app]
   - title: Data sets
     contents: [butterflies, pollutants, species_lists, woodland]
   - title: Background

@@ -94,7 +94,8 @@ assess <- function(x = NULL, size = NULL, method = NULL, nsim = 200, effort = NU
   rows <- (length(plan$method) + length(methods$functions)) * max(length(effort), 1)
   check_result_size(trials * rows, "Lower `nsim`, or split the study into several calls.")
   check_table_cells(max(study$scenarios$cells))
-  settings <- core_settings(conf = check_conf(conf), nboot = check_nboot(nboot), random = TRUE)
+  nboot <- check_nboot_used(nboot, length(methods$functions) > 0 || plan$random)
+  settings <- core_settings(conf = check_conf(conf), nboot = nboot, random = TRUE)
 
   run <- function(entry, estimators, labels, cutoffs, ...) {
     found <- over_chunks(entry, trials, settings, function(which, settings) {
@@ -204,14 +205,18 @@ trial_values <- c("estimate", "se", "lower", "upper", "target")
 #' @param result (`unseen_assessment`) A result of `assess()`, or some of its rows.
 #' @export
 assessment_trials <- function(result) {
+  require_argument(result, "result", "a result of assess()")
+  result <- tidied(result)
   stored <- attr(result, "trials")
-  key_of <- function(columns) do.call(paste, c(as.list(columns)[assessment_keys], sep = "\r"))
+  key_of <- function(columns) row_keys(as.list(columns)[assessment_keys])
   intact <- is.data.frame(result) && !is.null(stored) && all(assessment_keys %in% names(result))
   wanted <- if (intact) key_of(result)
   held <- unlist(lapply(stored, function(part) key_of(part$keys)))
-  if (!intact || !all(wanted %in% held) || anyDuplicated(wanted)) {
+  if (!intact || !all(wanted %in% held) || anyDuplicated(wanted) ||
+        anyDuplicated(held[held %in% wanted])) {
     abort_input("`result` does not hold the trials of all its rows.",
-                "Give the result of one call to assess(), or some of its rows with every column.")
+                paste("Give a result of assess(), or some of its rows with every column. Studies",
+                      "can be bound only if they differ in community, size or method."))
   }
   columns <- join_chunks(lapply(stored, function(part) {
     position <- match(key_of(part$keys), wanted)
@@ -238,7 +243,8 @@ print.unseen_assessment <- function(x, digits = 3, ...) {
   if (any(!is.na(shown[["effort"]]))) {
     leading <- union(leading, "effort")
   }
-  hidden <- c(described, "fraction", "nsim", if (all(shown[["no_interval"]] == 0)) "no_interval")
+  hidden <- c(described, "fraction", "nsim",
+              if (all(shown[["no_interval"]] %in% c(0, NA))) "no_interval")
   if (nrow(shown) == 0 || !all(c("size", "method", "nsim") %in% names(shown))) {
     return(NextMethod())
   }

@@ -33,13 +33,15 @@
 #' rank_methods(assess(woodland, size = c(6, 12, 18)))
 #' @export
 rank_methods <- function(result, conf = NULL, error_weight = 100) {
+  require_argument(result, "result", "a result of assess()")
+  result <- tidied(result)
   needed <- c("community", "method", "cutoff", "size", "fraction", "truth", "mae", "within10",
               "coverage", "failed", "no_interval", "nsim")
   if (!is.data.frame(result) || !all(needed %in% names(result)) || nrow(result) == 0) {
     abort_input("`result` is not an assessment.",
                 "Give a result of assess(), or some of its rows with every column.")
   }
-  conf <- check_conf(if (is.null(conf)) c(attr(result, "conf"), 0.95)[1] else conf)
+  conf <- if (is.null(conf)) assessed_levels(result) else check_conf(conf)
   error_weight <- check_numbers(error_weight, "error_weight", "one number, 0 or more",
                                 function(x) is.finite(x) & x >= 0, single = TRUE)
   estimator <- paste(result$method, result$cutoff)
@@ -61,6 +63,15 @@ rank_methods <- function(result, conf = NULL, error_weight = 100) {
                   "Trials with no estimate or no interval were counted as misses.")
   )
   new_result(lapply(columns, `[`, order(match(community, community), loss)), "unseen_ranking")
+}
+
+assessed_levels <- function(result) {
+  level <- row_levels(result)
+  if (anyNA(level)) {
+    warn_input("`result` no longer says what level its intervals had, so 95% was assumed.",
+               "Give `conf`.")
+  }
+  replace(level, is.na(level), 0.95)
 }
 
 check_same_designs <- function(summed_sizes, community) {

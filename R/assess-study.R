@@ -6,8 +6,8 @@ new_study <- function(communities, size, nsim, effort = NULL, corrected = FALSE)
   if (is_community(communities)) {
     communities <- list(communities)
   }
-  sizes <- check_one_or_each(if (is.list(size)) size else list(size), "size", length(communities),
-                             "community")
+  sizes <- match_each(if (is.list(size)) size else list(size), "size",
+                      unname(vapply(communities, `[[`, "", "name")), "community")
   parts <- Map(community_scenarios, communities, sizes, list(effort))
   owner <- rep(seq_along(communities), lengths(lapply(parts, `[[`, "size")))
   field <- function(name, like) vapply(communities, `[[`, like, name)

@@ -70,6 +70,9 @@ looks_like_map <- function(x) {
 mapped_censuses <- function(x, plot_size, extent) {
   stems <- check_stems(x)
   if (!is.null(extent)) {
+    edges <- Find(function(edges) setequal(edges, names(extent)),
+                  list(c("x", "y"), c("width", "height"), c("xmin", "xmax", "ymin", "ymax")))
+    extent <- if (is.null(edges)) extent else extent[edges]
     extent <- check_numbers(extent, "extent", "finite numbers", is.finite)
     extent <- if (length(extent) == 2) c(0, extent[1], 0, extent[2]) else extent
     if (length(extent) != 4 || any(extent[c(2, 4)] <= extent[c(1, 3)])) {
@@ -80,8 +83,9 @@ mapped_censuses <- function(x, plot_size, extent) {
     abort_input("`plot_size` is empty.", "Give the side of a plot.")
   }
   lapply(unname(as.list(plot_size)), function(sides) {
-    sides <- check_numbers(sides, "plot_size", "lengths above 0", function(x) is.finite(x) & x > 0)
-    cut_into_plots(stems, check_one_or_each(sides, "plot_size", 2, "side"), extent)
+    check_numbers(sides, "plot_size", "lengths above 0", function(x) is.finite(x) & x > 0)
+    axes <- if ("width" %in% names(sides)) c("width", "height") else c("x", "y")
+    cut_into_plots(stems, as.double(match_each(sides, "plot_size", axes, "side")), extent)
   })
 }
 

@@ -80,5 +80,5 @@ print.unseen_simulated <- function(x, ...) {
 
 #' @export
 as.matrix.unseen_simulated <- function(x, ...) {
-  as.matrix(x$table)
+  NextMethod()
 }

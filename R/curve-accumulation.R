@@ -102,7 +102,8 @@ accumulation <- function(x, size = NULL, method = "exact", conf = 0.95, nboot = 
   plan <- estimator_plan(estimator, method, cutoff, survey$type)
   conf <- check_conf(conf)
   fewest <- if (method == "random") 1 else 0
-  nboot <- check_whole(nboot, "nboot", fewest, size_limits$replicates, single = TRUE)
+  check_whole(nboot, "nboot", fewest, size_limits$replicates, single = TRUE)
+  nboot <- check_nboot_used(nboot, method %in% c("exact", "random") || isTRUE(plan$random))
   along <- curve_positions(survey, method, list(size = size, coverage = coverage,
                                                 multiple = multiple))
   traced <- if (is.null(plan)) "observed" else plan$method
@@ -128,6 +129,7 @@ accumulation <- function(x, size = NULL, method = "exact", conf = 0.95, nboot = 
 
 estimator_plan <- function(estimator, method, cutoff, type) {
   if (is.null(estimator)) {
+    if (cutoff != 10) warn_unused("cutoff", "there is no `estimator`")
     return(NULL)
   }
   if (!method %in% c("random", "collector")) {
@@ -219,7 +221,7 @@ common_coverage <- function(survey, method) {
 #' @param ... (any) Passed to [print.unseen_result()].
 #' @export
 print.unseen_accumulation <- function(x, ...) {
-  hidden <- c(if (all(x[["estimator"]] == "observed")) "estimator",
+  hidden <- c(if (all(x[["estimator"]] %in% c("observed", NA))) "estimator",
               if (!any(is.na(x[["size"]]) & !is.na(x[["multiple"]]))) "multiple",
               "coverage_lower", "coverage_upper")
   print_without(x, hidden, ...)

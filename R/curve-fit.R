@@ -72,6 +72,7 @@
 #' plot(fit)
 #' @export
 fit_curve <- function(x, model = NULL, conf = 0.95, nboot = 200, effort = NULL, species = NULL) {
+  x <- survey_input(x)
   points <- recorded_points(x, effort, species)
   survey <- if (is.null(points)) as_survey(x)
   assemblage <- if (is.null(points)) survey$assemblage else names(points$effort)
@@ -132,6 +133,8 @@ fit_curve <- function(x, model = NULL, conf = 0.95, nboot = 200, effort = NULL, 
 #' plot(fit, to = 3)
 #' @export
 predict.unseen_curve_fit <- function(object, effort = NULL, newdata = NULL, ...) {
+  warn_unused_dots(...)
+  object <- tidied(object)
   fits <- stored_curves(object)
   asked <- only_one_of(list(effort = effort, newdata = newdata))
   if (length(asked) == 0) {
@@ -150,7 +153,8 @@ predict.unseen_curve_fit <- function(object, effort = NULL, newdata = NULL, ...)
 #' @rdname predict.unseen_curve_fit
 #' @export
 coef.unseen_curve_fit <- function(object, ...) {
-  found <- fit_details(object, "parameters")
+  warn_unused_dots(...)
+  found <- fit_details(tidied(object), "parameters")
   values <- found$stored[c("parameter", "estimate", "se", "lower", "upper")]
   new_frame(c(found$labels, lapply(values, `[`, found$at)))
 }
@@ -158,6 +162,8 @@ coef.unseen_curve_fit <- function(object, ...) {
 #' @rdname predict.unseen_curve_fit
 #' @export
 fitted.unseen_curve_fit <- function(object, ...) {
+  warn_unused_dots(...)
+  object <- tidied(object)
   fits <- stored_curves(object)
   heights <- curve_heights(object, fits$effort)
   new_frame(c(unclass(heights)[c("assemblage", "model", "effort")],
@@ -167,11 +173,20 @@ fitted.unseen_curve_fit <- function(object, ...) {
 # For each row of `fit`, its `curves` and the `effort` and `species` that they were fitted to.
 stored_curves <- function(fit) {
   found <- fit_details(fit, "curves")
-  lapply(found$stored[c("curves", "effort", "species")], `[`, found$row)
+  lapply(found$stored[c("curves", "effort", "species")], `[`, found$at)
 }
 
 # `at` has a vector of efforts for each row of `fit`.
 curve_heights <- function(fit, at) {
+  level <- row_levels(fit)
+  if (length(unique(level)) > 1 && !anyNA(level)) {
+    heights <- lapply(seq_along(at), function(i) curve_heights(fit[i, ], at[i]))
+    return(do.call(rbind, c(heights, make.row.names = FALSE)))
+  }
+  if (anyNA(level)) {
+    abort_input("The confidence level of these fits is not known.",
+                "Bind fits of different levels with rbind().")
+  }
   fits <- stored_curves(fit)
   observed <- vapply(fits$species, function(species) max(species, 0), 0)
   columns <- from_core(predict_curves_(

@@ -31,7 +31,7 @@ accumulated_points <- function(x) {
   }
   effort <- if (anyNA(x$size[kept])) x$multiple else x$size
   split_points(effort[kept], x$estimate[kept], x$assemblage[kept],
-               size_label(attr(x, "type"), x$size[kept]))
+               size_label(shared_setting(x, "type"), x$size[kept]))
 }
 
 # The positions of the effort and species columns, or NULL if `x` is not a table of points.

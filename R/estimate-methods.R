@@ -45,6 +45,10 @@ method_plan <- function(method, cutoff, task, type) {
   }
   rows <- match(check_names(method, "method", table$method), table$method)
   cutoff <- check_cutoff(cutoff)
+  if (!any(table$cutoff[rows]) && !identical(cutoff, 10)) {
+    warn_unused("cutoff", "none of these methods has one",
+                "See richness_methods() for those that do.")
+  }
   repeats <- ifelse(table$cutoff[rows], length(cutoff), 1L)
   rows <- rep(rows, repeats)
   cutoff <- cutoff[sequence(repeats)]

@@ -52,7 +52,7 @@ predict_new <- function(x, effort = 1, method = NULL, conf = 0.95, cutoff = 10, 
   effort <- check_effort(effort)
   plan <- method_plan(method, cutoff, "prediction", survey$type)
   conf <- check_conf(conf)
-  nboot <- check_nboot(nboot)
+  nboot <- check_nboot_used(nboot, plan$random)
   n <- length(survey$assemblage)
   check_result_size(as.double(n) * length(plan$method) * length(effort),
                     "Ask for fewer efforts, or split the assemblages among several calls.")

@@ -134,8 +134,8 @@ richness <- function(x, method = NULL, conf = 0.95, cutoff = 10, fraction = NULL
   n <- length(survey$assemblage)
   steps <- length(plan$method)
   conf <- check_conf(conf)
-  nboot <- check_nboot(nboot)
-  fraction <- check_fraction(fraction, n)
+  nboot <- check_nboot_used(nboot, plan$random || isTRUE(draws))
+  fraction <- check_fraction(fraction, survey$assemblage)
   check_result_size(as.double(n) * steps * if (check_flag(draws, "draws")) nboot else 1,
                     "Split the assemblages among several calls, or ask for less.")
   settings <- core_settings(conf = conf, nboot = nboot, fraction = fraction, draws = draws,
@@ -154,7 +154,7 @@ check_fraction <- function(fraction, assemblages) {
   if (is.null(fraction)) {
     return(NULL)
   }
-  fraction <- check_numbers(fraction, "fraction", "a share above 0 and at most 1, such as 0.1",
-                            function(x) x > 0 & x <= 1)
-  check_one_or_each(fraction, "fraction", assemblages, "assemblage")
+  check_numbers(fraction, "fraction", "a share above 0 and at most 1, such as 0.1",
+                function(x) x > 0 & x <= 1)
+  as.double(match_each(fraction, "fraction", assemblages, "assemblage"))
 }

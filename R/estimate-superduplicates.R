@@ -69,15 +69,20 @@
 SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_name_linter.
                             datatype = c("incidence", "abundance"), conf = 0.95, nboot = 200,
                             variance = NULL) {
+  declared <- !missing(datatype)
   datatype <- check_choice(datatype, "datatype", c("incidence", "abundance"))
   if (missing(observed) || (missing(uniques) && is_plain_vector(observed))) {
     abort_input("SuperDuplicates() needs `observed` and `uniques`.",
                 "Give the number of species seen and the number seen once, or give a survey.")
   }
   lists <- if (missing(uniques)) {
-    survey_species_lists(observed, units, datatype)
+    survey_species_lists(survey_input(observed), units, datatype)
   } else {
     check_species_lists(observed, uniques, units, datatype)
+  }
+  if (declared && lists$datatype != datatype) {
+    warn_unused("datatype", paste("the survey holds", lists$datatype, "data"),
+                "Convert it with as_abundance() or as_incidence().")
   }
   bootstrap <- if (is.null(variance)) {
     lists$datatype == "incidence"
@@ -85,7 +90,7 @@ SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_na
     check_choice(variance, "variance", c("bootstrap", "asymptotic")) == "bootstrap"
   }
   conf <- check_conf(conf)
-  nboot <- check_nboot(nboot)
+  nboot <- check_nboot_used(nboot, bootstrap)
   settings <- core_settings(conf = conf, nboot = nboot, bootstrap = bootstrap, random = bootstrap)
   found <- over_chunks(superduplicates_, length(lists$observed), settings, function(i, settings) {
     list(lists$observed[i], lists$uniques[i], lists$units[i], settings)
@@ -111,7 +116,10 @@ survey_species_lists <- function(x, units, datatype) {
   counts <- summary(survey)
   observed <- stats::setNames(counts$observed, counts$assemblage)
   if (!is.null(units) || nrow(counts) == 1) {
-    units <- if (is.null(units)) counts$units else units
+    if (!is.null(units) && survey$type == "incidence") {
+      check_units_agree(units, survey)
+    }
+    units <- if (survey$type == "incidence") counts$units else units
     return(check_species_lists(observed, counts$f1, units, datatype))
   }
   # In a batch, an assemblage of one unit gets a reason and the rest go on.
@@ -121,11 +129,14 @@ survey_species_lists <- function(x, units, datatype) {
 }
 
 check_species_lists <- function(observed, uniques, units, datatype) {
-  n <- max(length(observed), length(uniques), length(units))
-  recycled <- function(x, name) check_one_or_each(x, name, n, "species list")
+  n <- if (length(observed) > 1) length(observed) else max(1, length(uniques), length(units))
   labels <- names_or_positions(if (length(observed) == n) names(observed), n)
-  observed <- recycled(check_whole(observed, "observed", 0, size_limits$species), "observed")
-  uniques <- recycled(check_whole(uniques, "uniques", 0, size_limits$species), "uniques")
+  # One list's numbers often come named for what they are, as from `totals["uniques"]`.
+  named <- Find(function(x) length(x) == n && !is.null(names(x)), list(observed, uniques, units))
+  keys <- names_or_positions(if (n > 1) names(named), n)
+  each <- function(x, name) match_each(x, name, keys, "species list")
+  observed <- check_whole(each(observed, "observed"), "observed", 0, size_limits$species)
+  uniques <- check_whole(each(uniques, "uniques"), "uniques", 0, size_limits$species)
   over <- which(uniques > observed)[1]
   if (!is.na(over)) {
     abort_input(paste0("`uniques` (", format_count(uniques[over]), ") exceeds `observed` (",
@@ -133,7 +144,8 @@ check_species_lists <- function(observed, uniques, units, datatype) {
                 "The species seen once are part of those observed; check the order of the two.")
   }
   list(observed = observed, uniques = uniques, datatype = datatype,
-       units = recycled(check_list_units(units, datatype), "units"), assemblage = labels)
+       units = rep_len(check_list_units(each(units %||% NA, "units"), datatype), n),
+       assemblage = labels)
 }
 
 check_list_units <- function(units, datatype) {

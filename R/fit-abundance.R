@@ -149,8 +149,12 @@ fit_abundance <- function(x, model = NULL, cutoff = 10, tail = c("drop", "trunca
                cutoff = rep(cutoff, length(model)))
   check_fit_size(survey, plan)
   conf <- check_conf(conf)
+  if (!is.null(components) && !any(endsWith(model, "_mixture"))) {
+    warn_unused("components", "none of these models is a finite mixture")
+  }
   settings <- core_settings(
-    tail = tail, likelihood = likelihood, conf = conf, nboot = check_nboot(nboot),
+    tail = tail, likelihood = likelihood, conf = conf,
+    nboot = check_nboot_used(nboot, "npmle" %in% model),
     components = if (!is.null(components)) check_whole(components, "components", 1, 5, TRUE),
     starts = check_whole(starts, "starts", 0, 1e4, single = TRUE),
     random = "npmle" %in% model

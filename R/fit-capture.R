@@ -91,7 +91,8 @@
 #' @export
 fit_capture <- function(x, model = NULL, likelihood = c("conditional", "unconditional"),
                         conf = 0.95) {
-  survey <- if (is_survey(x)) x else as_incidence(x)
+  x <- survey_input(x)
+  survey <- if (is_survey(x)) x else incidence_survey(x, purpose = "capture")
   if (survey$type != "incidence" || is.null(survey$table)) {
     abort_input("Capture-recapture models need to know which units each species was in.",
                 "Give a table with a row per sampling unit, or as_incidence() of one.")

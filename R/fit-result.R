@@ -28,15 +28,60 @@ fit_identity <- function(fit) {
   unclass(fit)[intersect(c("assemblage", "model", "cutoff", "loglik"), names(fit))]
 }
 
-# The entries of one `part` of the details for the rows of `fit`, which may since have been
-# filtered or sorted: their labels, their `row` in the original fit, and their positions `at`.
+# Where each row of `fit` is in its details. They are in step unless the table was saved by a
+# release that did not keep them so, or was rearranged by something that bypasses `[`.
+detail_rows <- function(fit) {
+  held <- attr(fit, "details")$rows
+  labels <- fit_identity(fit)
+  relabelled <- identical(labels$loglik, held$loglik) && !anyDuplicated(held$loglik)
+  if (length(held$model) == nrow(fit) &&
+        (relabelled || identical(row_keys(labels), row_keys(held[names(labels)])))) {
+    return(seq_len(nrow(fit)))
+  }
+  rows <- match(row_keys(labels), row_keys(held))
+  # Rounded or relabelled rows are in step if none has moved.
+  unmoved <- length(held$model) == nrow(fit) && all(rows == seq_along(rows), na.rm = TRUE)
+  if (unmoved) seq_len(nrow(fit)) else rows
+}
+
+detail_parts <- function(details) {
+  setdiff(names(details), c("rows", "effort_label"))
+}
+
+# Each part has a `size` for each row, and that many entries in its other fields.
+take_fit_details <- function(details, rows) {
+  details$rows <- lapply(details$rows, `[`, rows)
+  for (name in detail_parts(details)) {
+    part <- details[[name]]
+    size <- replace(part$size[rows], is.na(rows), 0)
+    at <- sequence(size, replace(cumsum(c(1, part$size))[rows], is.na(rows), 1))
+    by_row <- names(part) %in% "open_ended"
+    part[by_row] <- lapply(part[by_row], `[`, rows)
+    part[!by_row] <- lapply(part[!by_row], `[`, at)
+    details[[name]] <- replace(part, "size", list(size))
+  }
+  details
+}
+
+bind_fit_details <- function(details) {
+  details <- Filter(length, details)
+  if (length(details) > 0 && length(unique(lapply(details, function(x) names(x$rows)))) == 1) {
+    bound <- join_chunks(details)
+    label <- unique(bound$effort_label)
+    bound$effort_label <- if (length(label) > 1) "Effort" else label
+    bound
+  }
+}
+
+# The entries of one `part` of the details for the rows of `fit`: their labels, their `row` in the
+# details, and their positions `at`.
 fit_details <- function(fit, part) {
   details <- attr(fit, "details")
-  key <- function(columns) do.call(paste, c(unname(columns), sep = "\r"))
-  row <- match(key(fit_identity(fit)), key(as.list(details$rows)))
-  if (is.null(details) || anyNA(row)) {
-    abort_input("This table has lost the details of its fits.",
-                "Select rows with `fit[rows, ]`, keep every column, and do not bind tables.")
+  row <- if (!is.null(details)) detail_rows(fit)
+  if (is.null(details) || anyNA(details$rows$model[row]) || is.null(fit[["model"]])) {
+    abort_input("This table lacks the details of some of its fits.",
+                paste("Keep the columns `assemblage` and `model`, and only rows that came from a",
+                      "fit. See ?unseen_result for the ways to rearrange one."))
   }
   stored <- details[[part]]
   size <- stored$size[row]
@@ -59,7 +104,7 @@ fit_details <- function(fit, part) {
 #'
 #' @param object,x (`unseen_fit`) A result of [fit_abundance()] or [fit_capture()], or some of
 #'   its rows.
-#' @param ... (any) Ignored, except that `print()` passes it to [print.unseen_result()].
+#' @param ... (any) Only for `print()`, which passes it to [print.unseen_result()].
 #' @return Data frames that begin with the columns `assemblage`, `model` and, for
 #'   [fit_abundance()], `cutoff`.
 #'
@@ -80,7 +125,8 @@ fit_details <- function(fit, part) {
 #' plot(fit_abundance(butterflies, c("gamma_poisson", "lognormal"), cutoff = 6:24))
 #' @export
 coef.unseen_fit <- function(object, ...) {
-  found <- fit_details(object, "parameters")
+  warn_unused_dots(...)
+  found <- fit_details(tidied(object), "parameters")
   values <- lapply(found$stored[c("parameter", "estimate", "se")], `[`, found$at)
   runaway <- "The fit is at a boundary, where this parameter has no finite value."
   new_frame(c(found$labels, values, list(note = c(NA, runaway)[1 + is.na(values$estimate)])))
@@ -89,7 +135,8 @@ coef.unseen_fit <- function(object, ...) {
 #' @rdname coef.unseen_fit
 #' @export
 fitted.unseen_fit <- function(object, ...) {
-  found <- fit_details(object, "frequencies")
+  warn_unused_dots(...)
+  found <- fit_details(tidied(object), "frequencies")
   count <- sequence(found$size)
   open_at <- found$size * found$stored$open_ended[found$row]
   new_frame(c(found$labels, list(count = count),

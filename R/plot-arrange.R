@@ -79,9 +79,12 @@ assign_styles <- function(figure) {
   groups <- groups[groups %in% figure$marks$group]
   crowded <- length(groups) > most_keys
   colours <- if (is.null(figure$col)) group_colours else figure$col
+  if (any(names(colours) %in% groups)) {
+    colours <- match_each(colours, "col", groups, "group")
+  }
   figure$styles <- data.frame(group = groups, colour = rep_len(colours, length(groups)),
                               symbol = rep_len(if (crowded) 20 else group_symbols, length(groups)))
-  figure$plain_colour <- if (length(groups) == 0) colours[1] else "black"
+  figure$plain_colour <- if (length(groups) == 0) colours[[1]] else "black"
   figure$show_key <- figure$show_key &&
     (!is.null(figure$fill_limits) || (length(groups) > 1 && !crowded))
   if (crowded) {

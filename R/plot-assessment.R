@@ -103,7 +103,7 @@ measure_values <- function(x, measure) {
   data.frame(
     value = x[[measure]] / unit,
     spread = if (measure %in% c("mean", "bias")) x$sd / unit else NA_real_,
-    ideal = switch(measure, mean = x$truth, bias = 0, coverage = 100 * c(attr(x, "conf"), NA)[1],
+    ideal = switch(measure, mean = x$truth, bias = 0, coverage = 100 * row_levels(x),
                    NA_real_)
   )
 }

@@ -22,13 +22,14 @@ accumulation_figure <- function(x, type) {
   names(height) <- c("estimate", "lower", "upper")
   several <- length(unique(x$estimator)) > 1
   beyond <- x$part %in% "extrapolation"
+  size_title <- size_label(shared_setting(x, "type"), sizes)
   banded <- any(height$upper > height$lower, na.rm = TRUE)
   new_figure(
     layer_lines(along, height$estimate, height$lower, height$upper,
-                group = if (several) x$estimator else x$assemblage,
+                group = with_levels(if (several) x$estimator else x$assemblage, x),
                 panel = if (several) x$assemblage else NA, dashed = beyond,
                 points = x$part %in% "observed"),
-    xlab = if (type == "coverage") "Sample coverage" else size_label(attr(x, "type"), sizes),
+    xlab = if (type == "coverage") "Sample coverage" else size_title,
     ylab = if (type == "completeness") "Sample coverage" else traced_label(x$estimator),
     caption = c(if (any(x$part %in% "observed")) "Symbols: the whole sample.",
                 if (any(beyond)) "Dashed: extrapolation.", if (banded) band_caption(x)),
@@ -96,7 +97,8 @@ as_figure.unseen_curve_heights <- function(x, ...) {
     return(estimates_figure(x, x$model, paste("Species at effort", signif(x$effort[1], 6))))
   }
   by_model <- length(unique(x$assemblage)) == 1
-  new_figure(curve_layer(x, by_model), xlab = attr(x, "effort_label"), ylab = "Species",
+  new_figure(curve_layer(x, by_model), xlab = shared_setting(x, "effort_label") %||% "Effort",
+             ylab = "Species",
              caption = if (has_bands(x, by_model)) interval_caption(x, "Bands"))
 }
 
@@ -142,7 +144,7 @@ traced_label <- function(estimator) {
 
 band_caption <- function(x) {
   if (identical(attr(x, "method"), "random")) {
-    paste0("Bands: ", 100 * attr(x, "conf"), "% of the random orders.")
+    paste0("Bands: ", level_words(row_levels(x)) %||% "most ", "of the random orders.")
   } else {
     interval_caption(x, "Bands")
   }

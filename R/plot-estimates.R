@@ -11,7 +11,7 @@ as_figure.unseen_richness <- function(x, ...) {
 #' @export
 as_figure.unseen_superduplicates <- function(x, ...) {
   check_plot_columns(x, c("assemblage", "observed", "estimate", "lower", "upper"))
-  estimates_figure(x, "SuperDuplicates", "Species")
+  estimates_figure(x, with_levels("SuperDuplicates", x), "Species")
 }
 
 #' @export
@@ -56,13 +56,21 @@ as_figure.unseen_survey <- function(x, ...) {
 
 # nolint end
 
-# Methods, with their cut-offs where those differ.
+# Methods, with their cut-offs and confidence levels where those differ.
 method_labels <- function(x, method = x$method) {
   cutoff <- x[["cutoff"]]
-  if (length(labels_in(cutoff)) < 2) {
-    return(method)
+  if (length(labels_in(cutoff)) > 1) {
+    method <- ifelse(is.na(cutoff), method, paste0(method, ", cut-off ", cutoff))
   }
-  ifelse(is.na(cutoff), method, paste0(method, ", cut-off ", cutoff))
+  with_levels(method, x)
+}
+
+with_levels <- function(labels, x) {
+  level <- row_levels(x)
+  if (length(unique(level)) < 2) {
+    return(labels)
+  }
+  paste0(labels, ifelse(is.na(level), "", paste0(", ", 100 * level, "%")))
 }
 
 # A forest plot of a result by `method` and assemblage. The more numerous of the two gives the rows.

@@ -26,6 +26,17 @@ as_figure <- function(x, ...) {
   UseMethod("as_figure")
 }
 
+figure_of <- function(x, ...) {
+  figure <- as_figure(tidied(x), ...)
+  method <- Find(is.function,
+                 mget(paste0("as_figure.", class(x)), topenv(), ifnotfound = list(NULL)))
+  offered <- setdiff(names(formals(method)), c("x", "..."))
+  given <- names(list(...)) %||% character(...length())
+  is_used <- !is.na(pmatch(given, offered)) | (given == "" & seq_along(given) <= length(offered))
+  do.call(warn_unused_dots, list(...)[!is_used], quote = TRUE)
+  figure
+}
+
 #' @export
 as_figure.default <- function(x, ...) {
   abort_input(paste0("There is no plot for ", describe_value(x), "."),
@@ -69,11 +80,15 @@ check_plot_columns <- function(x, needed) {
   }
 }
 
+# "95% ", "80% and 95% ", or nothing if any is unknown.
+level_words <- function(levels) {
+  if (!anyNA(levels)) paste0(paste0(100 * sort(unique(levels)), "%", collapse = " and "), " ")
+}
+
 # "Bands: 95% intervals.", or nothing if the result has none.
 interval_caption <- function(x, drawn_as) {
   if (any(!is.na(x$lower))) {
-    level <- if (!is.null(attr(x, "conf"))) paste0(100 * attr(x, "conf"), "% ")
-    paste0(drawn_as, ": ", level, "intervals.")
+    paste0(drawn_as, ": ", level_words(row_levels(x)[!is.na(x$lower)]), "intervals.")
   }
 }
 
@@ -116,7 +131,7 @@ interval_caption <- function(x, drawn_as) {
 #' @export
 plot.unseen_result <- function(x, ..., main = NULL, xlab = NULL, ylab = NULL, caption = NULL,
                                xlim = NULL, ylim = NULL, log = NULL, col = NULL, legend = TRUE) {
-  figure <- restyle_figure(as_figure(x, ...), main, xlab, ylab, caption, xlim, ylim, log, col,
+  figure <- restyle_figure(figure_of(x, ...), main, xlab, ylab, caption, xlim, ylim, log, col,
                            legend)
   draw_figure(arrange_figure(figure))
   invisible(x)
@@ -128,7 +143,7 @@ autoplot.unseen_result <- function(object, ..., # nolint: object_name_linter.
                                    main = NULL, xlab = NULL, ylab = NULL, caption = NULL,
                                    xlim = NULL, ylim = NULL, log = NULL, col = NULL,
                                    legend = TRUE) {
-  figure <- restyle_figure(as_figure(object, ...), main, xlab, ylab, caption, xlim, ylim, log, col,
+  figure <- restyle_figure(figure_of(object, ...), main, xlab, ylab, caption, xlim, ylim, log, col,
                            legend)
   figure_as_ggplot(arrange_figure(figure))
 }
@@ -189,5 +204,5 @@ check_colours <- function(col) {
     abort_input(paste0("`col` must be colours; it is ", describe_value(col), "."),
                 "Use names from colours(), or codes such as \"#0072B2\".")
   })
-  grDevices::rgb(t(channels), alpha = channels["alpha", ], maxColorValue = 255)
+  grDevices::rgb(t(channels), alpha = channels["alpha", ], names = names(col), maxColorValue = 255)
 }

@@ -64,6 +64,7 @@
 ChaoShared <- function(data, # nolint: object_name_linter.
                        datatype = c("abundance", "incidence_freq", "incidence_raw"), units,
                        se = TRUE, nboot = 200, conf = 0.95) {
+  data <- survey_input(data, "data")
   layout <- spade_layout(datatype, several_community_layouts, data)
   pair <- several_communities(data, layout, if (!missing(units)) units, "data", most = 2)
   nboot <- check_nboot(nboot)

@@ -57,6 +57,7 @@ ChaoSpecies <- function(data, # nolint: object_name_linter.
                         datatype = c("abundance", "abundance_freq_count", "incidence_freq",
                                      "incidence_freq_count", "incidence_raw"),
                         k = 10, conf = 0.95) {
+  data <- survey_input(data, "data")
   layout <- spade_layout(datatype, one_community_layouts, data)
   survey <- one_community(data, layout)
   k <- check_spade_cutoff(k)

@@ -61,6 +61,7 @@ Diversity <- function(data, # nolint: object_name_linter.
                       datatype = c("abundance", "abundance_freq_count", "incidence_freq",
                                    "incidence_freq_count", "incidence_raw"),
                       q = NULL, nboot = 200) {
+  data <- survey_input(data, "data")
   layout <- spade_layout(datatype, one_community_layouts, data)
   survey <- one_community(data, layout)
   survey[c("table", "group")] <- list(NULL)

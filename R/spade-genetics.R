@@ -34,6 +34,7 @@
 #' Genetics(alleles, q = 2)
 #' @export
 Genetics <- function(X, q = 2, nboot = 200) { # nolint: object_name_linter.
+  X <- survey_input(X, "X") # nolint: object_name_linter.
   if (is_survey(X) && X$type != "abundance") {
     abort_input("`X` holds presences, and Genetics() needs counts of alleles.",
                 "Use as_abundance(), or SimilarityMult() for incidence data.")

@@ -60,7 +60,7 @@ one_community <- function(data, layout) {
     return(as_frequencies(pairs, units = units))
   }
   check_frequencies(cbind(values), units, "data")
-  if (is.null(units)) as_abundance(values) else as_incidence(values, units)
+  if (is.null(units)) as_abundance(values) else incidence_from_frequencies(values, units)
 }
 
 single_column <- function(data, layout) {
@@ -118,6 +118,10 @@ check_frequencies <- function(counts, units, argument) {
 
 # A list of `type`, `names`, `units` (NA for abundance) and `counts`, a column per community.
 several_communities <- function(data, layout, units, argument, most = Inf) {
+  if (all(!is.null(units), layout != "incidence_raw" | is_survey(data))) {
+    warn_unused("units", "it only divides the columns of \"incidence_raw\" data",
+                "Leave it out, or check `datatype`.")
+  }
   if (layout == "incidence_raw" && inherits(data, "unseen_table")) {
     units <- check_raw_units(units, length(data$units), argument)
   }

@@ -35,6 +35,7 @@ Prediction <- function(data, # nolint: object_name_linter.
                        datatype = c("abundance", "abundance_freq_count", "incidence_freq",
                                     "incidence_freq_count", "incidence_raw"),
                        m = NULL, t = NULL, k = 10, conf = 0.95) {
+  data <- survey_input(data, "data")
   survey <- one_community(data, spade_layout(datatype, one_community_layouts, data))
   k <- check_spade_cutoff(k)
   if (survey$type == "abundance" && !(is.null(m) && is.null(t))) {

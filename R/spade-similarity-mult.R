@@ -46,6 +46,7 @@
 SimilarityMult <- function(X, # nolint: object_name_linter.
                            datatype = c("abundance", "incidence_freq", "incidence_raw"), units,
                            q = 2, nboot = 200, goal = "relative") {
+  X <- survey_input(X, "X") # nolint: object_name_linter.
   layout <- spade_layout(datatype, several_community_layouts, X)
   communities <- several_communities(X, layout, if (!missing(units)) units, "X")
   q <- check_pairwise_order(q)

@@ -59,6 +59,7 @@
 SimilarityPair <- function(X, # nolint: object_name_linter.
                            datatype = c("abundance", "incidence_freq", "incidence_raw"), units,
                            nboot = 200) {
+  X <- survey_input(X, "X") # nolint: object_name_linter.
   layout <- spade_layout(datatype, several_community_layouts, X)
   pair <- several_communities(X, layout, if (!missing(units)) units, "X", most = 2)
   nboot <- check_nboot(nboot)

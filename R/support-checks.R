@@ -1,7 +1,8 @@
 # Checks of arguments. Each returns the value in the type that the core expects.
 
 # Checked before anything is allocated, and listed in ?unseen.
-size_limits <- list(count = 1e15, species = 1e9, replicates = 1e6, rows = 2e7, threads = 1024)
+size_limits <- list(count = 1e15, species = 1e9, replicates = 1e6, rows = 2e7, threads = 1024,
+                    vector = 1e8)
 
 # `wanted` finishes the sentence "`name` must be ...".
 check_numbers <- function(x, name, wanted, valid, single = FALSE) {
@@ -76,15 +77,6 @@ check_names <- function(x, name, choices) {
     )
   }
   x
-}
-
-# Recycles one value to `n`, or accepts exactly `n`.
-check_one_or_each <- function(x, name, n, each) {
-  if (!length(x) %in% c(1, n)) {
-    abort_input(paste0("`", name, "` has ", length(x), " values."),
-                paste0("Give one value, or one for each ", each, " (", n, ")."))
-  }
-  rep_len(x, n)
 }
 
 check_result_size <- function(size, remedy) {

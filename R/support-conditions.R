@@ -4,8 +4,9 @@ abort_input <- function(problem, remedy = NULL) {
   stop(errorCondition(paste(c(problem, remedy), collapse = "\n"), class = "unseen_error"))
 }
 
-warn_input <- function(problem, remedy = NULL) {
-  warning(warningCondition(paste(c(problem, remedy), collapse = "\n"), class = "unseen_warning"))
+warn_input <- function(problem, remedy = NULL, class = NULL) {
+  warning(warningCondition(paste(c(problem, remedy), collapse = "\n"),
+                           class = c(class, "unseen_warning")))
 }
 
 quoted <- function(text) {

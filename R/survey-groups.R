@@ -2,35 +2,81 @@
 
 # A factor over the units, with its levels in the user's order or else in order of appearance.
 unit_groups <- function(by, table) {
-  if (is.character(by) && length(by) == 1 && !is.na(by)) {
-    by <- metadata_column(by, table$metadata)
-  }
-  if (is.data.frame(by) && ncol(by) == 1) {
-    by <- by[[1]]
-  }
-  if (!is_plain_vector(by)) {
-    abort_input(paste0("`by` must be a vector or the name of a column; it is ",
-                       describe_value(by), "."))
-  }
-  labels <- check_one_or_each(as.character(by), "by", length(table$units), "sampling unit")
-  if (anyNA(labels)) {
-    abort_input(paste0("`by` is missing for ",
-                       name_position("unit", which(is.na(labels))[1], table$units), "."),
-                "Give that unit a group, or leave it out of the table.")
-  }
-  factor(labels, if (is.factor(by)) intersect(levels(by), labels) else unique(labels))
+  columns <- grouping_columns(by, table)
+  factors <- lapply(columns, function(column) {
+    column <- decoded(column)
+    if (!is_plain_vector(column)) {
+      abort_input(paste0("`by` must be a vector or the names of columns; it is ",
+                         describe_value(column), "."))
+    }
+    values <- match_each(column, "by", table$units, "sampling unit")
+    labels <- as.character(values)
+    if (anyNA(labels)) {
+      abort_input(paste0("`by` is missing for ",
+                         name_position("unit", which(is.na(labels))[1], table$units), "."),
+                  "Give that unit a group, or leave it out of the table.")
+    }
+    factor(labels, if (is.factor(values)) intersect(levels(values), labels) else unique(labels))
+  })
+  if (length(factors) == 1) factors[[1]] else combinations(unname(factors))
 }
 
-# The column called `name`. Any other word labels one pooled assemblage, unless it looks like a
-# misspelt column, where pooling would be a silent mistake.
-metadata_column <- function(name, metadata) {
-  if (name %in% names(metadata)) {
-    return(metadata[[name]])
+# The combinations that occur, labelled as by interaction(), which would merge "a.b" and "c" with
+# "a" and "b.c".
+combinations <- function(factors) {
+  key <- row_keys(lapply(factors, as.integer))
+  first <- which(!duplicated(key))
+  first <- first[do.call(order, lapply(factors, `[`, first))]
+  labels <- do.call(paste, c(lapply(factors, `[`, first), sep = "."))
+  factor(key, key[first], make.unique(labels, " #"))
+}
+
+# A list of vectors, whose names, if they have any, are those of units.
+grouping_columns <- function(by, table) {
+  if (inherits(by, "DataFrame")) {
+    by <- as.data.frame(by, optional = TRUE)
   }
-  close <- closest_choice(name, as.character(names(metadata)))
-  if (length(close) > 0) {
-    abort_input(paste0("`by` is ", quoted(name), ", which is not a column of `x`."),
-                paste0("Did you mean ", quoted(close[1]), "? To pool all units, use by = 1."))
+  if (is.data.frame(by) && ncol(by) > 0) {
+    # Row numbers are left over from sorting, and identify nothing.
+    units <- if (is.character(attr(by, "row.names"))) row.names(by)
+    return(lapply(by, stats::setNames, units))
+  }
+  if (is_list_of(by, function(column) length(column) == length(table$units))) {
+    return(by)
+  }
+  if (!names_columns(by, table)) {
+    return(list(by))
+  }
+  lapply(unname(by), metadata_column, table, pooling = length(by) == 1)
+}
+
+names_columns <- function(by, table) {
+  is.character(by) && length(by) > 0 && !anyNA(by) && !anyDuplicated(by) &&
+    (length(by) == 1 || all(by %in% names(table$metadata)) ||
+       (length(by) != length(table$units) && any(by %in% names(table$metadata))))
+}
+
+# The column called `name`. Any other word labels one pooled assemblage, unless it could have been
+# meant for a column, where pooling would be a silent mistake.
+metadata_column <- function(name, table, pooling = TRUE) {
+  columns <- as.character(names(table$metadata))
+  if (name %in% columns) {
+    return(unname(table$metadata[[name]]))
+  }
+  problem <- paste0("`by` names ", quoted(name), ", which is not a column of sample data.")
+  choose <- paste0("Choose from ", list_text(columns, 10), ", or use by = \"all\" to pool.")
+  close <- closest_choice(name, columns)
+  if (length(close) > 0 || !pooling) {
+    abort_input(problem, c(if (length(close) > 0) paste0("Did you mean ", quoted(close[1]), "?"),
+                           choose))
+  }
+  if (name %in% table$species && length(table$units) > 1) {
+    abort_input(paste0("`by` names ", quoted(name), ", which was read as a species."),
+                "Take that column out of `x`, and give its values as `by`.")
+  }
+  groupings <- Filter(anyDuplicated, as.list(table$metadata))
+  if (length(groupings) > 0 && !grepl("^(all|pool|total|whole|combined)", tolower(name))) {
+    warn_input(paste(problem, "All units were pooled under that name."), choose)
   }
   name
 }
@@ -42,6 +88,11 @@ grouped_survey <- function(table, groups, sampling) {
   counts <- from_core(tally_groups_(table, group, nlevels(groups), incidence, core_settings()))
   units <- if (incidence) tabulate(groups, nlevels(groups)) else NA
   new_survey(counts, levels(groups), sampling, units, table = table, group = group)
+}
+
+# The groups of a survey's units, as a factor.
+survey_groups <- function(survey) {
+  factor(survey$assemblage[survey$group + 1L], survey$assemblage)
 }
 
 # The table of a survey that is to be grouped or read anew.

@@ -9,13 +9,14 @@
 #'   object, `SummarizedExperiment` or the result of [read_survey()], as for [as_abundance()]. Any
 #'   amount above 0, such as a count or a cover value, is a presence. Empty units count as units;
 #' * a list with a vector of species names, or of counts, for each unit;
-#' * a list of tables, one per assemblage;
+#' * a list of tables, one per assemblage, or a list of surveys;
 #' * with `units`, a vector of incidence frequencies (the number of units in which each species
 #'   was found), or a list of such vectors, one per assemblage.
 #' @param units (`numeric`) The number of sampling units behind incidence frequencies: one value,
-#'   or one per assemblage.
-#' @param by (vector or `character(1)`) Splits the units into assemblages: a group for each row,
-#'   or the name of a column that holds the groups. By default all units are one assemblage.
+#'   or one per assemblage, matched by name if it has names. `"first"` takes it from the start of
+#'   each vector, or of each column of a table, as iNEXT and SpadeR do.
+#' @param by (vector, list or `character`) Splits the units into assemblages, and is given as for
+#'   [as_abundance()]. By default all units are one assemblage.
 #' @inherit as_abundance return
 #' @family surveys
 #' @examples
@@ -25,19 +26,46 @@
 #' as_incidence(list(monday = c("wren", "robin"), tuesday = c("wren", "jay")))
 #' @export
 as_incidence <- function(x, units = NULL, by = NULL, species_in = "columns") {
-  species_in <- if (!missing(species_in)) check_species_in(species_in)
-  x <- understand_frame(x, species_in, by)
-  by <- table_groups(x, by)
-  survey <- if (is_survey(x)) {
-    regrouped_incidence(x, by)
-  } else if (is_list_of(x, function(element) length(dim(element)) == 2)) {
-    stacked_incidence(x, species_in, by)
-  } else if (is_plain_vector(x) || (!is.null(units) && is_list_of(x, is.numeric))) {
-    incidence_from_frequencies(x, units, by)
-  } else {
-    table_incidence(table_view(x, species_in, by = by), by)
+  x <- survey_input(x)
+  species_in <- if (!missing(species_in)) check_species_in(species_in, x)
+  incidence_survey(x, units, by, species_in)
+}
+
+# `purpose` is "capture" where the species are meant to be animals.
+incidence_survey <- function(x, units = NULL, by = NULL, species_in = NULL, purpose = "incidence") {
+  if (identical(units, "first")) {
+    return(incidence_with_units_first(x, by, species_in))
   }
-  if (!is.null(units) && !isTRUE(all(check_whole(units, "units", 1) == survey$units))) {
+  if (is_plain_vector(x) || (!is.null(units) && is_list_of(x, is_numeric_vector))) {
+    survey <- incidence_from_frequencies(x, units, by)
+    warn_of_lookalike(x, NULL, "frequencies", units = survey$units)
+    return(survey)
+  }
+  table <- understand_frame(x, species_in, by)
+  by <- table_groups(table, by)
+  survey <- if (is_survey(table)) {
+    regrouped_incidence(table, by)
+  } else if (is_list_of(table, function(element) length(dim(element)) == 2)) {
+    stacked_incidence(table, species_in, by)
+  } else {
+    view <- table_view(table, species_in, by = by)
+    found <- table_incidence(view, by)
+    warn_of_lookalike(x, view, purpose, species_in)
+    found
+  }
+  if (!is.null(units)) {
+    check_units_agree(units, survey)
+  }
+  survey
+}
+
+check_units_agree <- function(units, survey) {
+  units <- check_whole(match_each(units, "units", survey$assemblage, "assemblage"), "units", 1)
+  if (anyNA(survey$units)) {
+    abort_input("`units` was given, but `x` is a list of species seen once or more.",
+                "Give `units` to SuperDuplicates().")
+  }
+  if (any(units != survey$units)) {
     abort_input(
       paste0("`units` is ", describe_value(units), ", but `x` is a table of ",
              describe_value(survey$units), " sampling units."),
@@ -45,7 +73,10 @@ as_incidence <- function(x, units = NULL, by = NULL, species_in = "columns") {
             "Give incidence frequencies as a vector or a list of vectors.")
     )
   }
-  survey
+}
+
+is_numeric_vector <- function(x) {
+  is.numeric(x) && length(dim(x)) < 2
 }
 
 is_list_of <- function(x, test) {
@@ -65,44 +96,52 @@ regrouped_incidence <- function(survey, by) {
   table <- survey_table(survey, "split into sampling units")
   pooled <- length(survey$assemblage) < length(table$units)
   if (is.null(by) && pooled) {
-    by <- survey$assemblage[survey$group + 1L]
+    by <- survey_groups(survey)
   }
   table_incidence(table_view(table), by)
 }
 
-# One table for each assemblage. Species are matched by name where all have names.
+# One table for each assemblage.
 stacked_incidence <- function(tables, species_in, by) {
   assemblages <- make.unique(names_or_positions(names(tables), length(tables)), sep = " #")
-  tables <- lapply(unname(tables), function(x) keep_view(table_view(x, species_in), whole = FALSE))
-  field <- function(name) lapply(tables, `[[`, name)
-  n_units <- lengths(field("units"))
-  named <- all(lengths(field("species")) > 0)
-  species <- if (named) unique(unlist(field("species")))
-  columns <- lapply(tables, function(table) {
-    if (named) match(table$species, species)[cell_species(table)] else cell_species(table)
-  })
-  stacked <- count_table_from_records(
-    unlist(Map(`+`, field("unit"), cumsum(n_units) - n_units + 1L)), unlist(columns),
-    unlist(field("count")), unlist(field("units")), species,
-    n_species = if (named) length(species) else max(lengths(field("start"))) - 1
-  )
-  table_incidence(table_view(stacked), if (is.null(by)) rep(assemblages, n_units) else by)
+  views <- lapply(unname(tables), table_view, species_in)
+  stacked <- stack_tables(lapply(views, keep_view, whole = FALSE))
+  warn_of_lookalike(tables[[1]], views[[1]], "incidence", species_in)
+  n_units <- lengths(lapply(views, `[[`, "units"))
+  table_incidence(table_view(stacked), by %||% factor(rep(assemblages, n_units), assemblages))
 }
 
-incidence_from_frequencies <- function(x, units, by) {
+incidence_from_frequencies <- function(x, units, by = NULL) {
   if (is.null(units)) {
-    abort_input("A vector of incidence frequencies needs the number of sampling units.",
-                "Give `units`, or give the unit-by-species table.")
+    abort_input(
+      "A vector of incidence frequencies needs the number of sampling units.",
+      if (are_history_strings(x)) use_histories else
+        "Give `units`, which is \"first\" if the vector begins with it, or the whole table."
+    )
   }
   if (!is.null(by)) {
     abort_input("`by` groups the rows of a table, and `x` holds incidence frequencies.",
                 "Leave `by` out, and give a list with a vector for each assemblage.")
   }
   view <- if (is.list(x)) table_view(x) else vector_view(x)
-  units <- check_one_or_each(check_whole(units, "units", 1), "units", length(view$units),
-                             "assemblage")
+  units <- check_whole(match_each(units, "units", view$units, "assemblage"), "units", 1)
   counts <- stop_at_bad_cell(tally_units_(view, core_settings()), view)
   check_within_units(new_survey(counts, view$units, "binomial", units))
+}
+
+# The layout of iNEXT and SpadeR, whose tables have a column for each assemblage.
+incidence_with_units_first <- function(x, by, species_in) {
+  if (length(dim(x)) == 2) {
+    x <- as.data.frame(if (identical(species_in, "columns")) t(x) else x, optional = TRUE)
+    x <- Filter(holds_numbers, as.list(x))
+  }
+  vectors <- if (is_plain_vector(x)) list(x) else x
+  if (!is_list_of(vectors, function(counts) length(counts) > 0 && holds_numbers(counts))) {
+    abort_input("With `units = \"first\"`, `x` must hold numbers.",
+                "Give a vector, a list of vectors, or a table with a column for each assemblage.")
+  }
+  vectors <- lapply(vectors, function(counts) unname(species_counts(counts)))
+  incidence_from_frequencies(lapply(vectors, `[`, -1), unname(vapply(vectors, `[`, 0, 1)), by)
 }
 
 check_within_units <- function(survey) {

@@ -36,24 +36,42 @@ is_survey <- function(x) {
   TRUE
 }
 
-# What every estimator does first. The table is not kept, which spares a copy of it.
+# What every function does first with its data: a list of surveys becomes one.
+survey_input <- function(x, name = "x") {
+  require_argument(x, name, "a survey, or the counts to make one from")
+  if (is.list(x) && !is.object(x) && any(vapply(x, inherits, NA, "unseen_survey"))) {
+    join_surveys(x)
+  } else if (is_frequency_frame(x)) {
+    as_frequencies(x)
+  } else {
+    decoded(x)
+  }
+}
+
+# The table is not kept, which spares a copy of it.
 as_survey <- function(x) {
+  x <- survey_input(x)
   if (is_survey(x)) x else abundance_survey(x, keep_table = FALSE)
 }
 
-# The assemblages at the distinct positions `which`, with their part of the table.
+# The assemblages at the positions `which`, with their part of the table.
 subset_survey <- function(survey, which) {
   sizes <- diff(survey$start)[which]
   classes <- sequence(sizes, survey$start[which] + 1)
   counts <- list(start = c(0, cumsum(sizes)), k = survey$k[classes], f = survey$f[classes])
-  group <- match(survey$group + 1L, which) - 1L
-  has_table <- !is.null(survey$table)
-  new_survey(
-    counts, survey$assemblage[which], survey$sampling, survey$units[which], survey$above[which],
-    survey$last_known[which],
-    table = if (has_table) subset_table_units(survey$table, !is.na(group)),
-    group = if (has_table) group[!is.na(group)]
-  )
+  table <- survey$table
+  group <- NULL
+  if (!is.null(table) && is.unsorted(which, strictly = TRUE)) {
+    members <- split(seq_along(survey$group), survey_groups(survey))[which]
+    table <- table[unlist(members, use.names = FALSE), ]
+    group <- rep(seq_along(which) - 1L, lengths(members))
+  } else if (!is.null(table)) {
+    group <- match(survey$group + 1L, which) - 1L
+    table <- subset_table_units(table, !is.na(group))
+    group <- group[!is.na(group)]
+  }
+  new_survey(counts, survey$assemblage[which], survey$sampling, survey$units[which],
+             survey$above[which], survey$last_known[which], table, group)
 }
 
 #' Summarise a survey

@@ -8,7 +8,10 @@ as_count_table <- function(x, species_in, ...) {
 #' @export
 as_count_table.default <- function(x, species_in, ...) {
   if (isS4(x) && methods::is(x, "Matrix")) {
-    return(sparse_matrix_view(x, species_in %||% usual_orientation(dimnames(x))))
+    return(sparse_matrix_view(x, species_in %||% "columns"))
+  }
+  if (isS4(x) && methods::is(x, "DelayedMatrix")) {
+    return(as_count_table(realised(x), species_in))
   }
   if (length(dim(x)) == 2 && is.atomic(x)) {
     return(as_count_table.matrix(x, species_in))
@@ -28,7 +31,7 @@ as_count_table.unseen_view <- as_count_table.unseen_table
 
 #' @export
 as_count_table.matrix <- function(x, species_in, ...) {
-  species_in <- species_in %||% usual_orientation(dimnames(x))
+  species_in <- species_in %||% "columns"
   cells <- if (is.numeric(x) && !inherits(x, "integer64")) {
     x
   } else if (is.logical(x)) {
@@ -38,16 +41,6 @@ as_count_table.matrix <- function(x, species_in, ...) {
   }
   new_table_view(cells, dim(x), dimnames(x), species_in,
                  presence_only = if (is.logical(x)) logical_presences)
-}
-
-usual_orientation <- function(dimnames) {
-  names <- list(spread(dimnames[[1]], 200), spread(dimnames[[2]], 200))
-  if (length(names[[1]]) > 1 && remembered(look_like_species_in_rows, names[[1]], names[[2]])) {
-    warn_input(paste0("The rows of `x` were read as sampling units, but are named like species: ",
-                      list_text(dimnames[[1]], 2), "."),
-               "Set `species_in` to \"rows\", or to \"columns\" if that is right.")
-  }
-  "columns"
 }
 
 logical_presences <- "it holds TRUE and FALSE, which are presences"

@@ -53,6 +53,9 @@ holds_numbers <- function(x) {
 
 # Numbers from numbers or their text, never a factor's codes. `locate(i)` names a bad element.
 as_numbers <- function(x, locate, argument = "x") {
+  if (inherits(x, "integer64")) {
+    return(without_integer64(list(x))[[1]])
+  }
   if (is.numeric(x) || is.logical(x)) {
     return(as.double(x))
   }
@@ -92,6 +95,11 @@ check_counts_or_names <- function(x, within, argument) {
   if (!is_plain_vector(x) || !any(is.numeric(x), is.logical(x), is.character(x), is.factor(x))) {
     abort_input(paste0("`", argument, "`", if (!is.null(within)) paste0(", ", within, ","),
                        " is not a vector of counts or names; it is ", describe_value(x), "."))
+  }
+  if (length(x) > size_limits$vector) {
+    abort_input(paste0("`", argument, "` has ", format_count(length(x)), " values, and the ",
+                       "limit is ", format_count(size_limits$vector), "."),
+                "Give as_frequencies() the number of species with each count.")
   }
 }
 

@@ -60,11 +60,15 @@ dimnames.unseen_table <- function(x) {
 }
 
 margin_positions <- function(index, names, n, noun) {
+  positions_of(index, names, n, paste("The table has no", noun),
+               "See dimnames() for its units and species.")
+}
+
+positions_of <- function(index, names, n, problem, remedy) {
   if (is.factor(index)) index <- as.character(index)
   positions <- tryCatch(stats::setNames(seq_len(n), names)[index], error = function(error) NA)
   if (anyNA(positions)) {
-    abort_input(sprintf("The table has no %s for some of: %s.", noun, describe_value(index)),
-                "See dimnames() for its units and species.")
+    abort_input(paste0(problem, " for some of: ", describe_value(index), "."), remedy)
   }
   unname(positions)
 }

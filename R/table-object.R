@@ -85,6 +85,33 @@ subset_table_units <- function(table, keep) {
   table
 }
 
+# The units of all the `tables`. Species are matched by name where all have names.
+stack_tables <- function(tables) {
+  field <- function(name) lapply(unname(tables), `[[`, name)
+  n_units <- lengths(field("units"))
+  widths <- lengths(field("start")) - 1L
+  named <- all(lengths(field("species")) == widths)
+  labels <- if (named) lapply(field("species"), function(x) make.unique(as.character(x), " #"))
+  species <- unique(unlist(labels))
+  columns <- lapply(seq_along(tables), function(i) {
+    (if (named) match(labels[[i]], species) else seq_len(widths[i]))[cell_species(tables[[i]])]
+  })
+  count_table_from_records(
+    unlist(Map(`+`, field("unit"), cumsum(n_units) - n_units + 1L)), unlist(columns),
+    unlist(field("count")), unlist(field("units")), species,
+    metadata = stack_metadata(field("metadata")), presence_only = unlist(field("presence_only"))[1],
+    n_species = if (named) length(species) else max(widths)
+  )
+}
+
+# The columns that all have.
+stack_metadata <- function(parts) {
+  shared <- Reduce(intersect, lapply(parts, names))
+  if (length(shared) > 0) {
+    do.call(rbind.data.frame, c(lapply(parts, `[`, shared), make.row.names = FALSE))
+  }
+}
+
 # The species, by number, of each stored cell.
 cell_species <- function(table) {
   rep.int(seq_len(length(table$start) - 1), diff(table$start))
@@ -95,8 +122,10 @@ table_groups <- function(x, by) {
   if (!inherits(x, "unseen_table")) {
     return(by)
   }
-  if (is.character(by) && length(by) == 1 && by %in% x$varying) {
-    abort_input(paste0("`by` is ", quoted(by), ", a column that is empty or varies within a unit."),
+  varying <- if (is.character(by) && !anyDuplicated(by)) intersect(by, x$varying)
+  if (length(varying) > 0) {
+    abort_input(paste0("`by` is ", quoted(varying[1]),
+                       ", a column that is empty or varies within a unit."),
                 "Add it to `unit` in read_survey().")
   }
   by %||% x$groups

@@ -16,22 +16,25 @@ as_abundance(x, by = NULL, species_in = "columns", sampling = "multinomial")
 says how it was read unless it is plain counts with a column of labels;
 \item a \code{phyloseq} object or a \code{SummarizedExperiment} (its assay \code{"counts"}, or else its first).
 Their samples are the rows, and \code{by} looks in their sample data;
-\item a list of such vectors, one per assemblage.
+\item a list of such vectors, one per assemblage, or a list of surveys.
 }}
 
-\item{by}{(vector or \code{character(1)}) Pools the rows: a group for each row, the name of a column
-that holds the groups, or any other single value to pool all rows.}
+\item{by}{(vector, list or \code{character}) Pools the rows: a group for each row, the name of a
+column that holds the groups, or \code{"all"} or any other single value to pool all rows. Several
+names, a list or a data frame give the combinations of their groups. Groups that have names,
+or row names, are matched by them to the rows of \code{x}.}
 
 \item{species_in}{(\code{character(1)}) Whether the species of a table are its \code{"columns"} or its
 \code{"rows"}. If it is left out and the rows are clearly named like species, a data frame is
-turned round, with a message, and a matrix draws a warning.}
+turned round, with a message. Any other table whose rows look like species draws a warning.}
 
 \item{sampling}{(\code{character(1)}) \code{"multinomial"} if the number of individuals was fixed, or
 \code{"poisson"} if the time was. Poisson sampling drops the factor \eqn{(n-1)/n} from formulas,
 which matters only in small samples.}
 }
 \value{
-An \code{unseen_survey}, with \code{\link[=print]{print()}} and \link[=summary.unseen_survey]{summary()} methods.
+An \code{unseen_survey}, which can be \link[=summary.unseen_survey]{summarised}, and
+\link[=unseen_survey]{taken apart or joined}.
 }
 \description{
 Reduces the data, once, to the frequency counts that estimators need. Every estimator calls
@@ -41,6 +44,10 @@ round, or to declare Poisson sampling.
 \details{
 Counts must be raw whole numbers. Proportions, rarefied means and normalised reads have lost
 their singletons, and are refused. Numbers held as text or as a factor are read as numbers.
+
+Data that look like another layout are read as the call says, with a warning that names the
+call to use: presences, frequency counts, capture histories, or incidence frequencies that begin
+with their number of units.
 }
 \examples{
 as_abundance(c(oak = 12, ash = 3, elm = 1, yew = 1))
@@ -50,7 +57,10 @@ as_abundance(woodland, by = woodland_habitat)
 \seealso{
 Other surveys: 
 \code{\link{as_frequencies}()},
+\code{\link{as_histories}()},
 \code{\link{as_incidence}()},
-\code{\link{read_survey}()}
+\code{\link{assemblage_data}()},
+\code{\link{read_survey}()},
+\code{\link{unseen_survey}}
 }
 \concept{surveys}

@@ -8,8 +8,10 @@ as_frequencies(f, above = 0, units = NULL, sampling = "multinomial")
 }
 \arguments{
 \item{f}{(\code{numeric}, matrix or data frame) \eqn{f_1, f_2, \ldots} in order, or two columns:
-a count \eqn{k} and the number of species \eqn{f_k} that have it. A vector whose names are
-all numbers, such as \code{table(counts)}, takes \eqn{k} from its names.}
+a count \eqn{k} and the number of species \eqn{f_k} that have it, in that order unless they
+are named otherwise, as \code{f} and \code{k} are. A vector with names such as \code{f1}, \code{f4} or \code{4}, as from
+\code{table(counts)}, takes \eqn{k} from them. \link[=unseen_survey]{as.data.frame()} of a survey gives
+that survey's counts back.}
 
 \item{above}{(\code{numeric(1)}) The number of species known only to exceed the last \eqn{k}.}
 
@@ -21,7 +23,8 @@ frequency counts, \eqn{Q_1, Q_2, \ldots}.}
 which matters only in small samples.}
 }
 \value{
-An \code{unseen_survey}, with \code{\link[=print]{print()}} and \link[=summary.unseen_survey]{summary()} methods.
+An \code{unseen_survey}, which can be \link[=summary.unseen_survey]{summarised}, and
+\link[=unseen_survey]{taken apart or joined}.
 }
 \description{
 For data that are already tallied as "so many species were seen once, so many twice", as
@@ -38,7 +41,10 @@ as_frequencies(data.frame(k = c(1, 2, 7), species = c(9, 4, 1)), units = 10)
 \seealso{
 Other surveys: 
 \code{\link{as_abundance}()},
+\code{\link{as_histories}()},
 \code{\link{as_incidence}()},
-\code{\link{read_survey}()}
+\code{\link{assemblage_data}()},
+\code{\link{read_survey}()},
+\code{\link{unseen_survey}}
 }
 \concept{surveys}

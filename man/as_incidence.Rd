@@ -13,23 +13,25 @@ as_incidence(x, units = NULL, by = NULL, species_in = "columns")
 object, \code{SummarizedExperiment} or the result of \code{\link[=read_survey]{read_survey()}}, as for \code{\link[=as_abundance]{as_abundance()}}. Any
 amount above 0, such as a count or a cover value, is a presence. Empty units count as units;
 \item a list with a vector of species names, or of counts, for each unit;
-\item a list of tables, one per assemblage;
+\item a list of tables, one per assemblage, or a list of surveys;
 \item with \code{units}, a vector of incidence frequencies (the number of units in which each species
 was found), or a list of such vectors, one per assemblage.
 }}
 
 \item{units}{(\code{numeric}) The number of sampling units behind incidence frequencies: one value,
-or one per assemblage.}
+or one per assemblage, matched by name if it has names. \code{"first"} takes it from the start of
+each vector, or of each column of a table, as iNEXT and SpadeR do.}
 
-\item{by}{(vector or \code{character(1)}) Splits the units into assemblages: a group for each row,
-or the name of a column that holds the groups. By default all units are one assemblage.}
+\item{by}{(vector, list or \code{character}) Splits the units into assemblages, and is given as for
+\code{\link[=as_abundance]{as_abundance()}}. By default all units are one assemblage.}
 
 \item{species_in}{(\code{character(1)}) Whether the species of a table are its \code{"columns"} or its
 \code{"rows"}. If it is left out and the rows are clearly named like species, a data frame is
-turned round, with a message, and a matrix draws a warning.}
+turned round, with a message. Any other table whose rows look like species draws a warning.}
 }
 \value{
-An \code{unseen_survey}, with \code{\link[=print]{print()}} and \link[=summary.unseen_survey]{summary()} methods.
+An \code{unseen_survey}, which can be \link[=summary.unseen_survey]{summarised}, and
+\link[=unseen_survey]{taken apart or joined}.
 }
 \description{
 Incidence data record in which plots, traps or visits each species was found. They suit
@@ -45,6 +47,9 @@ as_incidence(list(monday = c("wren", "robin"), tuesday = c("wren", "jay")))
 Other surveys: 
 \code{\link{as_abundance}()},
 \code{\link{as_frequencies}()},
-\code{\link{read_survey}()}
+\code{\link{as_histories}()},
+\code{\link{assemblage_data}()},
+\code{\link{read_survey}()},
+\code{\link{unseen_survey}}
 }
 \concept{surveys}

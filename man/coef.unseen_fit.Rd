@@ -16,7 +16,7 @@
 \item{object, x}{(\code{unseen_fit}) A result of \code{\link[=fit_abundance]{fit_abundance()}} or \code{\link[=fit_capture]{fit_capture()}}, or some of
 its rows.}
 
-\item{...}{(any) Ignored, except that \code{print()} passes it to \code{\link[=print.unseen_result]{print.unseen_result()}}.}
+\item{...}{(any) Only for \code{print()}, which passes it to \code{\link[=print.unseen_result]{print.unseen_result()}}.}
 }
 \value{
 Data frames that begin with the columns \code{assemblage}, \code{model} and, for

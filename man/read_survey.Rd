@@ -130,6 +130,9 @@ read_survey(moths, merge = "spelling")
 Other surveys: 
 \code{\link{as_abundance}()},
 \code{\link{as_frequencies}()},
-\code{\link{as_incidence}()}
+\code{\link{as_histories}()},
+\code{\link{as_incidence}()},
+\code{\link{assemblage_data}()},
+\code{\link{unseen_survey}}
 }
 \concept{surveys}

@@ -25,3 +25,16 @@ expect_number_or_reason <- function(result, floor = result$observed) {
   shown <- utils::capture.output(print(as.data.frame(utils::head(result[which(broken), ]))))
   testthat::expect(!any(broken, na.rm = TRUE), paste(shown, collapse = "\n"))
 }
+
+expect_input_warning <- function(call, pattern) {
+  testthat::expect_warning(call, pattern, class = "unseen_warning")
+}
+
+expect_no_warning <- function(call) {
+  testthat::expect_warning(call, NA)
+}
+
+# For loops that pass the same settings to every method, or that try odd tables on purpose.
+as_meant <- function(call) {
+  suppressWarnings(call, classes = c("unseen_unused", "unseen_lookalike"))
+}

@@ -67,7 +67,7 @@ test_that("a complete census is known without error", {
 test_that("results do not depend on threads, or on what else is asked for", {
   run <- function(threads, ...) {
     withr::local_options(unseen.threads = threads)
-    with_stream(function() assess("power_decay", nsim = 70, nboot = 20, ...))
+    with_stream(function() as_meant(assess("power_decay", nsim = 70, nboot = 20, ...)))
   }
   all <- run(1, c(5, 30), c("chao2", "petersen", "superduplicates"))
   expect_identical(run(2, c(5, 30), c("chao2", "petersen", "superduplicates")), all)

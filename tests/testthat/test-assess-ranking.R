@@ -18,6 +18,8 @@ western_ghats <- local({
              coverage = cells[, 3], failed = 0, no_interval = 0, nsim = 2000)
 })
 
+attr(western_ghats, "conf") <- 0.95
+
 test_that("Magnussen's Table 3 gives the ranking of his Table 5", {
   ranking <- rank_methods(western_ghats)
   expect_equal(ranking$method, c("GPOI", "CHAO3", "CHAO1", "BBIN", "JKk", "PET", "MBIN", "BOOT",

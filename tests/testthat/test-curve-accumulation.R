@@ -146,7 +146,9 @@ test_that("an estimator traced alone ends at its value in richness()", {
   for (cutoff in c(3, 12, Inf)) {
     quick <- methods[cutoff == 12 | methods %in% c("ice", "ice1", "homogeneous", "chao_bunge")]
     traced <- vapply(quick, function(method) {
-      accumulation(plots, c(9, 60), estimator = method, cutoff = cutoff, nboot = 1)$estimate[2]
+      found <- as_meant(accumulation(plots, c(9, 60), estimator = method, cutoff = cutoff,
+                                     nboot = 1))
+      found$estimate[2]
     }, 0)
     # The capture-recapture models that follow the order of the units differ, as they should.
     unordered <- !grepl("^M.*[bt]", quick)
@@ -156,7 +158,7 @@ test_that("an estimator traced alone ends at its value in richness()", {
 })
 
 test_that("one species, empty sites and partly known counts give a number or a reason", {
-  one <- as_incidence(matrix(c(1, 0, 1, 0, 0)))
+  one <- as_meant(as_incidence(matrix(c(1, 0, 1, 0, 0))))
   expect_near(accumulation(one, 1:5, nboot = 0)$estimate, c(0.4, 0.7, 0.9, 1, 1), 1e-12)
   expect_equal(accumulation(one, method = "collector")$estimate, rep(1, 5))
 
@@ -188,13 +190,13 @@ test_that("tiny random surveys give rising curves, or reasons", {
   for (x in list(as_abundance(table[1:300, ]), as_abundance(table[1:300, ], sampling = "poisson"),
                  as_incidence(table, by = groups))) {
     for (method in c("exact", "random", "coleman", "collector")) {
-      found <- accumulation(x, method = method, nboot = 5)
+      found <- as_meant(accumulation(x, method = method, nboot = 5))
       expect_number_or_reason(found, floor = 0)
       same <- found$assemblage[-1] == found$assemblage[-nrow(found)]
       expect_true(all(diff(found$estimate)[same] > -1e-12, na.rm = TRUE))
       expect_false(any(is.na(found$coverage) & is.na(found$note)))
-      expect_number_or_reason(accumulation(x, NULL, method, nboot = 5, coverage = c(0.3, 0.9, 1)),
-                              floor = 0)
+      found <- as_meant(accumulation(x, NULL, method, nboot = 5, coverage = c(0.3, 0.9, 1)))
+      expect_number_or_reason(found, floor = 0)
     }
   }
 })

@@ -7,7 +7,8 @@ test_that("every predictor is inverted exactly", {
       set.seed(1)
       effort <- effort_needed(x, new_species = 3, method = method, nboot = 0)$effort
       set.seed(1)
-      predicted <- predict_new(x, if (is.na(effort)) 1 else effort, method, nboot = 2)$estimate
+      asked <- if (is.na(effort)) 1 else effort
+      predicted <- as_meant(predict_new(x, asked, method, nboot = 2))$estimate
       if (is.na(effort)) expect_false(isTRUE(predicted > 3)) else expect_near(predicted, 3, 1e-8)
     }
   }
@@ -15,8 +16,9 @@ test_that("every predictor is inverted exactly", {
 
 test_that("completeness is a share of the predictor's own richness", {
   for (method in c("chao_shen", "chao", "boneh", "inverse_gaussian", "gamma_poisson_bayes")) {
-    found <- effort_needed(counts, c(0.97, 0.999), method = method, cutoff = 15, nboot = 0)
-    seen <- 129 + predict_new(counts, c(found$effort, Inf), method, cutoff = 15)$estimate
+    found <- as_meant(effort_needed(counts, c(0.97, 0.999), method = method, cutoff = 15,
+                                    nboot = 0))
+    seen <- 129 + as_meant(predict_new(counts, c(found$effort, Inf), method, cutoff = 15))$estimate
     expect_near(seen[1:2] / seen[3], c(0.97, 0.999), 1e-10)
     expect_near(found$new_species, seen[1:2] - 129, 1e-10)
     expect_equal(found$additional, found$effort * sum(counts))

@@ -48,8 +48,8 @@ test_that("lists with no uniques, only uniques or no species get a number or a r
   grid <- expand.grid(observed = 0:12, uniques = 0:12, units = c(2, 3, 9, NA))
   grid <- grid[grid$uniques <= grid$observed, ]
   for (variance in c("bootstrap", "asymptotic")) {
-    expect_number_or_reason(SuperDuplicates(grid$observed, grid$uniques, grid$units,
-                                            variance = variance, nboot = 20))
+    expect_number_or_reason(as_meant(SuperDuplicates(grid$observed, grid$uniques, grid$units,
+                                                     variance = variance, nboot = 20)))
   }
 })
 

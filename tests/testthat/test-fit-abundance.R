@@ -222,7 +222,7 @@ test_that("boundaries are reported with a lower limit and no upper one", {
   expect_true(is.finite(flat$estimate) && is.na(flat$upper))
   expect_match(flat$note, "nearly flat")
 
-  singletons <- fit_abundance(rep(1, 500), poisson_models)
+  singletons <- fit_abundance(as_frequencies(500), poisson_models)
   expect_true(all(is.na(singletons$estimate) & is.na(singletons$upper) & singletons$lower > 1e4))
 })
 
@@ -266,7 +266,8 @@ test_that("details follow the rows that are kept", {
   expect_equal(coef(fits[c(6, 3, 1), ])$parameter, c("meanlog", "sdlog", "rate"))
   expect_equal(nrow(fitted(fits[3, ])), 0)
   expect_output(print(fits), "50% shade %s", fixed = TRUE)
-  expect_input_error(coef(rbind(last, fits)), "lost the details")
+  expect_equal(coef(rbind(last, fits)), rbind(coef(last), coef(fits)))
+  expect_input_error(coef(fits[c("estimate", "se")]), "lacks the details")
 })
 
 test_that("bad arguments are named", {

@@ -128,12 +128,13 @@ test_that("small and odd tables give a number or a reason", {
     matrix(rbinom(units * sample(12, 1), 1, runif(1)), units)
   }, simplify = FALSE))
   for (table in tables) {
-    fit <- fit_capture(table, all_capture_models, sample(c("conditional", "unconditional"), 1))
+    likelihood <- sample(c("conditional", "unconditional"), 1)
+    fit <- as_meant(fit_capture(table, all_capture_models, likelihood))
     expect_number_or_reason(fit)
   }
   disjoint <- fit_capture(diag(5) %x% t(rep(1, 10)), c("M0", "Mt", "Mh"))
   expect_true(all(is.na(disjoint$estimate) & is.na(disjoint$upper) & disjoint$lower > 200))
-  expect_equal(fit_capture(matrix(1, 4, 3))$estimate, rep(3, 8))
+  expect_equal(as_meant(fit_capture(matrix(1, 4, 3)))$estimate, rep(3, 8))
   expect_match(fit_capture(visits[1:2, ], "Mtb")$note, "at least 3")
 })
 

@@ -26,8 +26,8 @@ test_that("plain data frames are used as they stand", {
   sets <- new.env()
   utils::data("BCI", "dune", "mite", "sipoo", package = "vegan", envir = sets)
   for (frame in as.list(sets)) {
-    expect_equal(summary(expect_silent(as_abundance(frame))),
-                 summary(as_abundance(as.matrix(frame))))
+    make <- if (max(frame) > 1) as_abundance else as_incidence
+    expect_equal(summary(expect_silent(make(frame))), summary(make(as.matrix(frame))))
   }
 })
 

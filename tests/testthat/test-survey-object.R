@@ -40,7 +40,7 @@ test_that("tallies equal R's own, for any shape, storage and size of count", {
 })
 
 test_that("a row may have more singletons than 16 bits can count", {
-  expect_equal(summary(as_abundance(matrix(1L, 2, 70000)))$f1, c(70000, 70000))
+  expect_equal(summary(as_meant(as_abundance(matrix(1L, 2, 70000))))$f1, c(70000, 70000))
 })
 
 test_that("rows are pooled or split by group", {
