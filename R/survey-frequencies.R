@@ -54,6 +54,7 @@ survey_of_pairs <- function(pairs, above, units, sampling) {
   kept <- kept[pairs$k[kept] > 0 & pairs$f[kept] > 0]
   counts <- list(start = c(0, length(kept)), k = pairs$k[kept], f = pairs$f[kept])
   if (is.null(units)) {
+    if (above == 0) warn_of_open_class(counts$k, counts$f)
     return(new_survey(counts, "1", sampling, above = above, last_known = last_known))
   }
   units <- check_whole(units, "units", 1, single = TRUE)

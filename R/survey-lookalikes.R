@@ -107,7 +107,8 @@ are_frequency_pairs <- function(k, f, fewest) {
 }
 
 like_frequency_vector <- function(data) {
-  x <- data$x
+  is_column <- length(dim(data$x)) == 2 && ncol(data$x) == 1
+  x <- if (is_column) as.matrix(data$x)[, 1] else data$x
   if (!all(data$type == "abundance", is_numeric_vector(x), length(x) > 1)) {
     return(NULL)
   }
@@ -117,7 +118,7 @@ like_frequency_vector <- function(data) {
       "Use as_frequencies(x), or unname(x) if it does count individuals.")
   } else if (length(x) %% 2 == 0 && x[1] == 1 && are_frequency_pairs(x[odd], x[!odd], 5)) {
     c("`x` looks like frequency counts in SpadeR's layout: a count, its species, the next count.",
-      "Use as_frequencies(matrix(x, ncol = 2, byrow = TRUE)).")
+      "Use as_frequencies(matrix(unlist(x), ncol = 2, byrow = TRUE)).")
   }
 }
 
@@ -225,7 +226,9 @@ is_shaped_like_species_in_rows <- function(data, rows, columns) {
   if (data$n_units < 5 || by_names <= -0.6) {
     return(FALSE)
   }
-  data$n_species == 2 || by_names >= 0.75 || rows_vary_like_species(data$cells)
+  # Nobody estimates richness from so few species, with so many samples.
+  narrow <- data$n_units >= c(0, 5, 12, 40, 50, Inf)[min(data$n_species, 6)]
+  narrow || by_names >= 0.75 || rows_vary_like_species(data$cells)
 }
 
 # Species differ in abundance far more than samples differ in size, and every sample agrees on
@@ -245,6 +248,16 @@ like_presences <- function(data) {
     c("Every count in `x` is 0 or 1, so these look like presences, but were read as individuals.",
       "Use as_incidence() on the table of units and species. If every species really was counted",
       "once, the sample says very little about those that it missed.")
+  }
+}
+
+# Printed tables often end with a class of all the commoner species.
+warn_of_open_class <- function(k, f) {
+  last <- length(k)
+  if (last >= 8 && all(k[last] == k[last - 1] + 1, f[last] >= 20, f[last] > 5 * f[last - 1:3])) {
+    warn_input(paste0("The last class of `f` has ", format_count(f[last]), " species, and looks ",
+                      "like \"", k[last], " or more\"."),
+               "If so, leave it out of `f`, and give its species as `above`.", "unseen_lookalike")
   }
 }
 

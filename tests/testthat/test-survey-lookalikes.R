@@ -21,6 +21,7 @@ test_that("frequency counts are told from a table of two species", {
   expect_input_warning(richness(as.matrix(pairs[2:1])), "as_frequencies\\(x\\[, 2:1\\]\\)")
   expect_input_warning(richness(t(pairs)), "as_frequencies\\(t\\(x\\)\\)")
   expect_input_warning(richness(c(t(pairs))), "SpadeR")
+  expect_input_warning(richness(matrix(t(pairs))), "SpadeR")
   expect_input_warning(richness(c(f1 = 50, f2 = 20, f3 = 4)), "as_frequencies")
   expect_input_warning(richness(table(colSums(woodland))), "as_frequencies")
   expect_equal(summary(as_frequencies(pairs))$observed, 5336)
@@ -41,6 +42,7 @@ test_that("frequency counts are read by their names", {
   expect_input_warning(as_frequencies(cbind(c(50, 20, 8), 1:3)), "Name the columns")
   expect_input_warning(as_frequencies(c(oak = 12, ash = 3)), "as_abundance")
   expect_input_warning(as_frequencies(c(Q1 = 12, Q2 = 3)), "`units`")
+  expect_input_warning(as_frequencies(c(butterflies$f, 119)), "25 or more")
   expect_input_error(as_frequencies(c(f1 = 12, f2 = 3, "f3+" = 8)), "`above`")
 })
 
