@@ -39,6 +39,7 @@ cheap-checks: setup-test rustfmt configure-tests clippy current
 quick: rustfmt clippy install
 	$(if $(CHANGED_R),@$(MAKE) --no-print-directory lint FILES="$(CHANGED_R)")
 	cd tests && $(WITH_LIBRARY) NOT_CRAN=false Rscript testthat.R
+	@$(MAKE) --no-print-directory testthat FILTER=snapshots
 
 snapshots: install
 	rm -rf tests/testthat/_snaps
