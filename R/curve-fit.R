@@ -49,7 +49,8 @@
 #'   * a data frame with the columns `effort` and `species`, or those that the arguments of the
 #'     same names pick, and optionally `assemblage`;
 #'   * a data frame or matrix of two columns: effort (time, area, visits) and cumulative species;
-#'   * a result of [accumulation()], less its extrapolation.
+#'   * a data frame with a running total in `species`, and just one other column that rises with it;
+#'   * a result of [accumulation()], less its extrapolation, or of `vegan::specaccum()`.
 #'
 #'   Points at zero effort are left out, and a curve may have up to 100,000 points.
 #' @param model (`character`) One or more curves. The default is all ten.

@@ -6,8 +6,10 @@ recorded_points <- function(x, effort, species) {
   if (inherits(x, "unseen_accumulation")) {
     return(accumulated_points(x))
   }
+  x <- listed_points(x) %||% x
   columns <- point_columns(x, effort, species)
   if (is.null(columns)) {
+    warn_if_curve(x)
     return(NULL)
   }
   x <- as.data.frame(x)
@@ -34,14 +36,28 @@ accumulated_points <- function(x) {
                size_label(shared_setting(x, "type"), x$size[kept]))
 }
 
+species_headers <- c("species", "richness")
+
+# The columns of a list that names its species as a curve would, vegan's specaccum() among them.
+listed_points <- function(x) {
+  if (inherits(x, "specaccum")) {
+    return(data.frame(effort = x$sites, species = x$richness))
+  }
+  is_columns <- is.list(x) && !is.object(x) && length(x) > 1 && all(lengths(x) == length(x[[1]]))
+  if (is_columns && any(tolower(names(x)) %in% species_headers)) new_frame(x)
+}
+
 # The positions of the effort and species columns, or NULL if `x` is not a table of points.
 point_columns <- function(x, effort, species) {
   names <- if (is.data.frame(x) || is.matrix(x)) names_or_positions(colnames(x), ncol(x))
   columns <- c(find_point_column(names, effort, "effort", c("effort", "time", "area")),
-               find_point_column(names, species, "species", c("species", "richness")))
+               find_point_column(names, species, "species", species_headers))
   others <- setdiff(which(names != "assemblage"), columns)
   if (length(others) == sum(is.na(columns))) {
     columns[is.na(columns)] <- others
+  }
+  if (is.na(columns[1]) && !is.na(columns[2]) && is.null(species)) {
+    columns[1] <- effort_beside(as.data.frame(x), columns[2])
   }
   if (is.null(c(effort, species))) {
     # A survey's long records also have a column of species, but it holds their names.

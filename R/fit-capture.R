@@ -40,26 +40,40 @@
 #' * `Mbh_jackknife` (Pollock and Otto 1983): \eqn{D + (T-1) u}, with variance \eqn{T(T-1) u},
 #'   where \eqn{u} species were new in the last unit.
 #'
+#' `M0`, `Mh`, `Mh_darroch` and `Mh_coverage` treat all units alike, so they need no table: give
+#' `as_frequencies(f, units = )`, with up to a million units.
+#'
 #' Each is also a `method` of [richness()]. The likelihood models with `t` take at most 2,000 units
 #' that are not empty. `Mtbh` has many peaks and is searched from several starts; it takes seconds
 #' on hundreds of units.
 #'
 #' @section Likelihoods and intervals:
 #' The likelihood is that of the detection histories, so AIC compares these models with each other,
-#' but not with those of [fit_abundance()]. Intervals, boundaries and the goodness-of-fit test of
-#' the frequency counts are as described there; the test is approximate here, and there is none for
-#' `Mh` and `Mth`, which fit the frequencies exactly. The standard error is from the curvature of
-#' the profile likelihood.
+#' but not with those of [fit_abundance()]. Intervals and boundaries are as described there. The
+#' standard error is from the curvature of the profile likelihood.
 #'
 #' Conditional estimates equal those of `Rcapture::closedp()` for `M0`, `Mt`, `Mb`, `Mbh` and
 #' Darroch's models. Its Chao models also drop negative terms for \eqn{k > 2}, and equal `Mh` and
-#' `Mth` when there are none or with `neg = FALSE`.
+#' `Mth` when there are none or with `neg = FALSE`. Its standard error for `Mbh` is about three
+#' times ours on its `hare` data. Simulated from that fit, the estimates spread as ours says.
+#'
+#' @section Goodness of fit:
+#' `chisq` is the deviance of the \eqn{2^T - 1} histories when there are species enough: two for
+#' each history with up to five units, or five for each with 6 to 16 units, where those expected
+#' fewer than five times are pooled by their number of detections. This test shows lists that depend
+#' on each other, which no model here allows for except through `b` and `h`. Two lists cannot be
+#' tested for it.
+#'
+#' Otherwise `chisq` is the test of the frequency counts in [fit_abundance()], which cannot show
+#' that. It is approximate here, and there is none for `Mh` and `Mth`, which fit the frequencies
+#' exactly. `note` says when either test rejects the model.
 #'
 #' @inheritParams richness
 #' @param x (`unseen_survey`) An incidence survey made from a table, or a table that
 #'   [as_incidence()] takes, with a row per sampling unit. Capture histories usually have a row
 #'   per animal, so transpose them.
-#' @param model (`character`) One or more models. The default is the eight from `M0` to `Mtbh`.
+#' @param model (`character`) One or more models. The default is the eight from `M0` to `Mtbh`, or
+#'   `M0` and `Mh` for a survey that has no table.
 #' @param likelihood (`character(1)`) `"conditional"` on the species seen, or `"unconditional"`.
 #' @return A data frame with a row per assemblage and model, and the columns `assemblage`, `model`,
 #'   `observed`, `estimate`, `se`, `lower`, `upper`, `loglik`, `aic`, `note`, `chisq`, `df` and
@@ -88,17 +102,22 @@
 #' fits
 #' coef(fits[fits$model == "Mb", ])
 #' fit_capture(woodland, c("Mth", "Mth_coverage"))
+#'
+#' # Animals caught once, twice, ... on six occasions
+#' fit_capture(as_frequencies(c(25, 22, 13, 5, 1, 2), units = 6))
 #' @export
 fit_capture <- function(x, model = NULL, likelihood = c("conditional", "unconditional"),
                         conf = 0.95) {
   x <- survey_input(x)
   survey <- if (is_survey(x)) x else incidence_survey(x, purpose = "capture")
-  if (survey$type != "incidence" || is.null(survey$table)) {
+  if (survey$type != "incidence") {
     abort_input("Capture-recapture models need to know which units each species was in.",
-                "Give a table with a row per sampling unit, or as_incidence() of one.")
+                paste("Give a table with a row per sampling unit. For M0 and Mh, frequencies will",
+                      "do: as_frequencies(f, units = )."))
   }
   if (is.null(model)) {
     model <- c("M0", "Mt", "Mb", "Mh", "Mth", "Mbh", "Mtb", "Mtbh")
+    model <- if (is.null(survey$table)) c("M0", "Mh") else model
   }
   model <- check_names(model, "model", model_names_()$capture)
   plan <- list(method = model, cutoff = rep(Inf, length(model)))

@@ -149,8 +149,10 @@ several_communities <- function(data, layout, units, argument, most = Inf) {
   if (layout == "incidence_freq") {
     check_frequencies(found$counts, found$units, argument)
   }
-  list(type = if (layout == "abundance") "abundance" else "incidence",
-       names = make.unique(names_or_positions(colnames(found$counts), n), sep = " #"),
+  names <- make.unique(names_or_positions(colnames(found$counts), n), sep = " #")
+  list(type = if (layout == "abundance") "abundance" else "incidence", names = names,
+       # The core's notes quote them, and it takes only valid UTF-8.
+       shown_names = iconv(enc2utf8(names), "UTF-8", "UTF-8", sub = "byte"),
        units = rep_len(found$units, n), counts = found$counts)
 }
 

@@ -29,6 +29,8 @@ from_core <- function(result) {
     result$kind,
     input = abort_input(result$message),
     interrupt = raise_interrupt(),
+    memory = abort_input("There is not enough memory left for this call.",
+                         "Ask for fewer rows or replicates, or split it into several calls."),
     time_limit = stop(simpleError(result$message)),
     abort_input(paste("unseen met an internal error:", result$message),
                 "If the data were edited by hand, build them again; otherwise please report it.")

@@ -1,7 +1,8 @@
 # Are the likelihood fits dependable? Every model on random surveys, against wider searches.
+# Each survey is one sample of counts for fit_abundance(), and one table for fit_capture().
 #
 #   Rscript bench/studies/dependability.R          300 surveys
-#   Rscript bench/studies/dependability.R 10000    the full study, about 15 minutes on one core
+#   Rscript bench/studies/dependability.R 3000     the study of docs/measurements.md
 #
 # A second number skips that many surveys first. The script fails if any check does.
 
@@ -65,7 +66,46 @@ study_one <- function(number) {
              species = fit$observed, largest = max(case$counts))
 }
 
-rows <- do.call(rbind, lapply(surveys, study_one))
+# Each capture model, and those that are special cases of it.
+nested <- list(M0 = NULL, Mt = "M0", Mb = "M0", Mh = "M0", Mth = c("Mt", "Mh"), Mbh = "Mb",
+               Mtb = c("Mt", "Mb"), Mtbh = c("Mt", "Mb"), Mh_darroch = "M0",
+               Mth_darroch = c("Mt", "Mh_darroch"))
+
+# The conditional log-likelihoods of the log-linear models, from Poisson regressions.
+loglik_by_glm <- function(table) {
+  histories <- as.matrix(expand.grid(rep(list(0:1), nrow(table))))[-1, ]
+  species <- tabulate(drop(2^(seq_len(nrow(table)) - 1) %*% table), nrow(histories))
+  k <- rowSums(histories)
+  beyond <- outer(k, seq_len(nrow(table))[-(1:2)], "==")
+  terms <- list(M0 = k, Mt = histories, Mh = cbind(k, beyond), Mth = cbind(histories, beyond),
+                Mh_darroch = cbind(k, k^2), Mth_darroch = cbind(histories, k^2))
+  vapply(terms, function(terms) {
+    fitted <- suppressWarnings(glm.fit(cbind(1, terms), species, family = poisson()))$fitted.values
+    sum(species * log(fitted / sum(fitted)))
+  }, 0)
+}
+
+study_captures <- function(number) {
+  set.seed(number)
+  table <- random_histories(most = if (number %% 50 == 0) 1e5 else 2000)
+  likelihood <- sample(c("conditional", "unconditional"), 1)
+  survey <- as_incidence(table)
+  start <- proc.time()[["elapsed"]]
+  fit <- fit_capture(survey, names(nested), likelihood)
+  elapsed <- proc.time()[["elapsed"]] - start
+  loglik <- setNames(fit$loglik, fit$model)
+  gain <- vapply(nested, function(simpler) max(loglik[simpler], -Inf, na.rm = TRUE), 0) - loglik
+  independent <- NA
+  if (likelihood == "conditional" && nrow(table) <= 7 && any(table > 0)) {
+    independent <- loglik_by_glm(table)[fit$model] - loglik
+  }
+  data.frame(number, model = fit$model, sound = is_sound(fit), gain, independent, moved = NA,
+             gradient = NA, fitted = !is.na(fit$loglik), elapsed,
+             unbounded = grepl("keeps rising", fit$note), flat = grepl("nearly flat", fit$note),
+             species = fit$observed, largest = nrow(table), row.names = NULL)
+}
+
+rows <- do.call(rbind, c(lapply(surveys, study_one), lapply(surveys, study_captures)))
 beaten_by <- pmax(rows$gain, rows$independent, rows$gradient, 0, na.rm = TRUE)
 rows$failed <- !rows$sound | beaten_by > 1e-4
 largest <- function(x) if (all(is.na(x))) NA else signif(max(x, na.rm = TRUE), 2)
@@ -75,7 +115,7 @@ print(do.call(rbind, lapply(split(rows, rows$model), function(part) {
              failed = sum(part$failed))
 })))
 cat(length(surveys), "surveys, of up to", max(rows$species), "species and counts up to",
-    max(rows$largest), "\nLargest gain by optim() in", sum(!is.na(rows$independent)), "fits:",
+    max(rows$largest), "\nLargest gain by optim() or glm() in", sum(!is.na(rows$independent)), "fits:",
     largest(rows$independent), "\nSeconds for all models of one survey: median",
     median(rows$elapsed), "and most", max(rows$elapsed), "\n")
 if (any(rows$failed)) {

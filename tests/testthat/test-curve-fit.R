@@ -133,3 +133,33 @@ test_that("invalid points are errors", {
   expect_input_error(fit_curve(walk, "gompertz"), "unknown name")
   expect_input_error(predict(fit_curve(walk, nboot = 0), -1), "`effort`")
 })
+
+test_that("a recorded curve is never taken for counts in silence", {
+  fit <- function(x, ...) fit_curve(x, "michaelis_menten", nboot = 0, ...)$estimate
+  log <- cbind(walk, individuals = 30 * 1:10)
+  expect_input_error(fit(log), "effort = \"hours\"")
+  expect_input_error(fit(as.matrix(log)[10:1, ]), "effort = \"hours\"")
+  expect_near(fit(log, effort = "hours"), 86.04, 0.005)
+  expect_near(c(fit(cbind(walk, rain = 0:1)), fit(as.list(walk))), 86.04, 0.005)
+  both <- cbind(site = rep(c("a", "b"), each = 10), walk)
+  expect_input_error(fit(both), "each \"site\", rename")
+  names(log)[2] <- "taxa"
+  expect_warning(fit(log[c(1, 3, 2)]), "effort = \"hours\", species = \"taxa\"",
+                 class = "unseen_warning")
+  expect_warning(fit(walk$species), "running total", class = "unseen_warning")
+  skip_if_not_installed("vegan")
+  expect_equal(fit(suppressWarnings(vegan::specaccum(woodland))), fit(as_incidence(woodland)))
+})
+
+test_that("counts are not taken for a recorded curve", {
+  set.seed(1)
+  for (i in 1:60) {
+    sites <- sample(3:12, 1)
+    species <- sample(3:25, 1)
+    counts <- matrix(rpois(sites * species, rep(rlnorm(species, 1.5), each = sites)), sites)
+    expect_silent(fit_curve(counts, "power", nboot = 0))
+  }
+  expect_silent(fit_curve(sort(colSums(woodland)), "power", nboot = 0))
+  coded <- data.frame(site = rep(1:2, each = 4), species = 101:104, count = c(9, 1, 4, 1, 2:5))
+  expect_null(recorded_points(coded, NULL, NULL))
+})

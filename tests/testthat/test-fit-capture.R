@@ -94,7 +94,7 @@ test_that("M0 is the binomial model of fit_abundance()", {
   for (likelihood in c("conditional", "unconditional")) {
     capture <- fit_capture(visits, "M0", likelihood)
     counts <- fit_abundance(as_incidence(visits), "binomial", likelihood = likelihood)
-    columns <- c("estimate", "lower", "upper", "chisq")
+    columns <- c("estimate", "lower", "upper")
     expect_equal(unlist(capture[columns]), unlist(counts[columns]), tolerance = 1e-5)
     expect_equal(coef(capture)$se, coef(counts)$se, tolerance = 0.01)
   }
@@ -145,8 +145,66 @@ test_that("empty units change nothing once units have their own effects", {
   expect_equal(coef(padded[1, ])$parameter, paste0("p", c(1, 2, 4, 5, 6)))
 })
 
-test_that("data without a table are refused", {
+test_that("counts of individuals are refused", {
   expect_input_error(fit_capture(butterflies), "which units")
-  expect_input_error(fit_capture(as_incidence(c(1, 1, 2), units = 4)), "which units")
   expect_input_error(fit_capture(visits, "Mx"), "unknown name")
+})
+
+test_that("models that treat all units alike are fitted to frequencies", {
+  hares <- fit_capture(as_frequencies(c(25, 22, 13, 5, 1, 2), units = 6))
+  expect_equal(hares$model, c("M0", "Mh"))
+  # From Rcapture's closedp(hare).
+  expect_near(c(hares$estimate, hares$se), c(75.43362, 79.83712, 3.45500, 6.37377), 1e-3)
+  frequencies <- as_frequencies(tabulate(colSums(visits)), units = 5)
+  alike <- !grepl("^M[tb]", all_capture_models)
+  columns <- c("estimate", "se", "lower", "upper", "loglik", "aic")
+  for (likelihood in c("conditional", "unconditional")) {
+    bare <- fit_capture(frequencies, all_capture_models, likelihood)
+    full <- fit_capture(visits, all_capture_models, likelihood)
+    expect_equal(unlist(bare[alike, columns]), unlist(full[alike, columns]), tolerance = 1e-5)
+    expect_match(bare$note[!alike], "which units")
+  }
+  expect_equal(fit_capture(frequencies, "M0")$chisq, fit_abundance(frequencies, "binomial")$chisq,
+               tolerance = 1e-5)
+  expect_equal(richness(frequencies, "Mh")$estimate, fit_capture(visits, "Mh")$estimate,
+               tolerance = 1e-6)
+  expect_match(fit_capture(as_frequencies(c(9, 4), units = 1e12))$note, "million units")
+})
+
+test_that("lists that depend on each other are found out", {
+  patterns <- t(as.matrix(expand.grid(0:1, 0:1, 0:1)))[, -1]
+  lists <- patterns[, rep(1:7, c(60, 45, 50, 55, 12, 10, 14))]
+  fit <- fit_capture(lists, "Mt")
+  expect_near(c(fit$chisq, fit$df), c(28.5, 3), 0.05)
+  expect_match(c(fit$note, richness(as_incidence(lists), "Mt")$note), "depend on each other")
+  expect_equal(fit_capture(rbind(lists[1, ], 0, lists[2:3, ]), "Mt")$chisq, fit$chisq)
+})
+
+test_that("the deviance is the distance to a perfect fit of the histories", {
+  species <- table(drop(2^(0:4) %*% visits))
+  fit <- fit_capture(visits, setdiff(all_capture_models, grep("_[cj]", all_capture_models,
+                                                              value = TRUE)))
+  expect_near(fit$chisq, 2 * (sum(species * log(species / sum(species))) - fit$loglik), 1e-3)
+  expect_equal(fit$df, 30 - (fit$aic + 2 * fit$loglik) / 2)
+})
+
+test_that("the test of the histories seldom rejects a true model", {
+  set.seed(5)
+  for (case in list(c(3, 150), c(5, 300), c(8, 1500))) {
+    tables <- replicate(400, draw_histories(case[2], seq(-1.4, -0.4, length.out = case[1])),
+                        simplify = FALSE)
+    fit <- fit_capture(as_incidence(do.call(rbind, tables), by = rep(1:400, each = case[1])), "Mt")
+    expect_gt(min(fit$df), case[1] - 1)
+    expect_near(mean(fit$p_value < 0.05), 0.06, 0.04)
+  }
+})
+
+test_that("Mbh's standard error is the spread of its estimates", {
+  # The fit to Rcapture's hares, for which that package gives 14.6 and we give 4.6.
+  set.seed(6)
+  unit <- qlogis(c(0.2157, rep(0.3613, 5)))
+  tables <- replicate(1000, draw_histories(74, unit, behaviour = -0.097), simplify = FALSE)
+  fit <- fit_capture(as_incidence(do.call(rbind, tables), by = rep(1:1000, each = 6)), "Mbh")
+  expect_equal(median(fit$se, na.rm = TRUE), IQR(fit$estimate, na.rm = TRUE) / 1.349,
+               tolerance = 0.15)
 })

@@ -290,3 +290,14 @@ test_that("communities with too many undetected species to resample keep their e
     expect_match(subset(as.data.frame(result), !is.na(versus))$note, "too many to resample")
   }
 })
+
+test_that("a note names the community that it is about", {
+  sites <- cbind(marsh = c(5, 3, 1, 1, 2), quarry = c(1, 0, 0, 0, 0), wood = c(2, 2, 1, 4, 0))
+  notes <- function(result) with(as.data.frame(result), note[is.na(estimate)])
+  expect_match(notes(SimilarityMult(sites, nboot = 5)), "single record in community \"quarry\"")
+  expect_match(notes(SimilarityPair(sites[, 1:2], nboot = 5)), "\"quarry\"")
+  expect_match(notes(SimilarityMult(cbind(sites[, -2], lawn = 0, yard = 0), nboot = 5)),
+               "No species were observed in communit.*\"(lawn|yard)\"")
+  expect_match(notes(SimilarityMult(rbind(c(6, 1, 6), sites), "incidence_freq", nboot = 5)),
+               "One sampling unit.*\"quarry\"")
+})

@@ -4,6 +4,7 @@ use extendr_api::prelude::*;
 use unseen_core::analyses::comparison::shared::{self, RareShared};
 use unseen_core::analyses::comparison::similarity::{self, Similarity};
 use unseen_core::analyses::comparison::{Measure, Sample, Samples, SharedCounts};
+use unseen_core::runtime::checkpoint;
 use unseen_core::sample::counts::Sampling;
 
 use crate::convert::{estimate_columns, numbers, request, Fields};
@@ -13,11 +14,15 @@ use crate::guard::guarded;
 /// Reads a list from `several_communities()`: a column of `counts` and the `units` of each.
 fn read_samples(communities: &List) -> Outcome<Samples> {
     let (counts, units) = (communities.reals("counts")?, communities.reals("units")?);
+    let names = communities.read("shown_names", |names| names.as_string_vector())?;
     let species = counts.len() / units.len();
     let sample = |(j, &units): (usize, &f64)| {
         let sampling =
             if units.is_finite() { Sampling::Incidence { units } } else { Sampling::Multinomial };
-        Sample::new(&counts[j * species..][..species], sampling)
+        checkpoint();
+        let mut sample = Sample::new(&counts[j * species..][..species], sampling);
+        sample.name.clone_from(&names[j]);
+        sample
     };
     Ok(Samples::new(units.iter().enumerate().map(sample).collect()))
 }

@@ -3,7 +3,7 @@
 use extendr_api::prelude::*;
 use extendr_api::AsTypedSlice;
 use unseen_core::method::Request;
-use unseen_core::runtime::{Run, Seed};
+use unseen_core::runtime::{checkpoint, Run, Seed};
 use unseen_core::sample::counts::Counts;
 use unseen_core::sample::estimate::Estimate;
 
@@ -78,12 +78,14 @@ pub fn request<'a>(settings: &List, run: &'a Run) -> Request<'a> {
 
 /// A double vector in which whatever is not finite is `NA`.
 pub fn numbers(values: impl IntoIterator<Item = f64>) -> Robj {
+    checkpoint();
     let available = |value: f64| if value.is_finite() { value + 0.0 } else { f64::na() };
     values.into_iter().map(available).collect::<Vec<f64>>().into()
 }
 
 /// A character vector in which None is `NA`.
 pub fn texts<'a>(values: impl IntoIterator<Item = Option<&'a str>>) -> Robj {
+    checkpoint();
     let values: Vec<&str> = values.into_iter().map(|text| text.unwrap_or(<&str>::na())).collect();
     Strings::from_values(values).into()
 }

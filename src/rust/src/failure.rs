@@ -3,6 +3,7 @@
 use std::any::Any;
 
 use extendr_api::prelude::*;
+use unseen_core::runtime::OutOfMemory;
 
 /// Why a call has no result.
 #[derive(Clone)]
@@ -15,6 +16,8 @@ pub enum Failure {
     Interrupted,
     /// A limit from `setTimeLimit()` was reached; the text is R's.
     TimeLimit(String),
+    /// The system has too little memory left.
+    OutOfMemory,
 }
 
 /// The result of a step inside an entry point.
@@ -35,6 +38,9 @@ impl From<unseen_core::sample::estimate::Reason> for Failure {
 impl Failure {
     /// What a caught panic stands for.
     pub fn from_panic(payload: Box<dyn Any + Send>) -> Self {
+        if payload.is::<OutOfMemory>() {
+            return Failure::OutOfMemory;
+        }
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
         Failure::Internal(text.unwrap_or("unknown failure").to_owned())
@@ -47,6 +53,7 @@ impl Failure {
             Failure::Internal(message) => ("internal", message),
             Failure::Interrupted => ("interrupt", String::new()),
             Failure::TimeLimit(message) => ("time_limit", message),
+            Failure::OutOfMemory => ("memory", String::new()),
         };
         let mut failure = Robj::from(list!(kind = kind, message = message));
         // Setting a plain class on a fresh list cannot fail.

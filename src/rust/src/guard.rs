@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use extendr_api::prelude::*;
-use unseen_core::runtime::Run;
+use unseen_core::runtime::{has_room, Run};
 
 use crate::convert::Fields;
 use crate::failure::{Failure, Outcome};
@@ -35,7 +35,8 @@ pub fn guarded<T: Into<Robj>>(settings: &List, work: impl FnOnce(&Run) -> Outcom
                 progress_shown.store(true, Relaxed);
                 reprint!("\rWorking: {:3.0}%", 100.0 * done);
             }
-            pending_stop().map(|found| stop.set(found)).is_none()
+            let reason = pending_stop().or_else(|| (!has_room(0)).then_some(Failure::OutOfMemory));
+            reason.map(|found| stop.set(found)).is_none()
         };
         let threads = settings.count("threads").unwrap_or_else(|_| all_cores());
         work(&Run::new(threads, monitor)).map(Into::into)

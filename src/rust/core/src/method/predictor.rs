@@ -5,7 +5,7 @@ use super::caution::{caution_about_unseen, RELIABLE_MULTIPLE, TOO_FAR};
 use super::entry::Entry;
 use super::request::Request;
 use crate::numeric::dual::Dual;
-use crate::runtime::paced;
+use crate::runtime::{paced, require_room};
 use crate::sample::counts::{Counts, Sampling};
 use crate::sample::estimate::{Estimate, Note, Reason};
 use crate::sample::statistics::Statistics;
@@ -87,6 +87,7 @@ impl Predictor {
         request: &Request,
         efforts: &[f64],
     ) -> Vec<Estimate> {
+        require_room(efforts.len(), 2 * size_of::<Estimate>());
         let as_given = |sample: &Assemblage| self.predict_as_given(sample, request, efforts);
         let mut estimates = allowing_for_design(assemblage, self.treatment, request, as_given)
             .unwrap_or_else(|reason| vec![Estimate::undefined(&reason); efforts.len()]);

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::memory::require_room;
 use super::watch::{checkpoint, take_post, Post, Watch, POLL_INTERVAL};
 
 const SERIAL_ALLOWANCE: Duration = Duration::from_micros(400);
@@ -84,6 +85,7 @@ impl Run {
             }
             result
         };
+        require_room(count, size_of::<T>());
         let mut results = Vec::with_capacity(count);
         let start = Instant::now();
         while results.len() < count {

@@ -13,13 +13,15 @@ pub struct Sample {
     pub(super) cells: Vec<(u32, f64)>,
     pub(super) total: f64,
     pub(super) sampling: Sampling,
+    /// What notes call it.
+    pub name: String,
 }
 
 impl Sample {
     /// From a count for every species, zeros included.
     pub fn new(counts: &[f64], sampling: Sampling) -> Self {
         let cells = (0..).zip(counts.iter().copied()).filter(|&(_, count)| count > 0.0).collect();
-        Sample { cells, total: counts.iter().sum(), sampling }
+        Sample { cells, total: counts.iter().sum(), sampling, name: String::new() }
     }
 
     /// Observed richness.
@@ -128,23 +130,42 @@ impl Samples {
         sample.cells.iter().map(|&(species, own)| (own, self.pooled[species as usize] - own))
     }
 
+    /// The first few samples that are `at_fault`, for a note; `None` if none is.
+    pub(super) fn naming(&self, at_fault: impl Fn(&Sample) -> bool) -> Option<String> {
+        const MOST_NAMED: usize = 5;
+        let faulty: Vec<_> = self.each.iter().filter(|sample| at_fault(sample)).collect();
+        let names: Vec<_> = faulty.iter().take(MOST_NAMED).map(|s| s.name.as_str()).collect();
+        let names = names.join("\", \"");
+        match faulty.len() {
+            0 => None,
+            1 => Some(format!("community \"{names}\"")),
+            2..=MOST_NAMED => Some(format!("communities \"{names}\"")),
+            all => Some(format!("communities \"{names}\" and {} more", all - MOST_NAMED)),
+        }
+    }
+
     /// Fails when a sample is empty.
     pub(super) fn require_species(&self) -> Result<(), Reason> {
-        if self.each.iter().any(|sample| sample.cells.is_empty()) {
-            return Err("No species were observed in one of the communities, so there is nothing \
-                        to compare. Leave it out."
-                .into());
-        }
-        Ok(())
+        self.naming(|sample| sample.cells.is_empty()).map_or(Ok(()), |empty| {
+            Err(format!(
+                "No species were observed in {empty}, so there is nothing to compare. Leave out \
+                 what is empty."
+            )
+            .into())
+        })
     }
 
     /// Fails when a sample can say nothing about the species that it missed.
     pub(super) fn require_informative(&self) -> Result<(), Reason> {
         self.require_species()?;
         // Given some species, only the sampling model matters.
-        self.each.iter().try_for_each(|sample| {
+        let check = |sample: &Sample| {
             Assemblage::from(Counts::from_frequencies(&[1.0], sample.sampling))
                 .require_informative()
+        };
+        self.each.iter().try_for_each(check).map_err(|reason| {
+            let faulty = self.naming(|sample| check(sample).is_err()).unwrap_or_default();
+            format!("{reason} This concerns {faulty}.").into()
         })
     }
 }

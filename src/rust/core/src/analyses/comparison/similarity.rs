@@ -101,6 +101,9 @@ fn compare(
     let similarity = |(position, &measure): (usize, &Measure)| {
         let values = evaluator.value(measure);
         let finish = |version: usize| {
+            if values[version].is_nan() || values[version] == f64::NEG_INFINITY {
+                return Estimate::undefined(&why_undefined(samples));
+            }
             within_range(values[version], measure == Measure::Gst && version == 1, |value| {
                 match &replicates {
                     Ok(all) => normal_estimate(value, all.of(2 * position + version), z),
@@ -115,18 +118,20 @@ fn compare(
     measures.iter().enumerate().map(similarity).collect()
 }
 
+fn why_undefined(samples: &Samples) -> String {
+    let cause = match samples.naming(|sample| sample.total() == 1.0) {
+        Some(lone) => format!("there is a single record in {lone}. Leave out such samples, or use"),
+        None => "the samples have too few species or repeated records. Use".to_owned(),
+    };
+    format!("The formula divides by zero here: {cause} another measure.")
+}
+
 /// Keeps a value and its limits between 0 and 1, unless it `may_be_negative` and is.
 fn within_range(
     raw: f64,
     may_be_negative: bool,
     with_limits: impl Fn(f64) -> Estimate,
 ) -> Estimate {
-    if raw.is_nan() || raw == f64::NEG_INFINITY {
-        return Estimate::undefined(
-            "The formula divides by zero here: a sample has a single record, or all have the same \
-             single species. Use another measure.",
-        );
-    }
     let floor = if may_be_negative && raw < 0.0 { f64::NEG_INFINITY } else { 0.0 };
     let mut estimate = with_limits(raw.clamp(floor, 1.0));
     estimate.lower = estimate.lower.clamp(floor, 1.0);

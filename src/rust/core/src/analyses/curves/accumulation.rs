@@ -10,7 +10,7 @@ use crate::method::bootstrap::bootstrap;
 use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE, TOO_FAR};
 use crate::method::{Engine, Method, Request};
 use crate::numeric::sample_variance;
-use crate::runtime::paced;
+use crate::runtime::{paced, require_room};
 use crate::sample::counts::Counts;
 use crate::sample::coverage::sample_coverage;
 use crate::sample::estimate::{Estimate, Reason};
@@ -97,6 +97,7 @@ impl Plan<'_> {
     /// A point for each estimator and position, with the positions varying fastest.
     pub fn trace(&self, sample: &Assemblage, positions: &[f64], request: &Request) -> Vec<Point> {
         let counts = &sample.counts;
+        require_room(positions.len() * self.estimators.len().max(1), 2 * size_of::<Point>());
         let sizes =
             request.run.map(positions.len(), |i| self.size_at(sample, positions[i], request));
         let mut usable = defined(sizes.iter().flatten().copied());

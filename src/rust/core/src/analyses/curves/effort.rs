@@ -8,7 +8,7 @@ use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE};
 use crate::method::{ExpectedCurve, Predictor, Request};
 use crate::numeric::find_root;
 use crate::numeric::laws::Multinomial;
-use crate::runtime::{paced, Generator};
+use crate::runtime::{paced, require_room, Generator};
 use crate::sample::counts::{Class, Counts};
 use crate::sample::coverage::undetected_species;
 use crate::sample::estimate::{Estimate, Reason};
@@ -191,6 +191,7 @@ pub fn effort_needed(
     targets: &[f64],
     request: &Request,
 ) -> Vec<Needed> {
+    require_room(targets.len(), 2 * size_of::<Needed>());
     let outlook = Outlook::new(predictor, sample, request);
     let efforts: Vec<_> = paced(targets).map(|&target| outlook.effort_for(goal, target)).collect();
     let unseen = undetected_species(&Statistics::value_only(&sample.counts));

@@ -2,6 +2,7 @@
 //! `richness()`.
 
 use super::closed_form::{by_coverage, by_jackknife};
+use super::goodness::deviance;
 use super::histories::Histories;
 use super::latent::LatentClasses;
 use super::loglinear::Heterogeneity::{LowerBound, Quadratic};
@@ -15,10 +16,19 @@ use crate::estimators::models::report::{Report, UNBOUNDED};
 use crate::method::{self, Method, RawEstimate, Request};
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Note, Reason};
+use crate::sample::statistics::Statistics;
 use crate::sample::survey::{Assemblage, Needs};
 
 /// The most units for a model with a parameter for each.
 const MAX_UNIT_EFFECTS: usize = 2000;
+/// The most units for frequencies without a table, whose units would cost memory and nothing else.
+const MAX_BARE_UNITS: f64 = 1e6;
+
+const DEPENDENT: &str = "The histories reject this model (p < 0.05): the lists or units depend on \
+    each other, or differ in a way that it leaves out. The interval may well miss; compare other \
+    models.";
+const MISFIT: &str = "The frequencies reject this model (p < 0.05). The interval may well miss; \
+    compare other models.";
 
 #[derive(Clone, Copy)]
 enum Engine {
@@ -134,15 +144,42 @@ impl Estimator {
         ESTIMATORS.iter().find(|estimator| estimator.name == name)
     }
 
-    fn varies_by(&self, letter: char) -> bool {
-        self.name.split('_').next().is_some_and(|model| model.contains(letter))
+    const fn varies_by(&self, letter: u8) -> bool {
+        let mut rest = self.name.as_bytes();
+        while let [first, others @ ..] = rest {
+            if *first == letter || *first == b'_' {
+                return *first == letter;
+            }
+            rest = others;
+        }
+        false
+    }
+
+    /// Frequencies are enough for a model that treats all units alike.
+    const fn needs(&self) -> Needs {
+        if self.varies_by(b't') || self.varies_by(b'b') {
+            Needs::Table
+        } else {
+            Needs::Incidence
+        }
     }
 
     /// The histories, and how many empty units a model with unit effects has left out of them.
     fn histories(&self, assemblage: &Assemblage) -> Result<(Histories, usize), Reason> {
-        let all = Histories::new(assemblage.require_table()?);
+        self.needs().check(assemblage)?;
         assemblage.require_informative()?;
-        let (units, by_unit) = (all.units.len(), self.varies_by('t'));
+        let counts = &assemblage.counts;
+        Statistics::value_only(counts).require_known(f64::INFINITY)?;
+        let all = match &assemblage.table {
+            Some(table) => Histories::new(table),
+            None if counts.size() <= MAX_BARE_UNITS => Histories::from_frequencies(counts),
+            None => {
+                return Err("This model takes at most a million units. Use \"binomial\" for M0, \
+                            or \"chao2\" for Mh."
+                    .into())
+            }
+        };
+        let (units, by_unit) = (all.units.len(), self.varies_by(b't'));
         let kept = if by_unit { all.without_empty_units() } else { all };
         if kept.units.len() < self.fewest_units {
             let which = if by_unit { " that are not empty" } else { "" };
@@ -185,19 +222,24 @@ impl Estimator {
                     likelihood,
                     request,
                     histories.units.len().min(LAST_LISTED as usize),
+                    |model| deviance(&histories, model),
                 );
                 let cells = Cells::new(counts, f64::INFINITY, Tail::Drop);
                 report.frequencies = Frequencies::new(&cells, |_| fit.count_chances);
-                report.goodness =
-                    shaping.map_or(report.goodness, |size| report.frequencies.test(size));
+                let by_frequencies = || shaping.map(|size| report.frequencies.test(size));
+                report.goodness = fit.deviance.or_else(by_frequencies).unwrap_or(report.goodness);
                 report.size =
                     (model.size() + empty + usize::from(likelihood == Likelihood::Unconditional))
                         as f64;
                 (report.loglik, report.parameters) = (fit.loglik, fit.parameters);
-                fit.unseen.richness(counts.observed(), Note::default())
+                let mut note = Note::default();
+                if report.goodness.rejects() {
+                    note.add(if fit.deviance.is_some() { DEPENDENT } else { MISFIT });
+                }
+                fit.unseen.richness(counts.observed(), note)
             }
         };
-        if self.varies_by('b') {
+        if self.varies_by(b'b') {
             raw.note.add(
                 "This model depends on the order of the units, which must be their order in time.",
             );
@@ -243,7 +285,7 @@ const fn method<const ROW: usize>() -> Method {
         },
         full: richness::<ROW>,
     };
-    let method = Method::new(estimator.name, Needs::Table, estimator.source, engine);
+    let method = Method::new(estimator.name, estimator.needs(), estimator.source, engine);
     match estimator.engine {
         Engine::Likelihood(..) => method.with_interval("profile likelihood"),
         Engine::ClosedForm(_) => method,

@@ -2,7 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use crate::runtime::paced;
+use crate::sample::counts::{Class, Counts};
 use crate::sample::survey::Presences;
+
+/// Each history is counted for up to this many units.
+const MOST_UNITS_LISTED: usize = 16;
 
 /// The species that were first found in the same unit and found equally often.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +40,9 @@ pub struct Histories {
     pub units: Vec<Unit>,
     /// The species.
     pub groups: Vec<Group>,
+    /// The species with each history, where bit `j` of its position stands for unit `j`; `None` if
+    /// the histories are unknown or too many.
+    pub patterns: Option<Vec<f64>>,
 }
 
 impl Histories {
@@ -44,7 +52,11 @@ impl Histories {
             .map(|number| Unit { number, found: 0.0, new: 0.0, known: 0.0 })
             .collect();
         let mut tally = BTreeMap::new();
-        for occupied in table.species() {
+        let mut patterns = (units.len() <= MOST_UNITS_LISTED).then(|| vec![0.0; 1 << units.len()]);
+        for occupied in paced(table.species()) {
+            if let Some(patterns) = &mut patterns {
+                patterns[occupied.iter().map(|unit| 1 << unit).sum::<usize>()] += 1.0;
+            }
             occupied.iter().for_each(|&unit| units[unit as usize].found += 1.0);
             units[occupied[0] as usize].new += 1.0;
             *tally.entry((occupied[0] as usize, occupied.len())).or_insert(0.0) += 1.0;
@@ -53,7 +65,21 @@ impl Histories {
             units[j].known = units[j - 1].known + units[j - 1].new;
         }
         let group = |((first, count), species)| Group { first, count: count as f64, species };
-        Self { units, groups: tally.into_iter().map(group).collect() }
+        Self { units, groups: tally.into_iter().map(group).collect(), patterns }
+    }
+
+    /// For models that treat all units alike, and so need only frequencies. The detections are
+    /// spread evenly over the units.
+    pub fn from_frequencies(counts: &Counts) -> Self {
+        let (found, new) = (counts.total() / counts.size(), counts.observed() / counts.size());
+        let unit =
+            |before: usize| Unit { number: before + 1, found, new, known: before as f64 * new };
+        let group = |class: &Class| Group { first: 0, count: class.k, species: class.f };
+        Self {
+            units: (0..counts.size() as usize).map(unit).collect(),
+            groups: counts.classes().iter().map(group).collect(),
+            patterns: None,
+        }
     }
 
     /// The same without the empty units, which a model with unit effects fits exactly.
@@ -64,7 +90,16 @@ impl Histories {
             kept.saturating_sub(1)
         };
         let positions: Vec<usize> = self.units.iter().map(position).collect();
+        let possible = |patterns: &Vec<f64>| {
+            let empty = self.units.iter().enumerate().filter(|(_, unit)| unit.found == 0.0);
+            let empty: usize = empty.map(|(j, _)| 1 << j).sum();
+            (0..patterns.len())
+                .filter(|history| history & empty == 0)
+                .map(|h| patterns[h])
+                .collect()
+        };
         Self {
+            patterns: self.patterns.as_ref().map(possible),
             units: self.units.iter().copied().filter(|unit| unit.found > 0.0).collect(),
             groups: self
                 .groups
@@ -81,6 +116,6 @@ impl Histories {
 
     /// Species seen.
     pub fn observed(&self) -> f64 {
-        self.total(|unit| unit.new)
+        self.groups.iter().map(|group| group.species).sum()
     }
 }

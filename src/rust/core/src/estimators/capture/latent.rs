@@ -1,12 +1,14 @@
 //! Mtbh as Pledger's (2000) two-class mixture: the log odds of detection is the sum of an effect of
 //! the unit, an effect of having been found before, and an effect of the species' class.
 
+use super::goodness::history_chances;
 use super::histories::Histories;
 use super::model::{count_chances, CaptureModel};
 use crate::estimators::models::fitted::Parameter;
 use crate::numeric::eigen::dot;
 use crate::numeric::jet::Jet;
 use crate::numeric::quasi_newton::{climb, Slope};
+use crate::runtime::checkpoint;
 
 /// The model and its last fit.
 pub struct LatentClasses {
@@ -34,6 +36,10 @@ struct Class {
 }
 
 impl Class {
+    fn detections(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
+        self.units.iter().map(|[first, again]| (first.1, again.1))
+    }
+
     fn both(theta: &[f64]) -> [Self; 2] {
         let (effects, &[behaviour, gap, mix]) =
             theta.split_last_chunk().unwrap_or((&[], &[0.0; 3]));
@@ -75,7 +81,16 @@ impl LatentClasses {
         effects.chain([behaviour, gap + hidden, (share / (1.0 - share)).ln() - hidden]).collect()
     }
 
+    /// The classes' `chances`, averaged by their shares.
+    fn over_classes(&self, chances: impl Fn(&Class) -> Vec<f64>) -> Vec<f64> {
+        let [a, b] = Class::both(&self.theta).map(|class| {
+            chances(&class).into_iter().map(move |chance| chance * class.ln_share.exp())
+        });
+        a.zip(b).map(|(a, b)| a + b).collect()
+    }
+
     fn slope(&self, theta: &[f64], unseen: f64) -> Slope {
+        checkpoint();
         let (histories, classes) = (&self.histories, Class::both(theta));
         let (units, seen) = (histories.units.len(), histories.observed());
         let (behaviour, gap, mix) = (units, units + 1, units + 2);
@@ -168,11 +183,10 @@ impl CaptureModel for LatentClasses {
     }
 
     fn count_chances(&self, last: usize) -> Vec<f64> {
-        let [a, b] = Class::both(&self.theta).map(|class| {
-            let chances =
-                count_chances(class.units.iter().map(|[first, again]| (first.1, again.1)), last);
-            chances.into_iter().map(move |chance| chance * class.ln_share.exp())
-        });
-        a.zip(b).map(|(a, b)| a + b).collect()
+        self.over_classes(|class| count_chances(class.detections(), last))
+    }
+
+    fn history_chances(&self) -> Vec<f64> {
+        self.over_classes(|class| history_chances(class.detections()))
     }
 }

@@ -9,6 +9,7 @@ use super::model::CaptureModel;
 use crate::estimators::models::fitted::Parameter;
 use crate::numeric::jet::{Jet, LogSum};
 use crate::numeric::maximise::maximise;
+use crate::runtime::checkpoint;
 
 /// The form of the term in `k`.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,6 +86,7 @@ impl LogLinear {
             LogSum::of((1..=last).map(|k| term(theta, k) + ln_ways[k])).softplus()
         };
         let objective = |theta: &[Jet<2>; 2]| {
+            checkpoint();
             let observed = (1..=last).filter(|&k| self.species[k] > 0.0);
             observed.fold(ln_total(theta) * -tied, |sum, k| sum + term(theta, k) * self.species[k])
         };
@@ -205,5 +207,18 @@ impl CaptureModel for LogLinear {
     fn count_chances(&self, last: usize) -> Vec<f64> {
         let total: f64 = self.species.iter().sum();
         self.fitted.iter().take(last + 1).map(|fitted| fitted / total).collect()
+    }
+
+    fn history_chances(&self) -> Vec<f64> {
+        let mut weights = vec![1.0];
+        for odds in self.effects.iter().map(|effect| effect.exp()) {
+            (0..weights.len()).for_each(|earlier| weights.push(weights[earlier] * odds));
+        }
+        let count = |history: usize| history.count_ones() as usize;
+        let mut sums = vec![0.0; self.fitted.len()];
+        weights.iter().enumerate().for_each(|(history, weight)| sums[count(history)] += weight);
+        let by_count = self.count_chances(self.effects.len());
+        let chance = |(h, weight): (usize, &f64)| by_count[count(h)] * weight / sums[count(h)];
+        weights.iter().enumerate().map(chance).collect()
     }
 }

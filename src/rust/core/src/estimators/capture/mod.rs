@@ -4,6 +4,7 @@
 
 pub mod catalogue;
 mod closed_form;
+mod goodness;
 mod histories;
 mod latent;
 mod loglinear;

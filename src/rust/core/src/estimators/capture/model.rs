@@ -4,11 +4,12 @@
 //! has one dimension, so all of it can be scanned and no peak is missed.
 
 use crate::estimators::models::fitted::{Parameter, Unseen};
+use crate::estimators::models::goodness::Goodness;
 use crate::estimators::models::likelihood::Likelihood;
 use crate::estimators::models::profile::{limits, Peak, Profile, UNBOUNDED_ODDS};
 use crate::method::Request;
 use crate::numeric::peak::find_peak;
-use crate::runtime::Run;
+use crate::runtime::{paced, Run};
 use crate::sample::estimate::Note;
 
 /// A model of the detection histories of all species, seen or not.
@@ -30,6 +31,9 @@ pub trait CaptureModel {
 
     /// The chance, in the last fit, that a species is in 0, 1, ..., `last` units.
     fn count_chances(&self, last: usize) -> Vec<f64>;
+
+    /// The chance, in the last fit, of every history of a few units.
+    fn history_chances(&self) -> Vec<f64>;
 }
 
 /// A model at its maximum.
@@ -42,6 +46,8 @@ pub struct CaptureFit {
     pub parameters: Vec<Parameter>,
     /// The chance that a species that was seen is in 1, 2, ... units.
     pub count_chances: Vec<f64>,
+    /// The test on the histories, if there is one.
+    pub deviance: Option<Goodness>,
 }
 
 struct Complete<'a> {
@@ -129,13 +135,15 @@ struct Summit {
 /// An estimate below this is no unseen species at all.
 const SMALLEST_UNSEEN: f64 = 1e-8;
 
-/// Fits `model` to `seen` species, with counts listed up to `last`.
+/// Fits `model` to `seen` species, with counts listed up to `last`. `deviance` is given the model at
+/// its maximum.
 pub fn fit(
     model: &mut dyn CaptureModel,
     seen: f64,
     likelihood: Likelihood,
     request: &Request,
     last: usize,
+    deviance: impl FnOnce(&dyn CaptureModel) -> Option<Goodness>,
 ) -> CaptureFit {
     let (mut profile, z) = (Complete { model, likelihood, seen, run: request.run }, request.z());
     let Summit { unseen: value, height, far } = profile.summit();
@@ -146,7 +154,11 @@ pub fn fit(
     for (i, parameter) in parameters.iter_mut().enumerate() {
         parameter.se = slopes.get(i).map_or(f64::NAN, |slope| parameter.se.hypot(slope * se));
     }
+    if value.is_infinite() {
+        parameters = parameters.into_iter().map(Parameter::unless_runaway).collect();
+    }
     let chances = profile.model.count_chances(last);
+    let deviance = deviance(profile.model);
     let count_chances = chances[1..].iter().map(|chance| chance / (1.0 - chances[0])).collect();
     let (lower, upper) = limits(&mut profile, &Peak { seen, unseen: value, se, height }, z);
     // The scan may have seen a second peak beyond a dip.
@@ -156,6 +168,7 @@ pub fn fit(
         loglik: height,
         parameters,
         count_chances,
+        deviance,
     }
 }
 
@@ -164,7 +177,7 @@ pub fn fit(
 pub fn count_chances(units: impl Iterator<Item = (f64, f64)>, last: usize) -> Vec<f64> {
     let mut chances = vec![0.0; last + 1];
     chances[0] = 1.0;
-    for (first, again) in units {
+    for (first, again) in paced(units) {
         let chance = |count: usize| if count == 0 { first } else { again };
         for count in (0..=last).rev() {
             let arriving = if count == 0 { 0.0 } else { chances[count - 1] * chance(count - 1) };

@@ -1,6 +1,7 @@
 //! Models in which all species are equally easy to detect: M0, Mt, Mb and Mtb, and the Mbh in which
 //! the first unit takes the easy ones.
 
+use super::goodness::history_chances;
 use super::histories::{Histories, Unit};
 use super::model::{count_chances, CaptureModel};
 use crate::estimators::models::fitted::Parameter;
@@ -51,6 +52,11 @@ impl<'a> Pooled<'a> {
     ) -> Self {
         let pools = vec![Trials::default(); names.len()];
         Self { histories, names, uses: (0..histories.units.len()).map(uses).collect(), pools }
+    }
+
+    /// Each unit's chances of a first and of a repeated detection.
+    fn detections(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
+        self.uses.iter().map(|uses| uses.map(|pool| self.pools[pool].chance()).into())
     }
 
     /// M0: one probability.
@@ -108,12 +114,11 @@ impl CaptureModel for Pooled<'_> {
     }
 
     fn count_chances(&self, last: usize) -> Vec<f64> {
-        count_chances(
-            self.uses
-                .iter()
-                .map(|&[first, again]| (self.pools[first].chance(), self.pools[again].chance())),
-            last,
-        )
+        count_chances(self.detections(), last)
+    }
+
+    fn history_chances(&self) -> Vec<f64> {
+        history_chances(self.detections())
     }
 }
 
@@ -129,6 +134,12 @@ impl<'a> TimeAndBehaviour<'a> {
     /// The model for `histories`.
     pub fn new(histories: &'a Histories) -> Self {
         Self { histories, richness: histories.observed(), phi: 1.0 }
+    }
+
+    /// Each unit's chances of a first and of a repeated detection.
+    fn detections(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
+        let chances = self.histories.units.iter().map(|unit| self.chance(unit, self.phi));
+        chances.map(|chance| (chance, (self.phi * chance).min(1.0)))
     }
 
     /// The best chance of a first detection in `unit`: the smaller root of a quadratic.
@@ -177,7 +188,10 @@ impl CaptureModel for TimeAndBehaviour<'_> {
     }
 
     fn count_chances(&self, last: usize) -> Vec<f64> {
-        let chances = self.histories.units.iter().map(|unit| self.chance(unit, self.phi));
-        count_chances(chances.map(|chance| (chance, (self.phi * chance).min(1.0))), last)
+        count_chances(self.detections(), last)
+    }
+
+    fn history_chances(&self) -> Vec<f64> {
+        history_chances(self.detections())
     }
 }

@@ -7,7 +7,7 @@ use super::cells::{first_counts, Cells, Tail};
 /// Counts above this are listed and tested as one cell.
 pub const LAST_LISTED: f64 = 200.0;
 /// Neighbouring cells are pooled until they expect this many species.
-const LEAST_EXPECTED: f64 = 5.0;
+pub const LEAST_EXPECTED: f64 = 5.0;
 
 /// Species with counts 1, 2, ..., as observed and as fitted.
 #[derive(Clone, Debug, Default)]
