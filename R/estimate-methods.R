@@ -50,6 +50,10 @@ method_plan <- function(method, cutoff, task, type) {
                 "See richness_methods() for those that do.")
   }
   repeats <- ifelse(table$cutoff[rows], length(cutoff), 1L)
+  if (sum(as.double(repeats)) > 1e6) {
+    abort_input("That is over a million methods and cut-offs for each assemblage.",
+                "Ask for fewer cut-offs.")
+  }
   rows <- rep(rows, repeats)
   cutoff <- cutoff[sequence(repeats)]
   list(

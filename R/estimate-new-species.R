@@ -1,8 +1,12 @@
 #' Predict the new species that more sampling would find
 #'
 #' Predicting a modest amount of further sampling is a far better posed problem than estimating
-#' total richness. Most predictors are dependable up to an `effort` of about 1 or 2, and too low
-#' beyond it.
+#' total richness. Up to an `effort` of 1, the intervals of `chao_shen`, `chao`, `solow_polasky`,
+#' `good_toulmin` and `calibrated` are dependable. Beyond it all but `calibrated` tend to be too
+#' low, and `note` says so.
+#'
+#' The other methods can fail at any effort. `boneh` runs low when many species are rare. A
+#' likelihood model is only as good as its fit, and `note` says when the counts reject it.
 #'
 #' @section Methods:
 #' The symbols are defined in [unseen-glossary], and \eqn{t} is `effort`. Under Poisson sampling

@@ -98,7 +98,7 @@
 #'   `model`, `observed`, `estimate`, `se`, `lower`, `upper`, `loglik`, `aic`, `note`, `cutoff` and
 #'   * `chisq`, `df`, `p_value`: Pearson's goodness-of-fit test, on counts up to 200 and the rest
 #'     as one cell, pooled from the left until each cell expects 5 species. `NA` if that leaves no
-#'     degree of freedom.
+#'     degree of freedom. `note` says when \eqn{p < 0.05}.
 #'   * `gradient`: for the NPMLE, the largest value of the gradient function. No other distribution
 #'     of rates is more likely by more than this (at the same richness, if unconditional).
 #'

@@ -21,7 +21,8 @@
 #' @section Limits:
 #' A count may be at most \eqn{10^{15}}, an assemblage may have \eqn{10^9} species, and a table
 #' \eqn{2^{31} - 1} non-zero cells. `nboot` may be at most a million, and a result may have
-#' 20 million rows or draws. Each function's page gives any limits of its own.
+#' 20 million rows or draws. Each function's page gives any limits of its own. A call that runs
+#' short of memory, or meets a limit from [setTimeLimit()], ends in an ordinary error.
 #'
 #' @section Citing:
 #' `citation("unseen")` lists the main papers, and [richness_methods()] the source of each method.

@@ -48,7 +48,7 @@ A data frame with a row per assemblage, model and cut-off, and the columns \code
 \itemize{
 \item \code{chisq}, \code{df}, \code{p_value}: Pearson's goodness-of-fit test, on counts up to 200 and the rest
 as one cell, pooled from the left until each cell expects 5 species. \code{NA} if that leaves no
-degree of freedom.
+degree of freedom. \code{note} says when \eqn{p < 0.05}.
 \item \code{gradient}: for the NPMLE, the largest value of the gradient function. No other distribution
 of rates is more likely by more than this (at the same richness, if unconditional).
 }

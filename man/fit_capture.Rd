@@ -16,7 +16,8 @@ fit_capture(
 \code{\link[=as_incidence]{as_incidence()}} takes, with a row per sampling unit. Capture histories usually have a row
 per animal, so transpose them.}
 
-\item{model}{(\code{character}) One or more models. The default is the eight from \code{M0} to \code{Mtbh}.}
+\item{model}{(\code{character}) One or more models. The default is the eight from \code{M0} to \code{Mtbh}, or
+\code{M0} and \code{Mh} for a survey that has no table.}
 
 \item{likelihood}{(\code{character(1)}) \code{"conditional"} on the species seen, or \code{"unconditional"}.}
 
@@ -71,6 +72,9 @@ Three estimators have no likelihood, and take the log interval of \code{\link[=r
 where \eqn{u} species were new in the last unit.
 }
 
+\code{M0}, \code{Mh}, \code{Mh_darroch} and \code{Mh_coverage} treat all units alike, so they need no table: give
+\code{as_frequencies(f, units = )}, with up to a million units.
+
 Each is also a \code{method} of \code{\link[=richness]{richness()}}. The likelihood models with \code{t} take at most 2,000 units
 that are not empty. \code{Mtbh} has many peaks and is searched from several starts; it takes seconds
 on hundreds of units.
@@ -79,14 +83,26 @@ on hundreds of units.
 \section{Likelihoods and intervals}{
 
 The likelihood is that of the detection histories, so AIC compares these models with each other,
-but not with those of \code{\link[=fit_abundance]{fit_abundance()}}. Intervals, boundaries and the goodness-of-fit test of
-the frequency counts are as described there; the test is approximate here, and there is none for
-\code{Mh} and \code{Mth}, which fit the frequencies exactly. The standard error is from the curvature of
-the profile likelihood.
+but not with those of \code{\link[=fit_abundance]{fit_abundance()}}. Intervals and boundaries are as described there. The
+standard error is from the curvature of the profile likelihood.
 
 Conditional estimates equal those of \code{Rcapture::closedp()} for \code{M0}, \code{Mt}, \code{Mb}, \code{Mbh} and
 Darroch's models. Its Chao models also drop negative terms for \eqn{k > 2}, and equal \code{Mh} and
-\code{Mth} when there are none or with \code{neg = FALSE}.
+\code{Mth} when there are none or with \code{neg = FALSE}. Its standard error for \code{Mbh} is about three
+times ours on its \code{hare} data. Simulated from that fit, the estimates spread as ours says.
+}
+
+\section{Goodness of fit}{
+
+\code{chisq} is the deviance of the \eqn{2^T - 1} histories when there are species enough: two for
+each history with up to five units, or five for each with 6 to 16 units, where those expected
+fewer than five times are pooled by their number of detections. This test shows lists that depend
+on each other, which no model here allows for except through \code{b} and \code{h}. Two lists cannot be
+tested for it.
+
+Otherwise \code{chisq} is the test of the frequency counts in \code{\link[=fit_abundance]{fit_abundance()}}, which cannot show
+that. It is approximate here, and there is none for \code{Mh} and \code{Mth}, which fit the frequencies
+exactly. \code{note} says when either test rejects the model.
 }
 
 \examples{
@@ -94,6 +110,9 @@ fits <- fit_capture(woodland[1:8, ])
 fits
 coef(fits[fits$model == "Mb", ])
 fit_capture(woodland, c("Mth", "Mth_coverage"))
+
+# Animals caught once, twice, ... on six occasions
+fit_capture(as_frequencies(c(25, 22, 13, 5, 1, 2), units = 6))
 }
 \references{
 Chao, A., Chu, W. and Hsu, C.-H. (2000) Capture-recapture when time and behavioral response

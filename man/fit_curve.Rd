@@ -20,7 +20,8 @@ recorded points, which are any of:
 \item a data frame with the columns \code{effort} and \code{species}, or those that the arguments of the
 same names pick, and optionally \code{assemblage};
 \item a data frame or matrix of two columns: effort (time, area, visits) and cumulative species;
-\item a result of \code{\link[=accumulation]{accumulation()}}, less its extrapolation.
+\item a data frame with a running total in \code{species}, and just one other column that rises with it;
+\item a result of \code{\link[=accumulation]{accumulation()}}, less its extrapolation, or of \code{vegan::specaccum()}.
 }
 
 Points at zero effort are left out, and a curve may have up to 100,000 points.}

@@ -37,8 +37,13 @@ Where a method is undefined the row holds \code{NA}, and \code{note} says why an
 }
 \description{
 Predicting a modest amount of further sampling is a far better posed problem than estimating
-total richness. Most predictors are dependable up to an \code{effort} of about 1 or 2, and too low
-beyond it.
+total richness. Up to an \code{effort} of 1, the intervals of \code{chao_shen}, \code{chao}, \code{solow_polasky},
+\code{good_toulmin} and \code{calibrated} are dependable. Beyond it all but \code{calibrated} tend to be too
+low, and \code{note} says so.
+}
+\details{
+The other methods can fail at any effort. \code{boneh} runs low when many species are rare. A
+likelihood model is only as good as its fit, and \code{note} says when the counts reject it.
 }
 \section{Methods}{
 

@@ -36,7 +36,8 @@ leave the random stream alone.
 
 A count may be at most \eqn{10^{15}}, an assemblage may have \eqn{10^9} species, and a table
 \eqn{2^{31} - 1} non-zero cells. \code{nboot} may be at most a million, and a result may have
-20 million rows or draws. Each function's page gives any limits of its own.
+20 million rows or draws. Each function's page gives any limits of its own. A call that runs
+short of memory, or meets a limit from \code{\link[=setTimeLimit]{setTimeLimit()}}, ends in an ordinary error.
 }
 
 \section{Citing}{

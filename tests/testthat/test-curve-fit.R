@@ -144,7 +144,7 @@ test_that("a recorded curve is never taken for counts in silence", {
   both <- cbind(site = rep(c("a", "b"), each = 10), walk)
   expect_input_error(fit(both), "each \"site\", rename")
   names(log)[2] <- "taxa"
-  expect_warning(fit(log[c(1, 3, 2)]), "effort = \"hours\", species = \"taxa\"",
+  expect_warning(suppressMessages(fit(log[c(1, 3, 2)])), "effort = \"hours\", species = \"taxa\"",
                  class = "unseen_warning")
   expect_warning(fit(walk$species), "running total", class = "unseen_warning")
   skip_if_not_installed("vegan")

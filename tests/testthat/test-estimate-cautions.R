@@ -58,3 +58,7 @@ test_that("a parameter that runs off to infinity is NA, with the reason", {
   no_spread <- coef(fit_abundance(rep(5e4, 30), "gamma_poisson", Inf))
   expect_equal(no_spread$estimate, c(NA, 5e4), tolerance = 1e-6)
 })
+
+test_that("millions of cut-offs are refused before any work", {
+  expect_input_error(richness(butterflies, c("ace", "ace1"), cutoff = 1:6e5), "fewer cut-offs")
+})

@@ -57,6 +57,6 @@ prediction_answer <- function(result, effort, conf) {
       headline(opening, " should find ", emphasised(amount(leading)),
                interval_words(leading$lower, leading$upper, conf), ".")
     },
-    p("Predictions are dependable up to one or two times your survey, and mostly too low beyond.")
+    p("The default method is dependable up to as much work again, and mostly too low beyond.")
   )
 }
