@@ -56,19 +56,24 @@ point_columns <- function(x, effort, species) {
   if (length(others) == sum(is.na(columns))) {
     columns[is.na(columns)] <- others
   }
-  if (is.na(columns[1]) && !is.na(columns[2]) && is.null(species)) {
-    columns[1] <- effort_beside(as.data.frame(x), columns[2])
-  }
   if (is.null(c(effort, species))) {
-    # A survey's long records also have a column of species, but it holds their names.
-    measured <- function(column) holds_measurements(x[, column, drop = TRUE])
-    return(if (!anyNA(columns) && all(vapply(columns, measured, NA))) columns)
+    return(unnamed_point_columns(x, columns))
   }
   if (anyNA(columns)) {
     abort_input("It is not clear which columns of `x` hold effort and species.",
                 "Name both, with `effort` and `species`.")
   }
   columns
+}
+
+# The same when the user named neither, from the `columns` that headers and elimination gave.
+unnamed_point_columns <- function(x, columns) {
+  if (identical(is.na(columns), c(TRUE, FALSE))) {
+    columns[1] <- effort_beside(as.data.frame(x), columns[2])
+  }
+  # A survey's long records also have a column of species, but it holds their names.
+  measured <- function(column) holds_measurements(x[, column, drop = TRUE])
+  if (!anyNA(columns) && all(vapply(columns, measured, NA))) columns
 }
 
 find_point_column <- function(names, given, argument, usual) {

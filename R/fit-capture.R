@@ -50,7 +50,8 @@
 #' @section Likelihoods and intervals:
 #' The likelihood is that of the detection histories, so AIC compares these models with each other,
 #' but not with those of [fit_abundance()]. Intervals and boundaries are as described there. The
-#' standard error is from the curvature of the profile likelihood.
+#' standard error is from the curvature of the profile likelihood. A row with no estimate has the
+#' `loglik` of \eqn{10^8} unseen species for each one seen, which can be just short of the limit.
 #'
 #' Conditional estimates equal those of `Rcapture::closedp()` for `M0`, `Mt`, `Mb`, `Mbh` and
 #' Darroch's models. Its Chao models also drop negative terms for \eqn{k > 2}, and equal `Mh` and

@@ -80,8 +80,10 @@ loglik_by_glm <- function(table) {
   terms <- list(M0 = k, Mt = histories, Mh = cbind(k, beyond), Mth = cbind(histories, beyond),
                 Mh_darroch = cbind(k, k^2), Mth_darroch = cbind(histories, k^2))
   vapply(terms, function(terms) {
-    fitted <- suppressWarnings(glm.fit(cbind(1, terms), species, family = poisson()))$fitted.values
-    sum(species * log(fitted / sum(fitted)))
+    fit <- suppressWarnings(glm.fit(cbind(1, terms), species, family = poisson()))
+    # Our search ends at 1e8 unseen species for each one seen, where it reports no estimate.
+    in_range <- fit$coefficients[1] < log(1e8 * sum(species))
+    if (in_range) sum(species * log(fit$fitted.values / sum(fit$fitted.values))) else NA
   }, 0)
 }
 
@@ -115,8 +117,8 @@ print(do.call(rbind, lapply(split(rows, rows$model), function(part) {
              failed = sum(part$failed))
 })))
 cat(length(surveys), "surveys, of up to", max(rows$species), "species and counts up to",
-    max(rows$largest), "\nLargest gain by optim() or glm() in", sum(!is.na(rows$independent)), "fits:",
-    largest(rows$independent), "\nSeconds for all models of one survey: median",
+    max(rows$largest), "\nLargest gain by optim() or glm() in", sum(!is.na(rows$independent)),
+    "fits:", largest(rows$independent), "\nSeconds for all models of one survey: median",
     median(rows$elapsed), "and most", max(rows$elapsed), "\n")
 if (any(rows$failed)) {
   print(rows[rows$failed, c("number", "model", "sound", "gain", "independent", "gradient")])

@@ -19,6 +19,8 @@ use crate::numeric::ln_gamma;
 use crate::numeric::nonnegative::nonnegative_step;
 use crate::runtime::{checkpoint, paced};
 
+/// An atom that reaches more cells is slow enough to look for Ctrl-C.
+const MANY_CELLS: usize = 256;
 /// The log rate that stands for a rate of 0.
 pub const LOWEST_LN_RATE: f64 = -30.0;
 const MAX_ROUNDS: usize = 400;
@@ -128,6 +130,9 @@ impl<'a> Problem<'a> {
         let beyond =
             |shift: f64| self.counts.partition_point(|k| k.sqrt() < (0.5 * at).exp() + shift);
         let reach = if whole { beyond(-7.0)..beyond(7.0) } else { 0..self.counts.len() };
+        if reach.len() > MANY_CELLS {
+            checkpoint();
+        }
         let chance = |i: usize| match self.counts[i] {
             k if k > MAX_WINDOW => {
                 let kernel = Kernel::Count(k);
