@@ -84,7 +84,8 @@ on hundreds of units.
 
 The likelihood is that of the detection histories, so AIC compares these models with each other,
 but not with those of \code{\link[=fit_abundance]{fit_abundance()}}. Intervals and boundaries are as described there. The
-standard error is from the curvature of the profile likelihood.
+standard error is from the curvature of the profile likelihood. A row with no estimate has the
+\code{loglik} of \eqn{10^8} unseen species for each one seen, which can be just short of the limit.
 
 Conditional estimates equal those of \code{Rcapture::closedp()} for \code{M0}, \code{Mt}, \code{Mb}, \code{Mbh} and
 Darroch's models. Its Chao models also drop negative terms for \eqn{k > 2}, and equal \code{Mh} and
