@@ -10,6 +10,29 @@ add_note <- function(job, template, ...) {
   job$log$notes <- union(job$log$notes, sprintf(template, ...))
 }
 
+# A question is an error whose `choices` each hold the arguments that settle it, under a label.
+ask <- function(problem, choices, remedy = NULL) {
+  offers <- vapply(choices, as_code, "")
+  is_plain <- mapply(grepl, names(choices), offers, fixed = TRUE)
+  offers <- ifelse(is_plain, offers, sprintf("%s (%s)", offers, names(choices)))
+  answer <- sprintf("Tell `read_survey()` which: %s.", paste(offers, collapse = ", or "))
+  stop(errorCondition(paste(c(problem, answer, remedy), collapse = "\n"), choices = choices,
+                      class = c("unseen_question", "unseen_error")))
+}
+
+# Arguments as the user would type them.
+as_code <- function(arguments) {
+  value <- function(x) {
+    if (is.character(x)) x <- encodeString(x, quote = "\"")
+    if (is.numeric(x)) {
+      runs <- split(x, cumsum(c(1, diff(x) != 1)))
+      x <- vapply(runs, function(run) paste(unique(range(run)), collapse = ":"), "")
+    }
+    if (length(x) > 1) sprintf("c(%s)", toString(x)) else as.character(x)
+  }
+  paste(sprintf("`%s = %s`", names(arguments), vapply(arguments, value, "")), collapse = " and ")
+}
+
 # Warnings wait until the reading has succeeded.
 add_warning <- function(job, problem, remedy) {
   job$log$warnings <- c(job$log$warnings, list(c(problem, remedy)))
@@ -70,7 +93,7 @@ new_reading <- function(job, source, size) {
 }
 
 describe_left_out <- function(item) {
-  quote <- function(x) ifelse(grepl("^(row|column) [0-9]+$|^the last ", x), x, quote_text(x))
+  quote <- function(x) ifelse(grepl("^(row|column) [0-9]+$", x), x, quote_text(x))
   sprintf("Left out %s (%s): %s.", count_of(item$n, item$noun), item$why,
           list_text(item$names, 4, quote))
 }

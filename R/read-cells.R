@@ -80,12 +80,23 @@ find_cells <- function(cells, wanted) {
   runs <- which(wanted[cells$code])
   column <- findInterval(runs - 1L, cells$start)
   span <- cells$span[runs]
+  check_filled_cells(sum(as.double(span)))
   last <- cumsum(as.double(cells$span))[runs] - (column - 1) * cells$nrow
   list(
     row = sequence(span, as.integer(last - span + 1)),
     column = rep.int(column, span),
     code = rep.int(cells$code[runs], span)
   )
+}
+
+first_columns <- function(cells, n) {
+  cells$ncol <- min(n, cells$ncol)
+  cells$start <- cells$start[seq_len(cells$ncol + 1)]
+  cells
+}
+
+sum_by <- function(x, index, n) {
+  as.vector(rowsum(c(x, numeric(n)), c(index, seq_len(n))))
 }
 
 subset_each <- function(vectors, keep) {

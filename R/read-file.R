@@ -21,6 +21,14 @@ check_file_size <- function(bytes, limit = max_file_bytes()) {
   }
 }
 
+# A wide table takes far more memory for each cell than the parser does.
+check_filled_cells <- function(n, limit = 2e7) {
+  if (n > limit) {
+    abort_input(sprintf("The table is past the limit of %s.", count_of(limit, "non-zero cell")),
+                "Read it in parts, or give it to as_abundance() as a sparse matrix.")
+  }
+}
+
 file_signatures <- c(
   gzip = "1f8b", bzip2 = "425a683.(314159|177245)", xz = "fd377a585a00", zip = "504b0[35]0[46]",
   xls = "d0cf11e0a1b11ae1", hdf5 = "89484446", pdf = "25504446", zstd = "28b52ffd",
@@ -89,22 +97,27 @@ decompress <- function(path, type, scratch) {
 
 unzip_table <- function(path, members, job, scratch) {
   name <- members$Name
-  tables <- name[grepl("[.](csv|tsv|txt|tab|shared|dat|xlsx?)$", name, ignore.case = TRUE)]
+  tables <- name[grepl("[.](csv|tsv|txt|tab|shared|dat|xlsx?|biom|inp)$", tolower(name))]
   tables <- tables[!grepl("^__MACOSX|(readme|citations?|rights|terms).*txt$", tolower(tables))]
-  main <- grepl("^(occurrences?[.]|ebd_.*[0-9][.]txt$)", tolower(basename(tables)))
+  main <- grepl("^((occurrence|observation)s?[.]|ebd_.*[0-9][.]txt$)", tolower(basename(tables)))
   if (length(tables) == 0) {
     abort_input("The zip file holds no table.", "Save the table as .csv or .xlsx and read that.")
   }
   if (length(tables) > 1 && !any(main) && !job$options$sheet_given) {
-    abort_input(
-      sprintf("The zip file holds several tables: %s.", list_text(tables)),
-      "Name one with `sheet`."
-    )
+    ask("The zip file holds several tables.", sheet_choices(utils::head(tables, 10)))
   }
   member <- choose_sheet(job, tables[order(!main)], "table")
-  size <- members$Length[match(member, name)]
+  unzip_member(path, members, match(member, name), scratch)
+}
+
+sheet_choices <- function(names) {
+  stats::setNames(lapply(names, function(name) list(sheet = name)), shorten(names))
+}
+
+unzip_member <- function(path, members, i, scratch) {
+  size <- members$Length[i]
   check_file_size(size)
-  unpacked <- or_damaged(copy_stream(unz(path, member, "rb"), scratch))
+  unpacked <- or_damaged(copy_stream(unz(path, members$Name[i], "rb"), scratch))
   if (file.size(unpacked) != size) abort_damaged("it does not unpack to its end")
   unpacked
 }
@@ -120,6 +133,7 @@ choose_sheet <- function(job, choices, noun) {
     )
   }
   if (length(choices) > 1) {
+    job$log$sheets <- choices[-chosen]
     job$log$other_sheets <- sprintf(
       "Read the %s %s; `sheet` chooses another (%s).",
       noun, quote_text(choices[chosen]), list_text(choices[-chosen])
@@ -128,37 +142,43 @@ choose_sheet <- function(job, choices, noun) {
   choices[chosen]
 }
 
-read_file_cells <- function(path, job, scratch) {
+# What understand_cells() finds in the file, or what the reader of its format does.
+understand_file <- function(path, job, scratch) {
   check_file_size(file.size(path))
   type <- file_type(path)
   if (type %in% c("gzip", "bzip2", "xz")) {
     path <- decompress(path, type, scratch)
     type <- file_type(path)
   }
-  if (type == "zip") {
-    members <- or_damaged(utils::unzip(path, list = TRUE))
-    if (any(grepl("^xl/workbook.*xml$", members$Name, useBytes = TRUE))) {
-      return(read_excel_cells(path, job, members))
-    }
-    members$Name <- as_cell_text(members$Name)
+  members <- if (type == "zip") or_damaged(utils::unzip(path, list = TRUE))
+  if (type == "zip") members$Name <- as_cell_text(members$Name)
+  if (type == "text") path <- as_ascii_compatible(path, job, scratch)
+  format <- Find(function(format) format$is(path, type, members), file_formats())
+  if (!is.null(format)) {
+    format$read(path, job, members, scratch)
+  } else if (type == "zip" && is.null(job$is_unzipped)) {
     path <- unzip_table(path, members, job, scratch)
     job$options$sheet <- 1
-    type <- file_type(path)
-    if (type == "zip") {
-      return(read_excel_cells(path, job, or_damaged(utils::unzip(path, list = TRUE))))
-    }
-  }
-  switch(type,
-    text = read_text_cells(as_ascii_compatible(path, job, scratch), job),
-    xls = read_excel_cells(path, job),
+    understand_file(path, c(job, is_unzipped = TRUE), scratch)
+  } else if (type == "text") {
+    understand_cells(read_text_cells(path, job), job)
+  } else {
     abort_not_a_table(sprintf("in %s format", type))
-  )
+  }
+}
+
+# The parser takes a path as UTF-8, which it need not be, so it is given a plain one.
+plain_path <- function(path, scratch) {
+  plain <- tempfile(tmpdir = scratch)
+  is_linked <- any(charToRaw(path) > 127) && !l10n_info()[["UTF-8"]] &&
+    (file.symlink(path, plain) || file.copy(path, plain))
+  if (is_linked) plain else path
 }
 
 abort_not_a_table <- function(what) {
   abort_input(
     sprintf("The file is %s, not delimited text or an Excel sheet.", what),
-    "Save the table as .csv or .xlsx; for a BIOM file, run `biom convert --to-tsv`."
+    "Save the table as .csv or .xlsx."
   )
 }
 
@@ -181,6 +201,10 @@ as_ascii_compatible <- function(path, job, scratch) {
     path <- copy_stream(file(path, "rb", raw = TRUE), scratch,
                         transcoder(encoding, file.size(path)))
   }
+  path
+}
+
+check_is_text <- function(path) {
   opening <- read_bytes(path, 4096)
   opening <- opening[seq_len(max(which(opening != 0), 0))]
   if (sum(opening < 9) > 0.02 * length(opening)) abort_not_a_table("binary")
@@ -188,7 +212,6 @@ as_ascii_compatible <- function(path, job, scratch) {
   if (grepl("^(\\[?[{]\"|<[?!]|<html|<table|[{].rtf)", start, ignore.case = TRUE)) {
     abort_not_a_table("JSON or markup")
   }
-  path
 }
 
 # A function that converts successive chunks, holding back a character that a chunk cuts in two.
@@ -214,6 +237,7 @@ transcoder <- function(encoding, bytes_left) {
 
 # A preview shows which columns of a file of records are needed; only those are then stored.
 read_text_cells <- function(path, job) {
+  check_is_text(path)
   separator <- job$options$sep %||%
     intToUtf8(from_core(detect_separator_(read_bytes(path, 2^21), core_settings())))
   cells <- parse_text(path, separator, preview_rows)

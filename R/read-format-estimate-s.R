@@ -13,8 +13,17 @@ estimates_start <- function(cells) {
     return(min(marked))
   }
   # In older files the title stands alone, so only the sizes show the layout.
-  fits <- setequal(parse_numbers(top[2, 1:2]), c(cells$nrow - 2, cells$ncol))
-  if (all(fits, cells$ncol > 2, rowSums(top[1:2, ] != "") == 1:2)) 1L
+  size <- parse_numbers(top[2, 1:2])
+  if (!all(cells$ncol > 2, rowSums(top[1:2, ] != "") == 1:2, !is.na(size))) {
+    return(NULL)
+  }
+  if (cells$ncol == 3 && row_text(cells, cells$nrow)[1] == "-1") {
+    refuse_format(
+      "an older EstimateS file of triplets, which does not say whether species or units come first",
+      "After its title add the cells *SampleSet* and 3 (species first) or 4 (units first)."
+    )
+  }
+  if (setequal(size, c(cells$nrow - 2, cells$ncol))) 1L
 }
 
 read_estimates <- function(sheet, start) {

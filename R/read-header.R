@@ -1,4 +1,4 @@
-# Finding the table within its cells: the title above it, its header, and the rows of its body.
+# Finding the table within its cells: what lies above and beside it, its header, and its body.
 
 # The parser keeps this many rows whole when it skips columns.
 max_title_rows <- 60L
@@ -9,6 +9,35 @@ abort_empty <- function() {
 
 joined_rows <- function(text) {
   vapply(seq_len(nrow(text)), function(i) paste(text[i, nzchar(text[i, ])], collapse = " "), "")
+}
+
+# Beyond an empty column, cells that start or end elsewhere, or label their own rows, are apart.
+without_side_table <- function(cells, job) {
+  last <- cells$start[-1]
+  depth <- cells$nrow - (cells$code[last] == 1L) * cells$span[last]
+  gap <- which(depth == 0 & cumsum(depth > 0) >= 2 & c(depth[-1], 0) > 0)[1]
+  if (any(is.na(gap), cells$ncol > 1e4, cells$nrow > 1e5)) {
+    return(cells)
+  }
+  top <- row_text(cells, seq_len(min(cells$nrow, max_title_rows)))
+  left <- seq_len(gap - 1)
+  right <- which(seq_along(depth) > gap & depth > 0)
+  rows <- first_table_row(top[, left], cells$line):nrow(top)
+  header <- top[rows[1], right]
+  content <- column_content(top[rows[-1], right, drop = FALSE])
+  is_apart <- mean(header == "") > 0.5 | content[1] == "text" & any(content == "number") &
+    (header[1] %in% top[rows[1], left] | abs(max(depth[right]) - max(depth[left])) > 1)
+  is_named <- any(unlist(job$options[c("species", "unit", "count")]) %in% c(right, header))
+  if (is_named || !is_apart || !is_header(top[rows, left, drop = FALSE])) {
+    return(cells)
+  }
+  leave_out(job, sprintf("column %d", right), "beside the table", "column")
+  if (length(right) >= length(left)) {
+    add_warning(job, "Only the first of the tables that lie side by side was read.",
+                "Save each table on its own.")
+  }
+  table <- relined(cells_from_columns(lapply(left, column_text, cells = cells)), cells$line)
+  utils::modifyList(table, list(typed = cells$typed, separator = cells$separator))
 }
 
 # The first row that fills about as many columns as the rows below it use.
@@ -112,7 +141,7 @@ drop_rows <- function(sheet, rows, why) {
   sheet
 }
 
-# Files joined end to end repeat their header.
+# Files joined end to end repeat their header, and templates give it again in another language.
 drop_repeated_headers <- function(sheet) {
   named <- utils::head(which(nzchar(sheet$header)), 3)
   repeated <- if (any(cell_kinds(sheet$header[named]) == "text")) sheet$body
@@ -121,7 +150,9 @@ drop_repeated_headers <- function(sheet) {
     code <- match(sheet$header[j], sheet$cells$text)
     repeated <- repeated[column_codes(sheet$cells, j, repeated) == code]
   }
-  drop_rows(sheet, repeated, "the header again")
+  second <- describe_row(row_text(sheet$cells, utils::head(sheet$body, +sheet$has_header)))
+  is_header <- "species" %in% second$roles && length(second$roles) > 2 && second$counts == 0
+  drop_rows(sheet, union(repeated, sheet$body[1][is_header]), "the header again")
 }
 
 # A row such as ",m,%,kg" under the header: words above the numbers, and nothing above the words.

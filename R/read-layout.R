@@ -1,144 +1,187 @@
-# Decides which layout a table has, and hands it to that layout's reader.
+# How a table will be read: by the rules of a known format, or as the layout that scores best.
 
 understand_cells <- function(cells, job) {
+  sheet <- plan_reading(cells, job)
+  sheet$read(at_rank(sheet))
+}
+
+# A sheet with the function that will `read` it and, if it holds records, their `columns`.
+plan_reading <- function(cells, job) {
   if (cells$nrow == 0) abort_empty()
-  layout <- job$options$layout
-  start <- if (is.null(layout)) estimates_start(cells)
-  if (!is.null(start)) {
-    return(read_estimates(c(job, list(cells = cells, header = character())), start))
+  known <- plan_known_format(cells, job)
+  if (!is.null(known)) {
+    return(known)
   }
-  sheet <- new_sheet(split_typed_list(cells), job)
-  switch(layout %||% detect_layout(sheet),
-    wide = read_wide(sheet),
-    long = read_records(sheet),
-    lists = read_lists(sheet),
-    once_or_more = read_once_or_more(sheet),
-    frequencies = read_frequency_counts(sheet),
-    incidence_frequencies = read_incidence_frequencies(sheet)
+  sheet <- profile_columns(new_sheet(without_side_table(split_typed_list(cells), job), job))
+  layout <- choose_layout(sheet)
+  if (layout == "long") sheet$columns <- record_columns(sheet)
+  if (layout %in% c("rows", "columns")) sheet$log$species_in <- layout
+  sheet$read <- switch(
+    layout,
+    long = read_records, lists = read_lists, once_or_more = read_once_or_more,
+    frequencies = read_frequency_counts, incidence_frequencies = read_incidence_frequencies,
+    read_wide
   )
+  sheet
 }
 
-detect_layout <- function(sheet) {
+layout_choices <- list(
+  columns = list(`species in columns` = list(species_in = "columns")),
+  rows = list(`species in rows` = list(species_in = "rows")),
+  long = list(`a row for each record` = list(layout = "long")),
+  frequencies = list(`numbers of species by times seen` = list(layout = "frequencies")),
+  incidence_frequencies = list(`the number of units first` = list(layout = "incidence_frequencies"))
+)
+
+choose_layout <- function(sheet) {
+  given <- sheet$options$layout %||% if (!is.null(sheet$options$count)) "long"
+  if (!is.null(given) && given != "wide") {
+    return(given)
+  }
+  score <- table_scores(sheet)
+  score <- score[names(score) != "long" | is.null(given)]
+  if (is.null(given)) score <- c(score, summary_scores(sheet, max(score)))
+  close <- names(score)[contenders(score)]
+  if (length(close) > 1) ask_layout(sheet, close)
+  close
+}
+
+# The scores of the wide and long layouts that the arguments leave open.
+table_scores <- function(sheet) {
   options <- sheet$options
-  if (is_mothur(sheet) || length(options$species) > 2) {
-    "wide"
-  } else if (!is.null(options$count) || !is.null(record_source(sheet))) {
-    "long"
-  } else if (!is.null(once_or_more_columns(sheet))) {
-    "once_or_more"
-  } else if (is.null(options$species_in) && is_frequency_counts(sheet)) {
-    "frequencies"
-  } else if (is_incidence_frequencies(sheet)) {
-    "incidence_frequencies"
-  } else if (is_lists(sheet)) {
-    "lists"
-  } else if (is_long(sheet)) {
-    "long"
+  evidence <- layout_evidence(sheet)
+  score <- drop(evidence %*% reading_weights$layout[names(evidence), ])
+  names(score) <- c("columns", "rows", "long")
+  way <- options$species_in %||% implied_orientation(sheet)
+  if (is.null(way) && !is.null(options$usual_species_in)) {
+    way <- if (score["rows"] - score["columns"] >= clearly_in_rows) "rows" else "columns"
+  }
+  # Records have their species in rows too, so `species_in` leaves them open where they far lead.
+  is_far_ahead <- score["long"] >= max(score[-3]) + clear_margin * (4 - 3 * evidence["no_block"])
+  may_be_long <- length(options$species) <= 2 & (is.null(options$species_in) | is_far_ahead)
+  score[c(way %||% c("columns", "rows"), "long"[may_be_long])]
+}
+
+ask_layout <- function(sheet, close) {
+  problem <- if ("incidence_frequencies" %in% close) {
+    close <- c("incidence_frequencies", "rows")
+    "The first row could be the number of sampling units, or the counts of a common species."
   } else {
-    "wide"
+    sprintf("The names of the rows (%s) and the columns (%s) do not show the table's layout.",
+            list_text(unique(sheet$sample[, row_label_column(sheet)]), 3),
+            list_text(setdiff(sheet$header[free_columns(sheet)], ""), 3))
+  }
+  ask(problem, do.call(c, unname(layout_choices[sort(close)])))
+}
+
+# The way round that the other arguments, or a table of one line, leave no doubt about.
+implied_orientation <- function(sheet) {
+  species <- find_columns(sheet, sheet$options$species, "species")
+  if (length(species) > 0) {
+    if (length(species) == 1 || all(sheet$content[species] == "text")) "rows" else "columns"
+  } else if (!is.null(sheet$options$unit)) {
+    "columns"
+  } else if (sum(sheet$content != "empty") == 1 && length(sheet$body) > 1) {
+    "rows"
+  } else if (length(sheet$body) == 1 && !any(sheet$content == "text")) {
+    "columns"
   }
 }
 
-# The column that names species, by the user's word, its header, or the look of its names.
-species_column <- function(sheet) {
-  if (!is.null(sheet$options$species)) {
-    return(find_columns(sheet, sheet$options$species, "species"))
-  }
-  named <- role_columns(sheet, "species", "text")
-  # In a wide table, a "species" column of numbers is the richness of each row.
-  has_count <- length(role_columns(sheet, c("count", "status"))) > 0
-  if (length(named) == 0 && (has_count || length(free_columns(sheet)) < 2)) {
-    named <- role_columns(sheet, "species")
-  }
-  if (length(named) > 0) {
-    filled <- colMeans(sheet$sample[, named, drop = FALSE] != "")
-    return(named[filled >= 0.5 * max(filled) | !is.null(record_source(sheet))][1])
-  }
-  unnamed <- utils::head(which(sheet$role %in% c("", "index") & sheet$content == "text"), 500)
-  likeness <- column_likeness(sheet, unnamed)
-  if (any(likeness >= 0.45)) {
-    return(unnamed[which.max(likeness)])
-  }
-  utils::head(c(keyed_column(sheet, "taxonid"), role_columns(sheet, "genus", "text")), 1)
-}
-
-is_long <- function(sheet) {
-  species <- species_column(sheet)
-  parts <- list(
-    free = setdiff(free_columns(sheet), species), units = role_columns(sheet, unit_roles),
-    count = role_columns(sheet, c("count", "cover", "status"), c("number", "marks")),
-    words = setdiff(which(sheet$role %in% c("", "lineage") & sheet$content == "text"), species)
+layout_evidence <- function(sheet) {
+  species <- species_column(sheet, possible_species)
+  is_sure <- length(species_column(sheet)) > 0
+  unit <- if (is.null(sheet$options$species_in)) find_columns(sheet, sheet$options$unit, "unit")
+  # Beside a row for each species, numbers under "Day" or "Lake" are those of a unit so named.
+  is_listed <- is_sure && !anyDuplicated(sheet$sample[, species[1]])
+  block <- c(free_columns(sheet), if (is_listed) role_columns(sheet, unit_roles, "number"))
+  block <- setdiff(block, c(species[is_sure], unit))
+  count <- role_columns(sheet, c("count", "cover", "status"), c("number", "marks"))
+  totals <- c(count, role_columns(sheet, "total"))
+  totals <- Filter(function(j) is_row_total(sheet, j, block), utils::head(totals, 5))
+  has_block <- length(block) > 1
+  clear <- sum(name_scores(spread(sheet$header[block], 500)) >= 0.8)
+  share <- clear / min(max(length(block), 1), 500)
+  c(
+    prior = 1, naming_evidence(sheet),
+    clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
+    no_block = !has_block,
+    zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), 0, 0.25) else 0,
+    many_sparse = ramp(sum(sheet$zeros[block] >= 0.2), 2, 6),
+    series = if (has_block) mean(sheet$siblings[block] > 0) else 0,
+    row_total = length(totals) > 0, named_count = length(setdiff(count, totals)) > 0,
+    if (length(species) == 0 || (length(species) > 1 && all(sheet$content[species] != "text"))) {
+      c(no_names = 1)
+    } else {
+      repeat_evidence(sheet, species[1], block) * if (is_sure) 1 else 0.4
+    }
   )
-  parts$scores <- name_scores(spread(sheet$header[parts$free], 500))
-  if (length(species) == 0) {
-    is.null(sheet$options$species_in) && is_long_without_species(sheet, parts)
-  } else if (length(species) > 1 && all(sheet$content[species] != "text")) {
-    FALSE
-  } else if (length(parts$count) > 0) {
-    !is_row_total(sheet, species[1], parts)
-  } else if (!is.null(sheet$options$species_in)) {
-    length(c(parts$free, parts$units)) == 0
-  } else {
-    sum(parts$scores >= 0.8) < 2 && is_long_without_count(sheet, species[1], parts)
-  }
 }
 
-is_long_without_count <- function(sheet, species, parts) {
-  names <- sheet$sample[, species]
-  repeated <- sum(duplicated(names[names != ""])) / length(names)
-  has_unit <- any(!is.null(sheet$options$unit), sheet$content[parts$units] == "text",
-                  length(parts$units) > 0 & repeated > 0)
-  has_unnamed_unit <- all(repeated > 0.3, length(parts$free) == 2 | length(parts$words) > 0,
-                          !isTRUE(mean(parts$scores) <= -0.25), !has_row_identifiers(sheet))
-  has_unit || has_unnamed_unit || length(c(parts$free, parts$units)) < 2
+# What the corner, the other headers and the rows' labels say of the way round.
+naming_evidence <- function(sheet) {
+  label <- row_label_column(sheet)
+  is_named <- length(label) > 0 && (sheet$role[label] != "index" || sheet$content[label] == "text")
+  is_free <- (sheet$role == "" | sheet$siblings > 0) & sheet$content != "text"
+  headers <- header_likeness(sheet$header[setdiff(which(is_free), label)])
+  is_about <- function(roles, corner) {
+    length(role_columns(sheet, roles, "text")) > 0 || any(sheet$role[corner] %in% roles)
+  }
+  c(
+    species_headers = max(headers, 0), unit_headers = max(-headers, 0),
+    species_labels = if (is_named) species_likeness(unique(sheet$sample[, label])) else 0,
+    taxon_corner = is_about(taxon_roles, 1), unit_corner = is_about(unit_roles, 1:2),
+    row_numbers = length(label) > 0 && !is_named
+  )
 }
 
-# The first column gives each row an OTU of its own, whatever the taxonomy beside it says.
-has_row_identifiers <- function(sheet) {
-  first <- sheet$sample[, 1]
-  sheet$role[1] %in% c("species", "index", "") && !anyDuplicated(first) && all(first != "") &&
-    (species_likeness(first) > 0.9 || grepl("^(otu|asv|feature)", name_key(sheet$header[1])))
+repeat_evidence <- function(sheet, species, block) {
+  name <- sheet$sample[, species]
+  repeated <- if (has_row_identifiers(sheet)) 0 else mean(duplicated(name, incomparables = ""))
+  is_keyed <- !is.null(sheet$options$unit) || repeated > 0.1 &&
+    (length(role_columns(sheet, unit_roles)) > 0 ||
+       any(vapply(possible_unit_columns(sheet, species), has_one_row_each, NA, sheet, species)))
+  has_place <- length(role_columns(sheet, c("sample", "place", "time"), "text")) > 0
+  kind <- paste(cumsum(sheet$content == "text"), sheet$content, sheet$fractions > 0.3)[block]
+  mixed <- ramp(1 - max(table(kind), 1) / max(length(block), 1), 0.15, 0.4)
+  repeats <- ramp(repeated, 0.1, 0.4)
+  c(repeats = repeats, mixed = repeats * mixed, keyed = max(is_keyed, 0.6 * has_place))
 }
 
-is_long_without_species <- function(sheet, parts) {
-  labels <- c(parts$words, parts$units)
-  numbers <- length(c(parts$free, parts$count))
-  if (isTRUE(mean(parts$scores) >= 0.3)) {
-    return(FALSE)
-  }
-  if (length(parts$words) == 0) {
-    return(all(length(parts$count) > 0, length(parts$free) <= 1, length(parts$units) > 0))
-  }
-  if (length(labels) == 1) {
-    return(numbers <= 1 && column_likeness(sheet, labels) > -0.5)
-  }
-  all_repeat <- all(apply(sheet$sample[, labels, drop = FALSE], 2, anyDuplicated) > 0)
-  numbers <= 1 || (all_repeat && (length(parts$count) > 0 || length(parts$free) <= 2))
-}
-
-# With species in rows, an "abundance" column may stand beside the units' columns.
-is_row_total <- function(sheet, species, parts) {
-  if (length(parts$free) < 2 || anyDuplicated(sheet$sample[, species])) {
-    return(FALSE)
-  }
-  text <- sheet$sample[, c(parts$count[1], parts$free), drop = FALSE]
+is_row_total <- function(sheet, column, block) {
+  text <- sheet$sample[, c(column, block), drop = FALSE]
   value <- array(parse_numbers(text), dim(text))
-  isTRUE(all(2 * value[, 1] == rowSums(value, na.rm = TRUE))) ||
-    (length(parts$units) == 0 && (mean(parts$scores) <= -0.5 || !is.null(sheet$options$species_in)))
+  length(block) > 1 && mean((2 * value[, 1] == rowSums(value, na.rm = TRUE)) %in% TRUE) > 0.8
+}
+
+# The layouts that are already summaries. `rival` is the best score of the others.
+summary_scores <- function(sheet, rival) {
+  is_open <- is.null(sheet$options$species_in)
+  score <- c(
+    once_or_more = weigh("summary", times_words = !is.null(once_or_more_columns(sheet))),
+    frequencies = is_open * max(weigh("summary", frequency_labels = has_frequency_labels(sheet)),
+                                frequency_pair_scores(sheet)),
+    incidence_frequencies = weigh("summary", units_label = has_units_label(sheet)),
+    lists = weigh("summary", name_columns = is_lists(sheet))
+  )
+  score <- score[score > 0]
+  # Without its label, a row of units cannot be told from the commonest species of a sorted table.
+  is_tied <- length(score) == 0 && is_open && is.null(sheet$options$usual_species_in) &&
+    first_row_leads(sheet)
+  if (is_tied) c(incidence_frequencies = rival) else score
 }
 
 # Columns of a large file of records that play no part and cannot describe units, going by its
 # first rows. A preview that is not understood leaves the whole file to say why.
 unneeded_columns <- function(cells, options) {
   find <- function() {
-    sheet <- new_sheet(cells, new_job(options))
-    if (!is.null(estimates_start(cells)) || (options$layout %||% detect_layout(sheet)) != "long") {
+    sheet <- plan_reading(cells, new_job(options))
+    if (is.null(sheet$columns) || sheet$cells$ncol != cells$ncol) {
       return(integer())
     }
-    columns <- record_columns(sheet)
-    unit <- record_units(sheet, columns$unit, sheet$body, allow_blank = TRUE)$index
+    unit <- record_units(sheet, sheet$columns$unit, sheet$body, allow_blank = TRUE)$index
     spare <- which(sheet$role %in% c("", "index", "detail", "lineage", "trait", "ignored"))
-    spare <- setdiff(spare, c(unlist(columns), keyed_column(sheet, portal_columns)))
+    spare <- setdiff(spare, c(unlist(sheet$columns), rank_column(sheet)))
     varies <- function(j) is.null(unit_values(column_codes(cells, j, sheet$body), unit))
     spare[vapply(spare, varies, logical(1))]
   }

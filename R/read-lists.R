@@ -40,7 +40,7 @@ is_lists <- function(sheet) {
   used <- which(sheet$content != "empty" & sheet$role != "ignored")
   could_be <- all(sheet$has_header, length(used) %in% 2:2000, is.null(sheet$options$species),
                   sheet$content[used] == "text", !sheet$role[used] %in% taxon_roles)
-  could_be && all(column_likeness(sheet, used) >= 0.45)
+  could_be && all(sheet$likeness[used] >= 0.45)
 }
 
 read_lists <- function(sheet) {
@@ -111,9 +111,9 @@ read_once_or_more <- function(sheet) {
     name <- unlist(lapply(columns, column_text, cells = sheet$cells, rows = sheet$body))
     list(name = name, times = rep(times_seen(sheet$header[columns]), each = length(sheet$body)))
   } else {
-    sheet$role[columns] <- "ignored"
+    sheet$naming[columns] <- -Inf
     taxa <- joined_columns(sheet, record_species_columns(sheet), sheet$body)
-    list(name = taxa$labels[taxa$index], times = read_times(sheet, columns))
+    list(name = taxa$labels[taxa$index], times = times_said(sheet, columns))
   }
   said <- subset_each(said, said$name != "" & !is_word(said$name, "total"))
   repeated <- unique(said$name[duplicated(said$name)])
@@ -128,7 +128,7 @@ read_once_or_more <- function(sheet) {
   )
 }
 
-read_times <- function(sheet, columns) {
+times_said <- function(sheet, columns) {
   heading <- times_seen(sheet$header[columns])
   text <- lapply(columns, column_text, cells = sheet$cells, rows = sheet$body)
   if (!anyNA(heading) && sheet$content[columns[1]] != "text") {

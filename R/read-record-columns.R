@@ -1,90 +1,95 @@
 # Which columns of a table of records hold the species, the unit and the count.
 
-# Columns of the portals' exports that are needed although their headers name no role.
-portal_columns <- c("organismquantitytype", "category", "groupidentifier")
-
-# The portal that a table of records came from, or NULL.
-record_source <- function(sheet) {
-  if (!any(sheet$role %in% c("species", "genus"))) {
-    return(NULL)
-  }
-  key <- name_key(utils::head(sheet$header, 5000))
-  signs <- list(
-    eBird = c("submissionid", "samplingeventidentifier", if ("locid" %in% key) "subid"),
-    iNaturalist = c("observedon", "qualitygrade", "taxonspeciesname", "iconictaxonname"),
-    `Darwin Core` = c("gbifid", "occurrenceid", "basisofrecord", "occurrencestatus",
-                      if ("scientificname" %in% key) c("eventid", "eventdate"))
-  )
-  Find(function(source) any(signs[[source]] %in% key), names(signs))
+record_columns <- function(sheet) {
+  species <- record_species_columns(sheet)
+  count <- find_columns(sheet, sheet$options$count, "count")
+  status <- setdiff(role_columns(sheet, "status", c("marks", "number")), c(species, count))
+  status <- utils::head(status, 1)
+  unit <- given_columns(sheet, "unit", choose_unit(sheet, species, c(species, status, count)))
+  count <- given_columns(sheet, "count", choose_count(sheet, species, unit, status))
+  list(species = species, unit = unit, count = count, status = status)
 }
 
-record_columns <- function(sheet) {
-  source <- record_source(sheet)
-  options <- sheet$options
-  species <- record_species_columns(sheet)
-  count <- find_columns(sheet, options$count, "count")
-  if (is.null(options$count)) count <- named_count_column(sheet, source, species)
-  status <- role_columns(sheet, "status", c("marks", "number", if (!is.null(source)) "text"))
-  status <- utils::head(setdiff(status, c(species, count)), 1)
-  taken <- c(species, status, count)
-  unit <- if (!is.null(options$unit)) {
-    find_columns(sheet, options$unit, "unit")
-  } else {
-    (if (!is.null(source)) portal_unit_columns(sheet)) %||% named_unit_columns(sheet, taken)
-  }
-  columns <- list(species = species, unit = unit, count = count, status = status)
-  if (is.null(source)) columns <- infer_unnamed_columns(sheet, columns)
-  # A data frame that is to be grouped needs units that lie within the groups.
-  grouping <- setdiff(which(sheet$header %in% options$by), c(taken, columns$unit))
-  if (length(grouping) > 0) {
-    columns$unit <- c(columns$unit, setdiff(dividing_columns(sheet, c(columns$unit, grouping)),
-                                            columns$unit))
-  }
-  columns
+# An argument always wins, and `otherwise` is then not worked out.
+given_columns <- function(sheet, argument, otherwise) {
+  given <- sheet$options[[argument]]
+  if (is.null(given)) otherwise else find_columns(sheet, given, argument)
+}
+
+# A choice for each of `columns`, which sets `argument` to it.
+column_choices <- function(sheet, argument, columns) {
+  set <- function(j) stats::setNames(list(column_references(sheet, j)), argument)
+  label <- function(j) shorten(paste(column_names(sheet, j), collapse = " and "))
+  stats::setNames(lapply(columns, set), vapply(columns, label, ""))
+}
+
+species_scores <- function(sheet) {
+  is_number <- sheet$content %in% c("number", "marks")
+  is_headed <- sheet$role == "species" |
+    (seq_along(is_number) %in% keyed_column(sheet, "taxonid") & !is_number)
+  has_count <- length(role_columns(sheet, c("count", "status"))) > 0
+  has_block <- length(free_columns(sheet)) > 1
+  is_code <- is_number & (is_headed | (sheet$role == "" & has_count & !has_block))
+  j <- utils::head(which(sheet$role != "ignored" & (sheet$content == "text" | is_code)), 500)
+  role <- sheet$role[j]
+  has_word <- role %in% c("", "detail", "index") & has_header_word(sheet$header[j], "species")
+  names <- pmin(sheet$likeness[j], ifelse(role %in% c("genus", "lineage"), 0.3, 1))
+  distinct <- vapply(j, function(column) length(unique(sheet$sample[, column])), 0)
+  score <- weigh(
+    "species",
+    headed = is_headed[j], header_word = has_word, genus = role == "genus", names = names,
+    best_header = j %in% utils::head(role_columns(sheet, "species"), 1),
+    lineage = role == "lineage", blank = colMeans(sheet$sample[, j, drop = FALSE] == ""),
+    other_role = !is_headed[j] & !has_word & !role %in% c("", "genus", "lineage") &
+      (role != "index" | names < 0.45),
+    constant = distinct == 1 & nrow(sheet$sample) > 3, numbers = is_number[j],
+    coarser = pmax(1 - distinct / max(distinct[names >= 0.45 | is_headed[j]], 1), 0),
+    richness = is_number[j] & has_block & !has_count
+  )
+  replace(rep(-Inf, length(is_number)), j, score)
+}
+
+# The column that names species, by the user's word or by a score of `at_least`; or none.
+species_column <- function(sheet, at_least = sure_species) {
+  best <- which.max(sheet$naming)
+  given_columns(sheet, "species", best[sheet$naming[best] >= at_least])
 }
 
 record_species_columns <- function(sheet) {
-  species <- species_column(sheet)
+  best <- species_column(sheet, possible_species)
   if (!is.null(sheet$options$species)) {
-    return(species)
+    return(best)
   }
-  if (length(species) == 0) species <- possible_species_columns(sheet)
-  refuse_rival_columns(sheet)
-  if (length(species) != 1) {
-    abort_input(
-      "The table looks like a list of records, but no column clearly names the species.",
-      sprintf("Name it with `species` (the columns are %s), or give `species_in` for a wide table.",
-              list_text(column_names(sheet), 8))
-    )
+  if (length(best) == 0) {
+    abort_input("No column of these records names the species.", sprintf(
+      "Name it with `species`; the columns are %s.", list_text(column_names(sheet), 8)
+    ))
   }
-  with_genus(sheet, species)
+  # A second name for each species changes nothing, but only a header can vouch for that.
+  is_rival <- function(j) j == best || !sheet$has_header || !is_nested(sheet, j, best)
+  rivals <- Filter(is_rival, utils::head(contenders(sheet$naming), 6))
+  if (length(rivals) > 1) {
+    wide <- list(`species in columns` = list(layout = "wide", species_in = "columns"))
+    ask("Several columns could name the species.",
+        c(column_choices(sheet, "species", sort(rivals)), wide[length(free_columns(sheet)) > 2]),
+        if (!sheet$has_header) "If each row lists species, give one name to a row, with its unit.")
+  }
+  with_genus(sheet, best)
 }
 
-# With no header, taking one of several columns of species names would drop the rest in silence.
-refuse_rival_columns <- function(sheet) {
-  words <- which(sheet$role == "" & sheet$content == "text")
-  if (!sheet$has_header && sum(column_likeness(sheet, words) >= 0.45) > 1) {
-    abort_input(
-      "Several columns hold species names, and there is no header to say how they are related.",
-      paste("Choose one by its number with `species`. If each row is a list of species, give",
-            "one name to a row instead, with its unit beside it.")
-    )
-  }
+sample_groups <- function(sheet, columns) {
+  Reduce(number_pairs, lapply(columns, function(j) number_levels(sheet$sample[, j])), 1L)
 }
 
-# Where neither headers nor names show the species, the columns that have no other part to play.
-possible_species_columns <- function(sheet) {
-  words <- which(sheet$role == "" & sheet$content == "text")
-  likeness <- column_likeness(sheet, words)
-  if (length(words) == 2 && abs(diff(likeness)) >= 0.25) {
-    return(words[which.max(likeness)])
-  }
-  choices <- list(
-    words[likeness > if (length(words) > 1) -0.25 else -0.75],
-    role_columns(sheet, "lineage", "text"),
-    if (length(role_columns(sheet, "count")) > 0) free_columns(sheet)
-  )
-  Find(length, choices)
+# Whether one of two sets of columns all but fixes the other.
+is_nested <- function(sheet, a, b) {
+  size <- function(columns) max(sample_groups(sheet, columns))
+  size(c(a, b)) <= 1.1 * max(size(a), size(b))
+}
+
+# Whether a species hardly ever has two rows that agree in the columns `unit`.
+has_one_row_each <- function(unit, sheet, species) {
+  mean(duplicated(sample_groups(sheet, c(unit, species)))) <= 0.1
 }
 
 # Epithets such as "major" mean nothing without the genus beside them.
@@ -103,136 +108,110 @@ with_genus <- function(sheet, species) {
   if (is_named_so && isTRUE(mean(is_epithet) > 0.7)) c(genus, species) else species
 }
 
-named_count_column <- function(sheet, source, species) {
-  if (!is.null(source)) {
-    keys <- c("individualcount", "organismquantity", "count", "observationcount", "howmany",
-              "abundance")
-    found <- keyed_column(sheet, keys)
-    if (source != "iNaturalist") found <- c(found, role_columns(sheet, "count", "number"))
-    return(utils::head(found[sheet$content[found] != "empty"], 1))
+# Columns under unknown headers that divide the records, and not merely by species.
+possible_unit_columns <- function(sheet, species) {
+  groups_records <- function(j) {
+    code <- sample_groups(sheet, j)
+    max(code) < length(code) && mean(sheet$sample[, j] != "") > 0.9 &&
+      is.null(unit_values(code + 1L, sample_groups(sheet, species)))
   }
-  found <- c(
-    role_columns(sheet, "count", c("number", "marks")), role_columns(sheet, "total", "number"),
-    role_columns(sheet, "cover")
-  )
-  # A column called "count" that is full of words is an error to report, but "nombre" is a name.
-  wordy <- role_columns(sheet, "count", "text")
-  wordy <- setdiff(wordy, keyed_column(sheet, c("nombre", "value", "observations", "n")))
-  utils::head(setdiff(c(found, wordy), species), 1)
-}
-
-# The event or checklist, or else the day (at each named location); NULL if most records lack them.
-portal_unit_columns <- function(sheet) {
-  events <- c("submissionid", "samplingeventidentifier", "subid", "eventid")
-  choices <- c(as.list(c(events, "observedon", "eventdate")), list(c("year", "month", "day")),
-               "timeobservedat", "datetime", "date")
-  found <- lapply(choices, keyed_column, sheet = sheet)
-  share_filled <- function(j) mean(column_codes(sheet$cells, j[length(j)], sheet$body) != 1L)
-  filled <- numeric(length(found))
-  is_whole <- lengths(found) == lengths(choices)
-  filled[is_whole] <- vapply(found[is_whole], share_filled, numeric(1))
-  if (any(filled >= 0.5)) {
-    best <- which(filled >= 0.9 * max(filled))[1]
-    place <- Filter(function(j) share_filled(j) > 0.9, keyed_column(sheet, "locationid"))
-    c(if (best > length(events)) dividing_columns(sheet, place), found[[best]])
-  }
+  is_open <- sheet$role %in% c("", "index") & sheet$content != "empty" & sheet$fractions == 0
+  Filter(groups_records, utils::head(setdiff(which(is_open), species), 50))
 }
 
 # Places make the units, with whatever else tells them apart: plot 1 of two sites is two plots.
-# Dates do so only where there is one place.
-named_unit_columns <- function(sheet, taken) {
-  candidates <- function(roles) setdiff(role_columns(sheet, roles), taken)
-  places <- dividing_columns(sheet, candidates(c("sample", "place")))
-  if (length(places) > 0) {
-    return(dividing_columns(sheet, c(places, candidates("group"))))
+choose_unit <- function(sheet, species, taken) {
+  named <- function(roles) setdiff(role_columns(sheet, roles), taken)
+  places <- dividing_columns(sheet, named(c("sample", "place")))
+  if (length(places) > 0) places <- dividing_columns(sheet, c(places, named("group")))
+  unnamed <- if (length(named(c("sample", "place"))) == 0) possible_unit_columns(sheet, species)
+  # The only column of numbers is the count.
+  free <- setdiff(free_columns(sheet), taken)
+  is_counted <- !is.null(sheet$options$count) ||
+    length(role_columns(sheet, c("count", "status", "cover", "total"))) > 0
+  unnamed <- setdiff(unnamed, c(taken, free[!is_counted & sum(sheet$fractions[free] == 0) < 2]))
+  sets <- c(list(places, dividing_columns(sheet, named(c("time", "group")))), as.list(unnamed))
+  if (all(lengths(sets) == 0)) {
+    return(utils::head(named(c("sample", "place")), 1))
   }
-  times <- dividing_columns(sheet, candidates(c("time", "group")))
-  if (length(times) > 0) times else utils::head(candidates(c("sample", "place")), 1)
+  each <- function(evidence) c(0, 0, evidence)
+  score <- weigh(
+    "unit",
+    place = seq_along(sets) == 1, time = seq_along(sets) == 2,
+    one_row_each = vapply(sets, has_one_row_each, NA, sheet, species),
+    header_word = each(has_header_word(sheet$header[unnamed], c("sample", "place"))),
+    unit_labels = each(sheet$likeness[unnamed] <= -0.5),
+    words = each(sheet$content[unnamed] == "text")
+  )
+  close <- sets[contenders(replace(score, lengths(sets) == 0, -Inf))]
+  close <- close[!duplicated(lapply(close, sample_groups, sheet = sheet))]
+  if (length(close) > 1) {
+    ask(sprintf("Any of the columns %s could name the sampling units.",
+                list_text(column_names(sheet, unlist(close)))),
+        c(column_choices(sheet, "unit", utils::head(close, 6)),
+          list(`all one sample` = list(unit = FALSE))))
+  }
+  close[[1]]
 }
 
 # The fewest of `columns` that divide the records as finely as all of them do.
 dividing_columns <- function(sheet, columns) {
   index <- lapply(columns, function(j) unit_codes(sheet, j, sheet$body))
   levels <- vapply(index, function(x) length(x$labels), numeric(1))
-  is_blank <- function(x) (x$labels == "")[x$index]
-  blank <- vapply(index, function(x) mean(is_blank(x)), numeric(1))
+  blank <- vapply(index, function(x) mean((x$labels == "")[x$index]), numeric(1))
   usable <- levels > 1 & (blank <= 0.5 | vapply(index, is_filled_down, logical(1)))
   # A different value in every record is the record's own number.
   is_serial <- levels == length(sheet$body) & levels > 3
   if (any(usable & !is_serial)) usable <- usable & !is_serial
   chosen <- integer()
   joint <- rep(1L, length(sheet$body))
-  for (i in intersect(order(blank > 0.5, -levels), which(usable))) {
-    code <- replace(fill_down(index[[i]])$index + 1L, is_blank(fill_down(index[[i]])), 1L)
+  for (i in intersect(order(blank > 0.5, sheet$role[columns] == "group", -levels), which(usable))) {
+    part <- fill_down(index[[i]])
+    # A stray capital or full stop divides nothing.
+    plain <- sub("[.,;]$", "", tolower(part$labels))
+    code <- match(plain, unique(c("", plain)))[part$index]
     if (length(chosen) == 0 || is.null(unit_values(code, joint))) {
-      joint <- if (length(chosen) == 0) code else number_pairs(joint, code)
+      joint <- if (length(chosen) == 0) part$index else number_pairs(joint, code)
       chosen <- c(chosen, columns[i])
     }
   }
   sort(chosen)
 }
 
-# Headers in an unknown language, or none: the data must show the unit and the count.
-infer_unnamed_columns <- function(sheet, columns) {
-  sampled <- utils::head(sheet$body, nrow(sheet$sample))
-  species <- joined_columns(sheet, columns$species, sampled)$index
-  free <- setdiff(free_columns(sheet), unlist(columns))
-  is_whole <- function(j) all(parse_measurements(sheet$sample[, j]) %% 1 == 0, na.rm = TRUE)
-  if (length(free) > 1) free <- Filter(is_whole, free)
-  needs_count <- is.null(sheet$options$count) && length(c(columns$count, columns$status)) == 0
-  if (is.null(sheet$options$unit) && length(columns$unit) == 0 && anyDuplicated(species)) {
-    labels <- which(sheet$role == "index" | (sheet$role == "" & sheet$content == "text"))
-    candidates <- c(setdiff(labels, unlist(columns)), if (length(free) > needs_count) free)
-    columns$unit <- infer_unit_column(sheet, candidates, species)
-    free <- setdiff(free, columns$unit)
+choose_count <- function(sheet, species, unit, status) {
+  # A column called "count" that is full of words is an error to report, but "nombre" is a name.
+  wordy <- setdiff(role_columns(sheet, "count", "text"),
+                   keyed_column(sheet, c("nombre", "value", "observations", "n")))
+  headed <- c(role_columns(sheet, "count", c("number", "marks")),
+              role_columns(sheet, "total", "number"), role_columns(sheet, "cover"), wordy)
+  has_word <- sheet$role %in% c("", "detail") & sheet$content == "number" &
+    grepl(amount_pattern(c("count", "cover")), name_key(sheet$header), perl = TRUE)
+  unnamed <- if (length(status) == 0) union(which(has_word), free_columns(sheet))
+  j <- utils::head(setdiff(c(headed, unnamed), c(species, unit)), 50)
+  is_unnamed <- !j %in% headed
+  each <- function(test) {
+    vapply(j, function(k) isTRUE(test(stats::na.omit(parse_measurements(sheet$sample[, k])))), NA)
   }
-  if (needs_count && length(free) > 0) {
-    columns$count <- infer_count_column(sheet, free, columns$unit, species)
-  }
-  columns
-}
-
-# Whether a species hardly ever has two rows that agree in the columns `unit`.
-has_one_row_each <- function(unit, sheet, species) {
-  key <- Reduce(number_pairs, lapply(unit, function(j) number_levels(sheet$sample[, j])), species)
-  mean(duplicated(key)) <= 0.1
-}
-
-infer_count_column <- function(sheet, free, unit, species) {
+  is_mostly_one <- each(function(x) names(which.max(table(x))) == "1") & sheet$content[j] == "number"
   is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
-  # Among measurements of individuals, the commonest value is seldom 1.
-  is_mostly_one <- function(j) identical(names(which.max(table(sheet$sample[, j]))), "1")
-  if (!is_tally && sheet$has_header) free <- Filter(is_mostly_one, free)
-  is_clear <- length(free) == 1 && (sum(sheet$content != "empty") <= 5 || !sheet$has_header)
-  if (length(free) > 0 && !is_clear) {
-    abort_input(
-      sprintf("No header names the counts, which could be in %s.",
-              list_text(column_names(sheet, free))),
-      paste("Name the column with `count` (several are added up),",
-            "or set `count = FALSE` if each row is one individual.")
-    )
+  is_tally <- is_unnamed & (is_tally | is_mostly_one | !sheet$has_header)
+  units <- max(sample_groups(sheet, unit))
+  score <- weigh(
+    "count",
+    headed = !is_unnamed, best_header = !is_unnamed & j == j[1], header_word = has_word[j],
+    tally = is_tally, alone = is_tally & (sum(sheet$content != "empty") <= 5 | !sheet$has_header),
+    measured = is_unnamed & !has_word[j] & sheet$fractions[j] > 0 & length(j) > 1,
+    of_unit = vapply(j, function(k) max(sample_groups(sheet, c(unit, k))) == units, NA) &
+      nrow(sheet$sample) >= units + 10 & each(function(x) any(x != 1)),
+    serial = each(function(x) length(x) > 20 & mean(diff(x) == 1) > 0.3 & mean(diff(x) < 0) < 0.1)
+  )
+  close <- c(j, 0L)[contenders(c(score, weigh("count", none = 1)))]
+  j <- utils::head(sort(setdiff(close, 0L)), 6)
+  if (length(close) > 1) {
+    added <- list(`added up` = list(count = column_references(sheet, j)))
+    ask(sprintf("It is not clear whether the counts are in %s.", list_text(column_names(sheet, j))),
+        c(column_choices(sheet, "count", j), added[length(j) > 1],
+          list(`each row is one individual` = list(count = FALSE))))
   }
-  free
-}
-
-infer_unit_column <- function(sheet, candidates, species) {
-  groups_records <- function(j) {
-    code <- number_levels(sheet$sample[, j])
-    # A second name for the species, or a record number, groups nothing.
-    max(code) < length(code) && mean(sheet$sample[, j] != "") > 0.9 &&
-      is.null(unit_values(code + 1L, species))
-  }
-  candidates <- Filter(groups_records, candidates)
-  narrow <- function(keep) if (any(keep)) candidates[keep] else candidates
-  candidates <- narrow(vapply(candidates, has_one_row_each, logical(1), sheet, species))
-  candidates <- narrow(column_likeness(sheet, candidates) <= -0.5)
-  candidates <- narrow(sheet$content[candidates] == "text")
-  if (length(candidates) > 1) {
-    abort_input(
-      sprintf("Any of the columns %s could name the sampling units.",
-              list_text(column_names(sheet, candidates))),
-      "Name it with `unit`, or set `unit = FALSE` if the records are one sample."
-    )
-  }
-  candidates
+  j
 }

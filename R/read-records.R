@@ -1,25 +1,33 @@
 # Long tables: a row for each record, from a plain species list to a portal's download.
 
 read_records <- function(sheet) {
-  source <- record_source(sheet)
-  columns <- record_columns(sheet)
+  columns <- with_grouping(sheet, sheet$columns)
+  is_portal <- isTRUE(sheet$is_portal)
   log <- sheet$log
-  log$layout <- records_layout_name(source, columns)
+  is_inferred <- is.null(log$layout)
+  if (is_inferred) check_not_prose(sheet, columns)
+  log$layout <- log$layout %||% if (length(columns$unit) > 0) "long records" else "a species list"
   log$columns <- lapply(
     list(species = columns$species, units = columns$unit, counts = columns$count),
     column_names,
     sheet = sheet
   )
-  check_not_prose(sheet, columns)
-  rows <- drop_shared_checklists(sheet, drop_total_records(sheet, columns))
-  unit <- record_units(sheet, columns$unit, rows, allow_blank = !is.null(source))
+  rows <- drop_total_records(sheet, columns)
+  unit <- record_units(sheet, columns$unit, rows, allow_blank = is_portal)
   if (anyNA(unit$index)) {
     rows <- rows[!is.na(unit$index)]
     unit$index <- unit$index[!is.na(unit$index)]
   }
-  taxa <- record_taxa(sheet, columns$species, rows, unit$index, source)
-  count <- record_counts(sheet, columns, rows, unit, taxa, source)
-  note_revisits(sheet, columns, rows, unit$index, source)
+  # A record that a format does not count still shows that its unit was sampled.
+  counted <- if (is.null(sheet$is_counted)) TRUE else sheet$is_counted[rows]
+  taxa <- record_taxa(sheet, columns$species, rows[counted], unit$index[counted], is_portal)
+  taxa$index <- replace(rep(NA_integer_, length(rows)), counted, taxa$index)
+  count <- record_counts(sheet, columns, rows, unit, taxa, is_portal)
+  metadata <- record_metadata(sheet, columns, rows, unit$index)
+  if (is_inferred && is.null(sheet$options$unit)) check_units(sheet, columns, rows, unit$index)
+  if (is_inferred && !(any(sheet$role[columns$count] == "count") && length(unit$labels) > 1)) {
+    note_unused_numbers(sheet, columns$species[1], which(sheet$header %in% log$varying))
+  }
 
   is_lost <- attr(count, "is_lost")
   present <- which(count > 0 & !is.na(taxa$index))
@@ -27,7 +35,7 @@ read_records <- function(sheet) {
     unit = cumsum(!is_lost)[unit$index[present]], species = taxa$index[present],
     count = count[present],
     units = unit$labels[!is_lost], species_names = taxa$labels,
-    metadata = subset_each(record_metadata(sheet, columns, rows, unit$index), !is_lost)
+    metadata = subset_each(metadata, !is_lost)
   )
 }
 
@@ -36,7 +44,7 @@ check_not_prose <- function(sheet, columns) {
   species <- columns$species[1]
   is_chosen <- !is.null(sheet$options$layout %||% sheet$options$species) ||
     sheet$role[species] != "" || length(unlist(columns)) > 1
-  if (is_chosen || column_likeness(sheet, species) >= 0.75) {
+  if (is_chosen || sheet$likeness[species] >= 0.75) {
     return(invisible())
   }
   words <- lengths(strsplit(sheet$sample[, species], " ", fixed = TRUE))
@@ -49,14 +57,13 @@ check_not_prose <- function(sheet, columns) {
   }
 }
 
-records_layout_name <- function(source, columns) {
-  if (!is.null(source)) {
-    paste(source, "records")
-  } else if (length(columns$unit) > 0) {
-    "long records"
-  } else {
-    "a species list"
+# A data frame that is to be grouped needs units that lie within the groups.
+with_grouping <- function(sheet, columns) {
+  grouping <- setdiff(which(sheet$header %in% sheet$options$by), unlist(columns))
+  if (length(grouping) > 0) {
+    columns$unit <- union(columns$unit, dividing_columns(sheet, c(columns$unit, grouping)))
   }
+  columns
 }
 
 # A labelling is `labels`, all different, and an `index` into them for each record.
@@ -89,12 +96,13 @@ joined_columns <- function(sheet, columns, rows) {
   Reduce(function(a, b) join_labellings(a, b, " "), parts)
 }
 
+date_pattern <- "^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})"
+
 # One column's units. Times of day are dropped, so that a date column gives days.
 unit_codes <- function(sheet, column, rows) {
   unit <- column_labelling(sheet, column, rows)
   if (sheet$role[column] %in% c("time", "detail")) {
-    day <- sub("^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})[T ][0-9]{1,2}:.*", "\\1", unit$labels,
-               perl = TRUE)
+    day <- sub(paste0(date_pattern, "[T ][0-9]{1,2}:.*"), "\\1", unit$labels, perl = TRUE)
     if (!identical(day, unit$labels)) unit <- labelling(unit$index, day)
   }
   unit
@@ -170,30 +178,15 @@ drop_total_records <- function(sheet, columns) {
   rows[!is_total]
 }
 
-# eBird's full data set repeats a checklist for each person who shared it.
-drop_shared_checklists <- function(sheet, rows) {
-  columns <- keyed_column(sheet, c("groupidentifier", "samplingeventidentifier"))
-  if (length(columns) < 2) {
-    return(rows)
-  }
-  group <- column_labelling(sheet, columns[1], rows)
-  checklist <- column_codes(sheet$cells, columns[2], rows)
-  is_copy <- (group$labels != "")[group$index] &
-    checklist != checklist[match(group$index, group$index)]
-  leave_out(sheet, sheet$cells$text[unique(checklist[is_copy])], "copies of a shared checklist",
-            "unit")
-  rows[!is_copy]
-}
-
 # The count of each record, with an attribute that flags the units that were lost.
-record_counts <- function(sheet, columns, rows, unit, taxa, source) {
+record_counts <- function(sheet, columns, rows, unit, taxa, is_portal) {
   is_open <- !is.na(taxa$index)
   has_status <- length(columns$status) > 0
-  if (has_status) is_open <- is_open & is_present(sheet, columns$status, rows, source)
+  if (has_status) is_open <- is_open & is_present(sheet, columns$status, rows, is_portal)
   if (length(columns$count) > 0) {
-    return(sum_count_columns(sheet, columns$count, rows, which(is_open), unit, taxa, source))
+    return(sum_count_columns(sheet, columns$count, rows, which(is_open), unit, taxa, is_portal))
   }
-  if (has_status && is.null(source)) {
+  if (has_status && !is_portal) {
     label <- column_labels(sheet, columns$status)
     limit_to_presence(sheet, sprintf("column %s gives only presence", label))
   } else {
@@ -203,11 +196,15 @@ record_counts <- function(sheet, columns, rows, unit, taxa, source) {
 }
 
 # `open` picks the records that name a species and are not marked absent.
-sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, source) {
+sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, is_portal) {
   count <- numeric(length(rows))
   is_lost <- logical(length(unit$labels))
   per_unit <- function(records) tabulate(unit$index[records], length(is_lost))
-  missing <- sheet$options$missing %||% if (!is.null(source)) "present"
+  missing <- sheet$options$missing %||% if (is_portal) "present"
+  if (grepl(amount_pattern("cover"), name_key(sheet$header[columns[1]]), perl = TRUE)) {
+    limit_to_presence(sheet, sprintf("column %s does not count individuals",
+                                     column_labels(sheet, columns[1])))
+  }
   for (column in columns) {
     code <- column_codes(sheet$cells, column, rows[open])
     locate <- function(i) describe_cell(sheet, rows[open[i]], column)
@@ -222,7 +219,6 @@ sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, source) {
   }
   leave_out(sheet, unit$labels[is_lost], "all NA, a lost sample", "unit")
   if (any(is_lost)) count[is_lost[unit$index]] <- 0
-  check_quantity_type(sheet, columns[1], rows[open])
   zeros <- sum(count[open] == 0)
   if (zeros > 0) add_note(sheet, "Not presences: %s with a count of 0.", count_of(zeros, "record"))
   structure(count, is_lost = is_lost)
@@ -234,13 +230,17 @@ blank_is_zero <- function(sheet, column, code, unit, taxa) {
   sheet$content[column] == "marks" || (is_checklist && sum(code == 1L) > 1)
 }
 
-is_present <- function(sheet, column, rows, source) {
+is_present <- function(sheet, column, rows, is_portal) {
   code <- column_codes(sheet$cells, column, rows)
   used <- unique(code)
   text <- sheet$cells$text[used]
   kind <- cell_kinds(sub("^.*[/#:](?=.)", "", text, perl = TRUE))
-  kind[tolower(text) == "excluded"] <- "absent"
-  if (is.null(source) && any(kind == "text")) {
+  kind[name_key(sub("^.*/", "", text)) %in% c("excluded", "notdetected")] <- "absent"
+  if (is_portal && any(kind == "text")) {
+    add_warning(sheet, sprintf("Records with the unknown status %s were read as present.",
+                               list_text(text[kind == "text"])),
+                "Delete any that are absences, or change their status to \"absent\".")
+  } else if (any(kind == "text")) {
     first <- match(used[kind == "text"][1], code)
     abort_input(
       sprintf("The cell in %s holds %s, which is neither present nor absent.",
@@ -250,29 +250,12 @@ is_present <- function(sheet, column, rows, source) {
   }
   # A column of ticks leaves absences blank.
   is_absence <- kind %in% c("absent", "zero")
-  if (is.null(source) && !any(is_absence)) is_absence <- kind %in% c("blank", "missing")
+  if (!is_portal && !any(is_absence)) is_absence <- kind %in% c("blank", "missing")
   absent <- code %in% used[is_absence]
   if (any(absent)) {
     add_note(sheet, "Not presences: %s marked absent.", count_of(sum(absent), "record"))
   }
   !absent
-}
-
-check_quantity_type <- function(sheet, count, rows) {
-  if (sheet$role[count] == "cover") {
-    limit_to_presence(sheet, sprintf("column %s does not count individuals",
-                                     column_labels(sheet, count)))
-  }
-  type <- keyed_column(sheet, "organismquantitytype")
-  if (length(type) == 1 && name_key(sheet$header[count]) == "organismquantity") {
-    types <- sheet$cells$text[unique(column_codes(sheet$cells, type, rows))]
-    other <- types[nzchar(types) & !is_word(types, "count") & !grepl("individ|reads|count",
-                                                                     tolower(types))]
-    if (length(other) > 0) {
-      limit_to_presence(sheet, sprintf("its quantities are %s, not individuals",
-                                       quote_text(other[1])))
-    }
-  }
 }
 
 # The code that each unit has in a column, ignoring blanks; NULL if it varies within a unit.
@@ -293,9 +276,12 @@ record_metadata <- function(sheet, columns, rows, unit) {
   is_candidate <- nzchar(sheet$header) & !sheet$role %in% c("ignored", "species")
   candidates <- setdiff(which(is_candidate), about_records)
   values <- lapply(candidates, function(j) {
-    if (j %in% columns$unit) {
-      part <- fill_down(unit_codes(sheet, j, rows))
-      return(as_metadata(part$labels[replace(integer(max(unit)), unit, part$index)]))
+    if (j %in% columns$unit || sheet$role[j] == "time") {
+      part <- unit_codes(sheet, j, rows)
+      if (j %in% columns$unit) part <- fill_down(part)
+      labels <- unique(c("", part$labels))
+      code <- unit_values(match(part$labels, labels)[part$index], unit)
+      return(if (any(code != 1L)) as_metadata(labels[code]))
     }
     code <- unit_values(column_codes(sheet$cells, j, rows), unit)
     if (any(code != 1L)) as_metadata(sheet$cells$text[code])
@@ -305,18 +291,4 @@ record_metadata <- function(sheet, columns, rows, unit) {
   leave_out(sheet, column_names(sheet, unused), "empty or varying within a unit", "column")
   sheet$log$varying <- sheet$header[unused]
   stats::setNames(values[is_kept], sheet$header[candidates[is_kept]])
-}
-
-note_revisits <- function(sheet, columns, rows, unit, source) {
-  if (!is.null(source) || !is.null(sheet$options$unit)) {
-    return(invisible())
-  }
-  varies <- function(j) is.null(unit_values(unit_codes(sheet, j, rows)$index + 1L, unit))
-  time <- Find(varies, setdiff(role_columns(sheet, "time"), unlist(columns)))
-  if (!is.null(time)) {
-    add_note(
-      sheet, "Visits to a unit were pooled; `unit = c(%s)` keeps them apart.",
-      paste(quote_text(sheet$header[c(columns$unit, time)]), collapse = ", ")
-    )
-  }
 }

@@ -5,16 +5,17 @@
 unit_roles <- c("sample", "place", "time", "group")
 taxon_roles <- c("species", "genus", "epithet", "lineage")
 
-new_sheet <- function(cells, job) {
+# A known format gives the `first` row of its table.
+new_sheet <- function(cells, job, first = NULL) {
   sheet <- c(job, list(cells = cells))
-  top <- row_text(cells, seq_len(min(cells$nrow, max_title_rows, max(2e6 %/% cells$ncol, 8))))
-  first <- first_table_row(top, cells$line)
+  top <- row_text(cells, seq_len(min(cells$nrow, max_title_rows, max(2e6 %/% cells$ncol, 12))))
+  first <- first %||% first_table_row(top, cells$line)
   # Row 0 holds the names of a data frame, which are a header unless a list had none.
   is_frame_header <- cells$line[first] == 0 && (cells$ncol > 1 || name_scores(top[1]) < 1)
   sheet$has_header <- job$options$header %||%
     (is_frame_header || is_header(top[first:nrow(top), , drop = FALSE]))
   sheet$header <- character(cells$ncol)
-  if (sheet$has_header) sheet$header <- sub("^(dwc|dcterms):", "", top[first, ])
+  if (sheet$has_header) sheet$header <- without_namespace(top[first, ])
   sheet$above <- top[seq_len(first - 1), , drop = FALSE]
   leave_out(sheet, joined_rows(sheet$above), "above the table", "line")
 
@@ -33,11 +34,46 @@ new_sheet <- function(cells, job) {
   ignore_columns(sheet)
 }
 
+without_namespace <- function(header) {
+  sub("^(dwc|dcterms):", "", header)
+}
+
+# The evidence that each column gives, as shares of the sample: its `zeros` (or blanks), and of its
+# other cells the `fractions` (or negative numbers) and `words` without digits. `siblings` is the
+# share of the numeric columns in its series; `likeness` and `naming` score it as species' names.
+profile_columns <- function(sheet) {
+  distinct <- unique(as.vector(sheet$sample))
+  kind <- cell_kinds(distinct)
+  index <- match(sheet$sample, distinct)
+  total <- function(flag) .colSums(flag[index], nrow(sheet$sample), ncol(sheet$sample))
+  filled <- total(kind %in% c("number", "present", "text"))
+  sheet$zeros <- 1 - filled / nrow(sheet$sample)
+  measured <- total(kind == "number" & grepl("^[-\u2212]|[.,][0-9]*[1-9][0-9]*$", distinct) &
+                      !grepl("^[1-9][0-9]{0,2}([.,][0-9]{3})+$", distinct))
+  sheet$fractions <- (measured > 1) * measured / pmax(filled, 1)
+  sheet$words <- total(kind == "text" & !grepl("^\\W*[0-9]", distinct)) / nrow(sheet$sample)
+  folded <- fold_names(sheet$header)
+  # Classes such as "2a" or "*1", scattered under a numbered header, stand for numbers.
+  sheet$content[sheet$content == "text" & sheet$words == 0 & sheet$zeros >= 0.5 &
+                  grepl("[0-9]", folded)] <- "number"
+  is_number <- sheet$content != "text" & sheet$role != "ignored" & nzchar(sheet$header)
+  stem <- ifelse(is_number & grepl("[0-9]| [a-z]$", folded), sub("^[0-9]+| .*", "", folded), NA)
+  size <- tabulate(match(stem, stem, incomparables = NA), length(stem))[match(stem, stem)]
+  sheet$siblings <- (size > 1) * size / max(sum(is_number), 1)
+  words <- utils::head(which(sheet$content == "text"), 500)
+  sheet$likeness <- replace(numeric(length(stem)), words, vapply(words, function(j) {
+    species_likeness(unique(sheet$sample[, j]))
+  }, 0))
+  sheet$naming <- species_scores(sheet)
+  sheet
+}
+
 sheet_content <- function(sheet) {
   content <- column_content(sheet$sample)
   if (length(sheet$body) > nrow(sheet$sample)) {
     # A column may be filled only further down.
-    for (j in which(content == "empty" & sheet$role != "" & diff(sheet$cells$start) > 2)) {
+    is_late <- content == "empty" & diff(sheet$cells$start) > 2
+    for (j in which(is_late & (sheet$role != "" | sum(is_late) < 200))) {
       text <- sheet$cells$text[unique(column_codes(sheet$cells, j, sheet$body))]
       content[j] <- column_content(matrix(utils::head(text, 2000)))
     }
@@ -95,6 +131,12 @@ column_names <- function(sheet, columns = seq_along(sheet$header)) {
   replace(name, name == "", sprintf("column %d", columns[name == ""]))
 }
 
+# How an argument would name these columns.
+column_references <- function(sheet, columns) {
+  name <- sheet$header[columns]
+  if (any(name %in% c("", sheet$header[duplicated(sheet$header)]))) columns else name
+}
+
 # The columns that an argument names, by position or by header, however that is spelled.
 find_columns <- function(sheet, wanted, argument) {
   if (length(wanted) == 0 || isFALSE(wanted)) {
@@ -127,11 +169,8 @@ keyed_column <- function(sheet, keys) {
   found[!is.na(found) & sheet$role[found] != "ignored"]
 }
 
-# Columns of numbers or marks whose header gives them no other meaning.
+# Columns of numbers or marks whose header gives them no other meaning, or names them in a series.
 free_columns <- function(sheet) {
-  which(sheet$role == "" & sheet$content %in% c("number", "marks"))
-}
-
-column_likeness <- function(sheet, columns) {
-  vapply(columns, function(j) species_likeness(unique(sheet$sample[, j])), numeric(1))
+  is_series <- sheet$siblings > 0.5 & sheet$role %in% c(unit_roles, "detail")
+  which((sheet$role == "" | is_series) & sheet$content %in% c("number", "marks"))
 }

@@ -1,30 +1,27 @@
 #' Read survey data as it was saved
 #'
-#' Reads a text file, an Excel sheet or a data frame, works out its layout, and says what it
-#' understood. Check that message: every choice in it can be changed by an argument. Where the
-#' table can be read in two ways, the function stops and names the argument that settles it.
+#' Reads a text file, an Excel sheet or a data frame, and says what it understood. Check that
+#' message: every choice in it can be changed by an argument, and an argument always wins.
 #' `vignette("bringing-your-data")` has an example of each layout.
 #'
-#' # Layouts
+#' # How a file is read
 #'
-#' * **Wide tables**, with species in the rows or the columns. The way round is taken from the
-#'   corner cell, the other headers and the look of the names. Titles, totals and columns such as
-#'   year or elevation are recognised. A blank is zero, and a unit that is all `NA` was lost.
-#'   mothur `.shared` files and BIOM tables saved as TSV are of this kind.
-#' * **Records**, a row for each unit and species or for each individual, and plain **species
-#'   lists**. The unit is the place (all of site, plot, trap and so on that are needed to tell
-#'   places apart), or the date where there is only one place.
-#' * **Darwin Core and GBIF, eBird and iNaturalist** downloads. The unit is the event, the
-#'   checklist or the day. Absences and records not identified to species are left out, and
-#'   subspecies count with their species. Without a count column, a record is one individual.
-#' * **EstimateS** files in formats 1 to 4. The sets of a batch file become the default `by`.
-#' * **Once-or-more lists**, for [SuperDuplicates()].
-#' * **Frequency counts** (\eqn{k} and \eqn{f_k}), and **incidence frequencies** under a row that
-#'   gives the number of units, as SpadeR and iNEXT keep them.
+#' 1. A [known format][survey_formats], such as an eBird download or a BIOM table, is read by its
+#'    own rules.
+#' 2. Any other is scored as each of these layouts, and its columns for each part they could play.
+#'    Where none leads clearly, the function asks. That error has the class `unseen_question`, and
+#'    its `choices` hold, under short labels, the lists of arguments that would settle it.
+#'    * **Wide tables**, either way round. Titles, totals, footers and columns such as year are set
+#'      aside. A blank is zero, and a unit that is all `NA` was lost.
+#'    * **Records** and **species lists**, a row for each unit and species or for each individual.
+#'      The unit is the place (site, plot, trap and so on), or the date where there is only one.
+#'    * **Once-or-more lists**, for [SuperDuplicates()].
+#'    * **Frequency counts** (\eqn{k} and \eqn{f_k}), and **incidence frequencies** under a row that
+#'      gives the number of units, as SpadeR and iNEXT keep them.
+#' 3. An implausible result draws a warning. Bare ground, rock and litter are left out.
 #'
-#' The encoding, separator, line ends and decimal mark are detected, and stray spaces are removed.
-#' Marks such as x, yes and TRUE are presences. A table with marks or fractions among its counts
-#' suits [as_incidence()], and [as_abundance()] refuses it.
+#' The encoding, separator, line ends and decimal mark are detected. Marks such as x, yes and TRUE
+#' are presences. A table with marks or fractions suits [as_incidence()], and not [as_abundance()].
 #'
 #' # Misspellings
 #'
@@ -36,8 +33,8 @@
 #' # Limits
 #'
 #' A file may be 2 GiB when unpacked, and an Excel file an eighth of that; the option
-#' `unseen.max_file_bytes` changes both. A table may have 5 million columns and 200 million filled
-#' cells, and an `.xlsx` sheet may span 50 million cells.
+#' `unseen.max_file_bytes` changes both. A table may have 15 million rows, 2 million columns and 40
+#' million filled cells (20 million if it is wide), and an `.xlsx` sheet may span 50 million cells.
 #'
 #' @param file (`character(1)` or data frame) The path of delimited text, which may be compressed
 #'   (gzip, bzip2, xz or zip), or of an Excel file, which needs the readxl package.
@@ -62,6 +59,7 @@
 #'   presence, as cover classes and estimates such as "10+" need.
 #' @param unidentified (`character(1)`) Whether to `"drop"` or `"keep"` names such as "Carex sp.".
 #'   By default they are dropped from portals' downloads, and kept elsewhere as morphospecies.
+#'   `"keep"` also keeps bare ground and its like.
 #' @param merge (`character`) `"case"` merges names that differ in case, accents or punctuation,
 #'   and `"spelling"` all that are reported, each into the commoner name. Or give corrections, as
 #'   `c("Parus majr" = "Parus major")`.
@@ -69,6 +67,8 @@
 #' @param sep,decimal,encoding (`character(1)`) The separator, the decimal mark and an encoding
 #'   that [iconv()] knows, in place of the detected ones.
 #' @param quiet (`logical(1)`) Leave out the message. Printing the result still shows it.
+#' @param rank (`character(1)`) The rank to count, from `"species"` up to `"domain"`, in a file that
+#'   lists several, has a column for it, or gives lineages. `"species"` leaves OTUs as they are.
 #' @return An [`unseen_table`][unseen_table] for [as_abundance()] and [as_incidence()], or a survey
 #'   for frequencies and once-or-more lists; invisibly, unless `quiet`. Its element `reading` is the
 #'   account, which `format()` turns into lines of text. The account holds `layout`, `species_in`,
@@ -85,21 +85,22 @@
 read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, count = NULL,
                         ignore = NULL, sheet = 1, layout = NULL, missing = NULL, presence = FALSE,
                         unidentified = NULL, merge = NULL, header = NULL, sep = NULL,
-                        decimal = NULL, encoding = NULL, quiet = FALSE) {
+                        decimal = NULL, encoding = NULL, quiet = FALSE, rank = "species") {
   if (base::missing(file)) {
     abort_input("`file` was not given.", "Give the path of a file, or a data frame.")
   }
   options <- check_reading_options(mget(setdiff(names(formals()), "file"), environment()))
   job <- new_job(c(options, sheet_given = !base::missing(sheet)))
   result <- if (is.data.frame(file) || is.matrix(file)) {
-    read_cells(cells_from_frame(file), job, "the data frame")
+    read_frame(file, job)
   } else {
     scratch <- tempfile("unseen")
     dir.create(scratch)
     on.exit(unlink(scratch, recursive = TRUE))
-    path <- check_file(file)
-    explain_sheet(job, read_cells(read_file_cells(path, job, scratch), job,
-                                  quote_text(basename(file))))
+    path <- plain_path(check_file(file), scratch)
+    source <- quote_text(as_cell_text(basename(file)))
+    read <- function(job) finish_reading(understand_file(path, job, scratch), job, source)
+    tryCatch(read(job), unseen_error = function(error) explain_sheet(error, job, read))
   }
   if (!is.null(job$log$fractional) && !presence) {
     warn_input(paste0("The table gives only presence: ", job$log$presence_only, "."),
@@ -114,11 +115,12 @@ read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, co
 
 check_reading_options <- function(options) {
   options$sheet <- options$sheet %||% 1
+  options$rank <- options$rank %||% "species"
   given <- names(Filter(Negate(is.null), options))
   choices <- list(
     species_in = c("rows", "columns"), missing = c("zero", "present"), decimal = c(".", ","),
     layout = c("wide", "long", "lists", "once_or_more", "frequencies", "incidence_frequencies"),
-    unidentified = c("drop", "keep")
+    unidentified = c("drop", "keep"), rank = taxon_ranks
   )
   if (is.null(names(options$merge))) choices$merge <- c("case", "spelling")
   for (name in intersect(names(choices), given)) {
@@ -178,20 +180,30 @@ check_file <- function(file) {
   normalizePath(file)
 }
 
-# The first sheet of a workbook is often its notes, so an error says which sheet was read.
-explain_sheet <- function(job, expression) {
-  tryCatch(expression, unseen_error = function(error) {
-    abort_input(conditionMessage(error), job$log$other_sheets)
-  })
+# The first sheet of a workbook is often its notes, so an error offers the sheets that can be read.
+explain_sheet <- function(error, job, read) {
+  error$message <- paste(c(error$message, job$log$other_sheets), collapse = "\n")
+  is_readable <- function(sheet) {
+    other <- new_job(utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE)))
+    tryCatch(is.list(suppressWarnings(read(other))), unseen_error = function(x) !is.null(x$choices))
+  }
+  is_open <- is.null(error$choices) && !job$options$sheet_given
+  sheets <- if (is_open) Filter(is_readable, utils::head(job$log$sheets, 6))
+  if (length(sheets) > 0) ask(error$message, sheet_choices(sheets)) else stop(error)
 }
 
-read_cells <- function(cells, job, source) {
-  result <- understand_cells(cells, job)
+read_frame <- function(x, job) {
+  finish_reading(understand_cells(cells_from_frame(x), job), job, "the data frame")
+}
+
+finish_reading <- function(result, job, source) {
   if (is_survey(result)) {
+    if (job$options$rank != "species") abort_no_rank(job$options$rank)
     size <- NULL
   } else {
     is_once_or_more <- isTRUE(result$once_or_more)
     result <- table_from_reading(result, job)
+    if (!is_once_or_more) check_reading(result, job)
     size <- describe_size(result)
     if (is_once_or_more) {
       once <- sum(result$count == 1)
@@ -219,18 +231,13 @@ table_from_reading <- function(found, job) {
   )
   table$groups <- found$groups
   table$varying <- job$log$varying
-  table <- drop_unwanted(drop_empty_cells(table), job)
+  table <- collapse_to_rank(drop_unwanted(drop_empty_cells(table), job), job)
   if (!is.null(job$options$merge)) {
     merged <- merge_names(job, table$species, species_totals(table))
     table <- regroup_species(table, match(merged, unique(merged)), unique(merged))
   }
   job$log$similar <- similar_names(table$species, species_totals(table))
   note_vague_names(job, table$species)
-  alike <- table$units[duplicated(tolower(table$units))]
-  if (length(alike) > 0) {
-    add_note(job, "Units that differ from another only in case were kept apart: %s.",
-             list_text(alike))
-  }
   table
 }
 
@@ -247,8 +254,10 @@ drop_unwanted <- function(table, job) {
   why <- rep(NA_character_, length(table$species))
   why[diff(table$start) == 0] <- "never seen"
   if (identical(job$options$unidentified, "drop") && is.null(job$log$identified)) {
-    why[is_unidentified(table$species, diff(table$start), NULL)] <- "not identified to species"
+    why[is_unidentified(table$species, diff(table$start), FALSE)] <- "not identified to species"
   }
+  why[is_ground_cover(table$species) & !identical(job$options$unidentified, "keep")] <-
+    "ground cover; `unidentified = \"keep\"` keeps it"
   why[table$species %in% ignore] <- "`ignore`"
   for (reason in unique(why[!is.na(why)])) {
     leave_out(job, table$species[why %in% reason], reason, "species")

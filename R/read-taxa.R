@@ -1,9 +1,9 @@
 # Which records are identified to species, and under what name.
 
 # The species of each record; NA for records that name none.
-record_taxa <- function(sheet, columns, rows, unit, source) {
+record_taxa <- function(sheet, columns, rows, unit, is_portal) {
   taxa <- joined_columns(sheet, columns, rows)
-  if (length(columns) == 1 && !is.null(source)) {
+  if (length(columns) == 1 && is_portal) {
     taxa <- fall_back_on_full_name(sheet, taxa, columns, rows)
   }
   name <- taxa$labels
@@ -19,14 +19,14 @@ record_taxa <- function(sheet, columns, rows, unit, source) {
   }
   is_dropped <- is_nothing | name == ""
 
-  if (identical(sheet$options$unidentified %||% if (!is.null(source)) "drop", "drop")) {
+  if (identical(sheet$options$unidentified %||% if (is_portal) "drop", "drop")) {
     is_vague <- !is_dropped &
-      (is_unidentified(name, records, source) | is_above_species(sheet, taxa, rows))
+      (is_unidentified(name, records, is_portal) | is_above_species(sheet, taxa, rows))
     if (any(!is_vague & !is_dropped)) {
       leave_out(sheet, name[is_vague], "not identified to species", "record",
                 sum(records[is_vague]))
       is_dropped <- is_dropped | is_vague
-      if (!is.null(source)) name <- as_binomials(sheet, name, is_dropped)
+      if (is_portal) name <- as_binomials(sheet, name, is_dropped)
     } else {
       add_note(sheet, "No record is identified to species, so every name was counted as one.")
     }
@@ -36,33 +36,14 @@ record_taxa <- function(sheet, columns, rows, unit, source) {
   list(index = match(replace(name, is_dropped, NA), labels)[taxa$index], labels = labels)
 }
 
-# Portals leave their "species" column blank above that rank; the full name then says what it was.
-fall_back_on_full_name <- function(sheet, taxa, column, rows) {
-  full <- setdiff(keyed_column(sheet, "scientificname"), column)
-  is_blank <- (taxa$labels == "")[taxa$index]
-  if (length(full) == 0 || !any(is_blank) || !is.null(sheet$options$species)) {
-    return(taxa)
-  }
-  other <- column_labelling(sheet, full, rows)
-  taxa$index[is_blank] <- length(taxa$labels) + other$index[is_blank]
-  named <- taxa$labels
-  taxa <- labelling(taxa$index, c(named, other$labels))
-  taxa$is_above <- !taxa$labels %in% named
-  taxa
-}
-
 vague_pattern <- paste0(
   "(^|[ _.])(spp?|indet|unid|undet|unknown|unidentified|unclassified)[.]?$|",
   "^(unknown|unidentified|unclassified|indet)\\b"
 )
-binomial_pattern <- paste0(
-  "^([[:alpha:]]+)( \\([[:alpha:]]+\\))?( [x\u00d7])?", # genus, subgenus, sign of a hybrid
-  "( \u00d7?[[:alpha:]][[:alpha:]-]+)(?=$|[ ,])"
-)
-
-is_unidentified <- function(name, records, source) {
+is_unidentified <- function(name, records, is_portal) {
   has <- function(pattern) grepl(pattern, name, perl = TRUE, ignore.case = TRUE)
-  is_scientific <- sum(records[name_scores(name) >= 0.6 & has("^\\S+ ")]) >= 0.3 * sum(records)
+  is_latin <- name_scores(name) %in% c(0.6, 1) & grepl("^\\S+ ([a-z(]|[A-Z]{2})", name, perl = TRUE)
+  is_scientific <- sum(records[is_latin]) >= 0.3 * sum(records)
   # A slash after the species joins subspecies; before it, two species.
   is_either <- if (is_scientific) has("^\\S+( \\S+)?/") else has("^[^(]*/")
   is_hybrid <- has("^\\S+ \\S+ [x\u00d7] |\\(hybrid\\)")
@@ -72,39 +53,7 @@ is_unidentified <- function(name, records, source) {
           perl = TRUE) &
       !grepl("^[A-Z][a-z]+ \\([A-Z][a-z]+\\) [a-z]", name, perl = TRUE)
   has(vague_pattern) | has(" spp?[.] \\(") | is_either | is_hybrid |
-    (!is.null(source) & is_scientific & is_higher)
-}
-
-# Names that the file itself ranks above species in every record.
-is_above_species <- function(sheet, taxa, rows) {
-  is_above <- taxa$is_above %||% logical(length(taxa$labels))
-  column <- c(role_columns(sheet, "rank", "text"), keyed_column(sheet, "category"))
-  if (length(column) > 0) {
-    rank <- column_labelling(sheet, column[1], rows)
-    higher <- paste0("^(sub|super|infra)?(genus|tribe|family|order|class|phylum|kingdom|domain)$|",
-                     "^(spuh|slash|hybrid|complex|section)$")
-    is_low <- !grepl(higher, tolower(rank$labels))[rank$index]
-    is_above <- is_above | tabulate(taxa$index[is_low], length(is_above)) == 0
-  }
-  is_above
-}
-
-# Subspecies, forms and names with authors count with their species.
-as_binomials <- function(sheet, name, is_dropped) {
-  is_latin <- !is_dropped & grepl(binomial_pattern, name, perl = TRUE) &
-    !grepl("^\\S+ (spp?|cf|aff|nr|gen)\\b", name, perl = TRUE, ignore.case = TRUE)
-  if (species_likeness(name[is_latin]) < 0.55 ||
-      mean(grepl("^\\S+ [A-Z][a-z]", name[is_latin])) > 0.5) {
-    short <- sub(" \\(.*\\)$", "", name)
-  } else {
-    short <- name
-    short[is_latin] <- sub(paste0(binomial_pattern, ".*"), "\\1\\3\\4", name[is_latin], perl = TRUE)
-  }
-  changed <- short != name & !is_dropped
-  if (any(changed)) {
-    add_note(sheet, "Cut to the species: %s.", list_text(name[changed], 3))
-  }
-  short
+    (is_portal & is_scientific & is_higher)
 }
 
 note_vague_names <- function(job, species) {

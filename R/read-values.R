@@ -74,13 +74,9 @@ decimal_mark <- function(text, sheet, locate) {
   first <- which(unclear)[1]
   has_point <- grepl(".", text[first], fixed = TRUE)
   if (!any(grepl("^[1-9][0-9]*$", text)) || all(has_point, sheet$cells$separator == ",")) {
-    abort_input(
-      sprintf(
-        "The count %s in %s could have decimals or thousands.", quote_text(text[first]),
-        locate(first)
-      ),
-      "Give the decimal mark: `decimal = \".\"` or `decimal = \",\"`."
-    )
+    ask(sprintf("The count %s in %s could have decimals or thousands.", quote_text(text[first]),
+                locate(first)),
+        list(`a decimal point` = list(decimal = "."), `a decimal comma` = list(decimal = ",")))
   }
   add_note(sheet, "%s was read as thousands; `decimal` changes that.", quote_text(text[first]))
   if (has_point) "," else "."
@@ -107,19 +103,15 @@ read_counts <- function(sheet, code, locate) {
   bad <- which(kind == "text" | (kind == "number" & !(is.finite(value) & value >= 0)))
   if (length(bad) > 0) {
     others <- sum(code %in% used[bad]) - 1
-    abort_input(
-      paste0(
-        "The cell in ", cite(bad[1]), ", which is not a count",
-        if (others > 0) sprintf(" (nor %s)", count_of(others, "other cell")), "."
-      ),
-      paste(
-        "Correct the cell, leave its column out with `ignore`,",
-        "or read every filled cell as a presence with `presence = TRUE`."
-      )
-    )
+    problem <- paste0("The cell in ", cite(bad[1]), ", which is not a count",
+                      if (others > 0) sprintf(" (nor %s)", count_of(others, "other cell")), ".")
+    remedy <- "Correct the cell if it is a slip, or leave its column out with `ignore`."
+    # Words more likely mean that the cell lies outside the table, and is no presence.
+    if (others < 10 && any(grepl("[[:alpha:]]{2}|[:;]", text[bad]))) abort_input(problem, remedy)
+    ask(problem, list(`every filled cell is a presence` = list(presence = TRUE)), remedy)
   }
   fractional <- which(value != round(value))
-  if (length(fractional) > 0) {
+  if (length(fractional) > 0 && is.null(sheet$log$presence_only)) {
     limit_to_presence(sheet, paste0(cite(fractional[1]), ", which is not a whole number"))
     sheet$log$fractional <- TRUE
   }
@@ -137,13 +129,9 @@ settle_missing <- function(sheet, count, locate, missing = sheet$options$missing
     return(count)
   }
   if (is.null(missing)) {
-    abort_input(
-      sprintf("The count in %s is missing (NA or blank).", locate(unknown[1])),
-      paste(
-        "Fill it in, or say what it means to `read_survey()`:",
-        "`missing = \"zero\"` or `missing = \"present\"`."
-      )
-    )
+    ask(sprintf("The count in %s is missing (NA or blank).", locate(unknown[1])),
+        list(`none were seen` = list(missing = "zero"),
+             `present, not counted` = list(missing = "present")), "Or fill it in.")
   }
   add_note(sheet, "Read %s as %s.", count_of(length(unknown), "missing count"), missing)
   if (missing == "present") {

@@ -1,110 +1,6 @@
-# Which rows and columns of a wide table hold counts, and which are totals, metadata or lost.
+# Which rows of a wide table hold counts, and which rows and columns are totals or lost.
 
-count_columns <- function(sheet, filled, kind, label_columns, in_rows) {
-  given <- if (in_rows) "unit" else "species"
-  if (length(sheet$options[[given]]) > 0 && !isFALSE(sheet$options[[given]])) {
-    return(sort(find_columns(sheet, sheet$options[[given]], given)))
-  }
-  header <- sheet$header
-  tally <- function(wanted) tabulate(filled$column[wanted[filled$code]], length(header))
-  is_label <- seq_along(header) %in% c(label_columns, numbered_label_column(sheet))
-  is_total <- !is_label & total_columns(sheet, is_label, in_rows)
-  words <- tally(kind == "text")
-  is_text <- sheet$content == "text" | (sheet$content == "empty" & words > 0)
-  # Units may well be called Day, Lake or Soil.
-  other_roles <- c("total", "summary", "count", if (in_rows) c(unit_roles, "detail", "status"))
-  is_open <- !is_label & !is_total & (nzchar(header) | tally(kind != "blank") > 0 |
-                                        sheet$content != "empty") &
-    (sheet$role == "" | (sheet$role %in% other_roles & !is_text & sheet$content != "empty"))
-
-  # A column with bad cells must not pass for a column of words.
-  score <- name_scores(header) * if (in_rows) -1 else 1
-  is_sparse <- words < 0.5 * length(sheet$body)
-  has_digits <- 2 * tally(kind == "text" & grepl("^[^[:alpha:]]*[0-9]", sheet$cells$text)) > words
-  is_count <- is_open & (!is_text | (score >= 0.5 & (is_sparse | has_digits)))
-  is_count <- is_count | (is_open & is_sparse & within_span(is_count))
-  is_count <- is_count &
-    !unlike_their_fellows(sheet, score, is_count, tally(is_measurement(sheet$cells$text, kind)))
-  if (!any(is_count)) {
-    abort_input("No column of the table holds counts.",
-                "Name its columns with `species`, `unit` and `count`, or check `sep` and `sheet`.")
-  }
-  leave_out(sheet, header[is_total], "a total", "column")
-  is_other <- !is_count & !is_total & !is_label & sheet$role != "ignored"
-  is_lost <- is_other & (if (in_rows) nzchar(header) else !nzchar(header) & is_text)
-  leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
-  which(is_count)
-}
-
-total_columns <- function(sheet, is_label, in_rows) {
-  is_total <- sheet$role %in% c("total", "summary") |
-    (sheet$role == "count" & (in_rows | nchar(sheet$header) > 1))
-  is_number <- sheet$content == "number" & !is_label
-  # With nothing to sum, the first "total" is the count itself.
-  if (in_rows && all(is_total[is_number])) is_total[utils::head(which(is_number), 1)] <- FALSE
-  is_total
-}
-
-within_span <- function(flag) {
-  cumsum(flag) > 0 & rev(cumsum(rev(flag))) > 0
-}
-
-# Negative and fractional numbers.
-is_measurement <- function(text, kind) {
-  kind == "number" & grepl("^[-\u2212]|[.,][0-9]*[1-9][0-9]*$", text) &
-    !grepl("^[1-9][0-9]{0,2}([.,][0-9]{3})+$", text)
-}
-
-name_shapes <- function(x) {
-  runs <- c(A = "\\p{Lu}+", a = "\\p{Ll}+", `9` = "[0-9]+", ` ` = "[ ._]+")
-  for (shape in names(runs)) {
-    x <- gsub(runs[[shape]], shape, x, perl = TRUE)
-  }
-  x
-}
-
-# Numeric columns with unknown headers that are nonetheless not counts. `score` is how much each
-# header looks like what the columns should be, and `measured` its number of fractional cells.
-unlike_their_fellows <- function(sheet, score, is_count, measured) {
-  is_fellow <- is_count & score >= 0.25
-  has_fellows <- sum(is_fellow) >= 2
-  filled <- colSums(sheet$sample != "" & sheet$sample != "0")
-  is_full <- filled == nrow(sheet$sample) & nrow(sheet$sample) >= 4
-  is_measure <- is_count & measured > 1 & measured >= 0.3 * filled
-  is_whole <- is_count & !is_measure & sheet$content == "number"
-  is_outside <- !within_span(if (has_fellows) is_fellow else is_whole)
-  # Measurements beside whole counts, and yes-or-no answers beside numbers.
-  are_whole <- if (has_fellows) !any(is_measure[is_fellow]) else sum(is_whole) > sum(is_measure)
-  is_answer <- sheet$content == "marks" & sum(is_whole) > sum(is_count) / 2
-  is_answer[is_answer] <- colSums(nchar(sheet$sample[, is_answer, drop = FALSE]) > 1) > 0
-  unlike <- score < 0.8 &
-    ((are_whole & is_measure & (is_outside | is_full)) | (is_answer & is_outside))
-  unlike[1] <- unlike[1] ||
-    (score[1] <= 0 && sum(is_count) > 1 && is_consecutive(sheet$sample[, 1], 5))
-  if (sum(is_fellow) < 3) unlike else unlike | named_unlike(sheet, score, is_count, is_full)
-}
-
-# Columns whose names have another form than those that are clearly species, or clearly units.
-named_unlike <- function(sheet, score, is_count, is_full) {
-  is_fellow <- is_count & score >= 0.25
-  shape <- name_shapes(sheet$header)
-  is_foreign <- is_count & score < 0.25 & !shape %in% shape[is_fellow] & nzchar(sheet$header)
-  if (mean(score[is_fellow] == 1) < 0.7) {
-    # Common names and genera come in many forms, so only codes such as "env_12" stand out.
-    is_foreign <- is_foreign & (grepl("9", shape) | mean(shape[is_fellow] == "A") > 0.9)
-  }
-  is_outside <- !within_span(is_fellow)
-  is_trailing <- rev(cumsum(rev(is_fellow))) == 0
-  is_cut_off <- cumsum(!is_count & sheet$role != "ignored" & is_trailing) > 0
-  are_many <- sum(is_foreign) >= 10 && mean(is_full[is_foreign]) > 1 / 3
-  if (sheet$log$species_in == "rows") {
-    return(is_foreign & is_cut_off)
-  }
-  is_foreign & (are_many | is_outside &
-                  (!is_trailing | is_full | is_cut_off | sum(is_foreign & is_outside) >= 10))
-}
-
-count_rows <- function(sheet, labels, in_rows) {
+count_rows <- function(sheet, labels, columns, in_rows) {
   is_total <- logical(length(sheet$body))
   # "Total" is typed in the first column, whichever one holds the labels.
   for (column in unique(c(labels$columns, which(sheet$content[1] != "empty")))) {
@@ -116,6 +12,7 @@ count_rows <- function(sheet, labels, in_rows) {
     text[is_total & text == ""] <- column_text(sheet$cells, 1L, sheet$body[is_total & text == ""])
     leave_out(sheet, text[is_total], "a total", "row")
   }
+  is_total <- is_total | footer_rows(sheet, text, is_total, columns)
   describes <- logical(length(text))
   if (in_rows) {
     edge <- unique(c(utils::head(seq_along(text), 30), utils::tail(seq_along(text), 30)))
@@ -130,6 +27,22 @@ count_rows <- function(sheet, labels, in_rows) {
   sheet$body[!is_total & !describes]
 }
 
+# Under a table come rows with no name, or summaries after its only total. One nameless row of
+# numbers may be a sum or a slip, which is settled later.
+footer_rows <- function(sheet, text, is_total, columns) {
+  after <- function(flag) rev(cumsum(rev(flag))) == 0
+  is_footer <- after(text != "" & !is_total) & text == "" & !is_total
+  is_footer <- is_footer & sum(text == "" & !is_footer) <= 0.1 * length(text) &
+    sum(is_footer) <= min(20, length(text) / 2)
+  has_words <- "text" %in% cell_kinds(row_text(sheet$cells, sheet$body[is_footer])[, columns])
+  is_summary <- after(is_total) & sum(is_total) == 1
+  is_summary <- is_summary & sum(is_summary) < min(10, length(text) / 3)
+  is_footer <- (is_footer & any(sum(is_footer) > 1, is_total, has_words)) |
+    (is_summary & all(abs(name_scores(text[is_summary])) < 0.5))
+  leave_out(sheet, sprintf("row %d", sheet$cells$line[sheet$body[is_footer]]), "a footer", "row")
+  is_footer
+}
+
 # Which of these codes are words for a total: "Total", "Sum:", "Total birds", "Plot A Total".
 total_codes <- function(cells, code, entries = "total") {
   used <- unique(code)
@@ -138,42 +51,86 @@ total_codes <- function(cells, code, entries = "total") {
     grepl("^(grand |sub )?total |(^| )(sub)?total$", folded, perl = TRUE)]
 }
 
-# A last row or column that is the sum of the others, and is not named like them, is a total.
+# Totals and subtotals under any name, among the rows and columns that no argument has named.
 drop_unnamed_totals <- function(sheet, count, margins) {
   count[is.na(count)] <- 0
-  for (side in 1:2) {
+  is_given <- !is.null(sheet$options[[if (sheet$log$species_in == "rows") "unit" else "species"]])
+  for (side in if (is.null(sheet$log$is_fixed)) seq_len(2 - is_given)) {
     margin <- margins[[side]]
-    n <- length(margin$name)
-    name <- margin$name[n]
-    is_label <- abs(name_scores(name)) >= 0.5 || grepl("^([A-Z]|.*[0-9])$", name)
-    if (n >= 3 && !is_label && is_sum(count, margin$index == n, margins[[3 - side]]$index, name)) {
-      margins[[side]]$kept[n] <- FALSE
-      if (name == "") name <- paste("the last", margin$noun)
-      leave_out(sheet, name, "the sum of the others", margin$noun)
-    }
+    across <- margins[[3 - side]]$index
+    sums <- subtotal_lines(count, margin, across)
+    count[margin$index %in% sums] <- 0
+    sums <- c(sums, total_line(sheet, count, margin, across))
+    count[margin$index %in% sums] <- 0
+    margins[[side]]$kept[sums] <- FALSE
+    leave_out(sheet, line_names(sheet, margin)[sums], "the sum of the others", margin$noun)
   }
   margins
 }
 
-# A few small counts can add up by chance.
-is_sum <- function(count, is_last, across, name) {
-  total <- sum(count[is_last])
-  total >= 10 && 2 * total == sum(count) && (name == "" || sum(is_last) >= 3) &&
-    all(rowsum(ifelse(is_last, -count, count), across) == 0)
+line_names <- function(sheet, margin) {
+  number <- if (margin$noun == "row") sheet$cells$line[margin$position] else margin$position
+  ifelse(nzchar(margin$name), margin$name, paste(margin$noun, number))
+}
+
+is_named_like_data <- function(name) {
+  abs(name_scores(name)) >= 0.5 | grepl("^([A-Z]|.*[0-9])$", name)
+}
+
+# A few small counts can add up by chance, so a line that is named like the others needs many.
+total_line <- function(sheet, count, margin, across) {
+  total <- sum_by(count, margin$index, length(margin$name))
+  line <- which.max(total)
+  if (any(sum(total > 0) < 3, total[line] < 10, abs(2 * total[line] / sum(total) - 1) > 0.1)) {
+    return(integer())
+  }
+  is_own <- margin$index == line
+  agrees <- abs(rowsum(ifelse(is_own, -count, count), across)) < 1e-6
+  name <- margin$name[line]
+  proof <- if (line == length(total)) sum(is_own) else length(unique(count[is_own])) - 1
+  if (all(agrees) && proof >= 3 * (name != "") + 4 * is_named_like_data(name)) {
+    return(line)
+  }
+  if (mean(agrees) >= 0.8 && proof >= 3) {
+    add_warning(sheet, paste(quote_text(name), "was kept, but looks like the sum of the others."),
+                sprintf("If it is a total, set %s.", as_code(list(ignore = name))))
+  }
+  integer()
+}
+
+# Lines that sum a run of lines just before them. Each line is boiled down to one number, by which
+# the runs are found at once, and then checked cell by cell.
+subtotal_lines <- function(count, margin, across) {
+  n <- length(margin$name)
+  size <- tabulate(margin$index[count > 0], n)
+  lines <- which(size >= 5 | (size > 1 & margin$name %in% margin$name[duplicated(margin$name)]))
+  lines <- lines[!is_named_like_data(margin$name[lines])]
+  if (length(lines) == 0) {
+    return(integer())
+  }
+  digest <- sum_by(round(100 * count) * (1 + (across^2 * 7919) %% 65521), margin$index, n)
+  before <- c(0, cumsum(digest))
+  first <- match(before[lines] - digest[lines], before)
+  is_sum <- function(line, first) {
+    is_in <- margin$index >= first & margin$index <= line
+    sum(size[first:line] > 0) > 2 && sum(count[is_in]) >= 40 &&
+      all(abs(rowsum(ifelse(margin$index == line, -count, count)[is_in], across[is_in])) < 1e-6)
+  }
+  found <- utils::head(which(!is.na(first)), 100)
+  lines[found][vapply(found, function(i) is_sum(lines[i], first[i]), NA)]
 }
 
 # Where species have names, counts without one cannot be given to a species.
 check_named <- function(sheet, species) {
   has_counts <- tabulate(species$index, length(species$name)) > 0
-  nameless <- species$position[species$name == "" & species$kept & has_counts]
-  if (length(nameless) > 0 && any(species$name != "")) {
-    in_rows <- species$noun == "row"
-    abort_input(
-      sprintf("There are counts but no species name in %s %d.", species$noun,
-              if (in_rows) sheet$cells$line[nameless[1]] else nameless[1]),
-      if (in_rows) "Name it, or choose another column with `species`." else "Name or `ignore` it."
-    )
+  is_nameless <- species$name == "" & species$kept & has_counts & any(species$name != "")
+  nameless <- line_names(sheet, species)[is_nameless]
+  if (length(nameless) > 0 && sheet$options$rank == "species") {
+    abort_input(sprintf("There are counts but no species name in %s.", nameless[1]),
+                "Name or delete it, or say with `species` where the names are.")
   }
+  leave_out(sheet, nameless, paste("not placed in any", sheet$options$rank), species$noun)
+  species$kept[is_nameless] <- FALSE
   species
 }
 
@@ -202,7 +159,7 @@ drop_lost_units <- function(sheet, unit, species, count, tally) {
   is_lost <- !has_zero & !has_count & unknown >= max(sum(species$kept) / 2, 1) &
     is.null(sheet$options$missing)
   is_void <- is_blank & (zeros_are_written | (unit$name == "" & any(unit$name != "")))
-  name <- ifelse(nzchar(unit$name), unit$name, paste(unit$noun, unit$position))
+  name <- line_names(sheet, unit)
   leave_out(sheet, name[is_lost], "all NA, a lost sample", "unit")
   leave_out(sheet, name[is_void], "all blank, where other units have zeros", "unit")
   unit$kept <- unit$kept & !is_lost & !is_void

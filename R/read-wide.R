@@ -1,12 +1,8 @@
 # Wide tables: a cell for each unit and species, either way round.
 
-# The evidence that it takes to overrule the convention that species are columns.
-clearly_in_rows <- -0.75
-
 read_wide <- function(sheet) {
-  sheet$log$layout <- wide_layout_name(sheet)
-  sheet <- find_descriptor_rows(select_mothur_label(sheet))
-  sheet$log$species_in <- wide_orientation(sheet)
+  sheet$log$layout <- sheet$log$layout %||% "a wide table"
+  sheet <- find_descriptor_rows(sheet)
   in_rows <- sheet$log$species_in == "rows"
   cells <- sheet$cells
   kind <- cell_kinds(cells$text)
@@ -14,8 +10,8 @@ read_wide <- function(sheet) {
   filled <- subset_each(filled, is_among(filled$row, sheet$body, cells$nrow))
 
   labels <- if (in_rows) wide_species_labels(sheet) else wide_unit_labels(sheet)
-  columns <- count_columns(sheet, filled, kind, labels$columns, in_rows)
-  rows <- count_rows(sheet, labels, in_rows)
+  columns <- count_columns(sheet, labels$columns, in_rows)
+  rows <- count_rows(sheet, labels, columns, in_rows)
   is_count <- is_among(filled$column, columns, cells$ncol) & is_among(filled$row, rows, cells$nrow)
   filled <- subset_each(filled, is_count)
   locate <- function(i) describe_cell(sheet, filled$row[i], filled$column[i])
@@ -59,7 +55,7 @@ assemble_wide <- function(sheet, unit, species, count, metadata, pool) {
   }
   species_names <- number(species, "Species")
   repeated <- unique(species_names[species$kept][duplicated(species_names[species$kept])])
-  if (length(repeated) > 0) {
+  if (length(repeated) > 0 && sheet$options$rank == "species") {
     add_note(sheet, "Counts under the same species name were added up: %s.", list_text(repeated))
   }
   units <- unique(unit_names[unit$kept])
@@ -76,32 +72,6 @@ assemble_wide <- function(sheet, unit, species, count, metadata, pool) {
     count = count[present], units = units, species_names = all_species,
     metadata = subset_each(metadata, match(seq_along(units), unit_of_row))
   )
-}
-
-is_mothur <- function(sheet) {
-  length(mothur_columns(sheet)) == 3
-}
-
-mothur_columns <- function(sheet) {
-  utils::head(keyed_column(sheet, c("label", "group", "numotus", "numasvs", "numphylos")), 3)
-}
-
-wide_layout_name <- function(sheet) {
-  is_biom <- any(grepl("biom file", tolower(sheet$above))) || grepl("^#OTU", sheet$header[1])
-  if (is_mothur(sheet)) "a mothur shared file" else if (is_biom) "a BIOM table" else "a wide table"
-}
-
-# A shared file may hold the same samples clustered at several distances.
-select_mothur_label <- function(sheet) {
-  columns <- mothur_columns(sheet)
-  if (length(columns) == 3) {
-    label <- column_text(sheet$cells, columns[1], sheet$body)
-    sheet$body <- sheet$body[label == choose_sheet(sheet, unique(label), "label")]
-    sheet$role[columns] <- c("ignored", "sample", "ignored")
-    sheet$options$species_in <- "columns"
-    leave_out(sheet, sheet$header[columns[-2]], "not OTUs", "column")
-  }
-  sheet
 }
 
 # Rows of words just under the header (habitat, date, a second name) describe the columns.
@@ -121,52 +91,9 @@ find_descriptor_rows <- function(sheet) {
     sheet <- drop_rows(sheet, sheet$descriptors, "describes the columns")
     sheet$sample <- sheet$sample[-found, , drop = FALSE]
     sheet$content <- column_content(sheet$sample)
+    sheet <- profile_columns(sheet)
   }
   sheet
-}
-
-# Weighs the corner cell, the other headers and the names on both margins.
-wide_orientation <- function(sheet) {
-  known <- sheet$options$species_in %||% implied_orientation(sheet)
-  if (!is.null(known)) {
-    return(known)
-  }
-  label <- row_label_column(sheet)
-  # Row numbers say little, since write.csv() adds them to any table.
-  is_named <- length(label) > 0 && (sheet$role[label] != "index" || sheet$content[label] == "text")
-  row_names <- if (is_named) unique(sheet$sample[, label]) else character()
-  headers <- sheet$header[setdiff(which(sheet$role == "" & sheet$content != "text"), label)]
-  is_about <- function(roles, corner) {
-    length(role_columns(sheet, roles, "text")) > 0 || any(sheet$role[corner] %in% roles)
-  }
-  evidence <- header_likeness(headers) - species_likeness(row_names) +
-    0.2 * (length(label) > 0 && !is_named) +
-    0.8 * (is_about(unit_roles, 1:2) - is_about(taxon_roles, 1))
-  if (!is.null(sheet$options$usual_species_in)) {
-    return(if (evidence <= clearly_in_rows) "rows" else sheet$options$usual_species_in)
-  }
-  if (abs(evidence) < 0.45) {
-    abort_input(
-      sprintf("The names do not show whether the species are in the rows (%s) or the columns (%s).",
-              list_text(row_names, 3), list_text(headers[nzchar(headers)], 3)),
-      "Say which: `species_in = \"rows\"` or `species_in = \"columns\"`."
-    )
-  }
-  if (evidence > 0) "columns" else "rows"
-}
-
-# The way round that the other arguments, or a table of one line, leave no doubt about.
-implied_orientation <- function(sheet) {
-  species <- find_columns(sheet, sheet$options$species, "species")
-  if (length(species) > 0) {
-    if (length(species) == 1 || all(sheet$content[species] == "text")) "rows" else "columns"
-  } else if (!is.null(sheet$options$unit)) {
-    "columns"
-  } else if (sum(sheet$content != "empty") == 1 && length(sheet$body) > 1) {
-    "rows"
-  } else if (length(sheet$body) == 1 && !any(sheet$content == "text")) {
-    "columns"
-  }
 }
 
 row_label_column <- function(sheet) {
@@ -191,6 +118,13 @@ wide_species_labels <- function(sheet) {
     }
   }
   row_labels(sheet, columns, "species")
+}
+
+# The first column gives each row an OTU of its own, whatever the taxonomy beside it says.
+has_row_identifiers <- function(sheet) {
+  first <- sheet$sample[, 1]
+  sheet$role[1] %in% c("species", "index", "") && !anyDuplicated(first) && all(first != "") &&
+    (sheet$likeness[1] > 0.9 || grepl("^(otu|asv|feature)", name_key(sheet$header[1])))
 }
 
 row_labels <- function(sheet, columns, what) {
@@ -248,5 +182,7 @@ descriptor_metadata <- function(sheet, count_columns, ...) {
   margin <- rows[, seq_len(min(count_columns) - 1), drop = FALSE]
   name <- sub(":$", "", joined_rows(margin))
   kept <- which(nzchar(name) & rowMeans(rows[, count_columns, drop = FALSE] != "") > 0.5)
-  stats::setNames(lapply(kept, function(i) as_metadata(rows[i, count_columns])), name[kept])
+  header <- sheet$header[count_columns]
+  c(stats::setNames(lapply(kept, function(i) as_metadata(rows[i, count_columns])), name[kept]),
+    if (all(grepl(paste0(date_pattern, "$"), header))) list(date = header))
 }

@@ -59,12 +59,23 @@ header_roles <- function(header) {
     }
   }
   role[is.na(role)] <- ""
-  role[role == "" & names_a_measurement(header, folded)] <- "detail"
+  role[role == "" & names_a_measurement(header, folded) & !is_clade(header)] <- "detail"
   role[header %in% c("#", "\u2116") | (role == "" & grepl("[a-z]{3} id$", folded))] <- "index"
   role[header == "%"] <- "summary"
   role[role == "" & grepl("^(grand )?total ", folded, perl = TRUE)] <- "total"
   role[in_series(folded, role)] <- ""
   list(role = role, rank = rank)
+}
+
+# Headers such as "nest_species", in which only some of the words are known.
+has_header_word <- function(header, entry) {
+  vapply(strsplit(fold_names(header), " "), function(x) any(x %in% vocabulary(entry)), NA)
+}
+
+# Finds the longer words of `entry` at either end of a key, as in "spcover".
+amount_pattern <- function(entry) {
+  words <- setdiff(vocabulary(entry), c(vocabulary("filler"), "value", "records"))
+  sprintf("^(%1$s)|(%1$s)$", paste(words[nchar(words) >= 5], collapse = "|"))
 }
 
 # "grass_cover" and "Distance to road", but not "Litter Frog" or the code "Typ.lat".
@@ -123,7 +134,7 @@ name_scores <- function(x) {
   score[has("^[0-9 ]+$|^x[0-9]+$")] <- -0.4
   score[has("^[a-z]{1,3} [0-9]+( [a-z0-9]{1,3})*$", words) & !has("^x[0-9]+$")] <- -0.5
   score[has("^[sv] ?[0-9]+$")] <- -0.25
-  score[binomial] <- 0.6
+  score[binomial] <- ifelse(has("^[A-Z][a-z]+ [A-Z][a-z]", x), 0.5, 0.6)[binomial]
   score[binomial & has("^[A-Z][a-z]*[ ._]+[a-z]", x)] <- 1
   score[!binomial & first %in% vocabulary("scene") | last %in% vocabulary("scene")] <- -0.8
   score[score < 1 & first %in% vocabulary(c("sample", "place", "time"))] <- -1

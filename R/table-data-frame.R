@@ -20,7 +20,7 @@ understand_frame <- function(x, species_in, by) {
   grouping <- grouping_names(x, by)
   options <- as.list(formals(read_survey))[-1]
   options[c("species_in", "usual_species_in", "by")] <- list(species_in, "columns", grouping)
-  result <- read_cells(cells_from_frame(x), new_job(options), "the data frame")
+  result <- read_frame(x, new_job(options))
   tell_reading(result)
   result
 }
@@ -81,7 +81,7 @@ has_plain_names <- function(header, is_number, labels, species_in) {
   shape <- name_shapes(counted)
   # Among three or more columns, a single letter is a species' label and not "n".
   has_roles <- any(role[is_number] != "" & (nchar(counted) > 1 | length(counted) < 3),
-                   role[!is_number] %in% taxon_roles)
+                   role[!is_number] %in% taxon_roles, is_ground_cover(counted))
   has_frequencies <- any(is_word(utils::head(labels, 1), "units"), identical(counted, c("k", "f")),
                          identical(counted[1:2], c("f1", "f2")))
   is_mixed <- sum(score == 1) >= 3 & !all(shape %in% shape[score >= 0.25])
@@ -91,7 +91,9 @@ has_plain_names <- function(header, is_number, labels, species_in) {
 
 look_like_species_in_rows <- function(row_names, column_names) {
   likeness <- species_likeness(as_cell_text(row_names))
-  likeness >= 0.45 && header_likeness(as_cell_text(column_names)) - likeness <= clearly_in_rows
+  weight <- diff(reading_weights$layout["species_labels", 1:2])
+  likeness >= 0.45 &&
+    weight * (likeness - header_likeness(as_cell_text(column_names))) >= clearly_in_rows
 }
 
 # Loops pass the same names again and again, and judging them costs more than the estimate.

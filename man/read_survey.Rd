@@ -21,7 +21,8 @@ read_survey(
   sep = NULL,
   decimal = NULL,
   encoding = NULL,
-  quiet = FALSE
+  quiet = FALSE,
+  rank = "species"
 )
 }
 \arguments{
@@ -57,7 +58,8 @@ numbers. By default it is an error, except in a portal's download, where it is a
 presence, as cover classes and estimates such as "10+" need.}
 
 \item{unidentified}{(\code{character(1)}) Whether to \code{"drop"} or \code{"keep"} names such as "Carex sp.".
-By default they are dropped from portals' downloads, and kept elsewhere as morphospecies.}
+By default they are dropped from portals' downloads, and kept elsewhere as morphospecies.
+\code{"keep"} also keeps bare ground and its like.}
 
 \item{merge}{(\code{character}) \code{"case"} merges names that differ in case, accents or punctuation,
 and \code{"spelling"} all that are reported, each into the commoner name. Or give corrections, as
@@ -69,6 +71,9 @@ and \code{"spelling"} all that are reported, each into the commoner name. Or giv
 that \code{\link[=iconv]{iconv()}} knows, in place of the detected ones.}
 
 \item{quiet}{(\code{logical(1)}) Leave out the message. Printing the result still shows it.}
+
+\item{rank}{(\code{character(1)}) The rank to count, from \code{"species"} up to \code{"domain"}, in a file that
+lists several, has a column for it, or gives lineages. \code{"species"} leaves OTUs as they are.}
 }
 \value{
 An \code{\link{unseen_table}} for \code{\link[=as_abundance]{as_abundance()}} and \code{\link[=as_incidence]{as_incidence()}}, or a survey
@@ -77,32 +82,31 @@ account, which \code{format()} turns into lines of text. The account holds \code
 \code{columns}, \code{notes}, and two data frames: everything \code{left_out}, and all \code{similar} names.
 }
 \description{
-Reads a text file, an Excel sheet or a data frame, works out its layout, and says what it
-understood. Check that message: every choice in it can be changed by an argument. Where the
-table can be read in two ways, the function stops and names the argument that settles it.
+Reads a text file, an Excel sheet or a data frame, and says what it understood. Check that
+message: every choice in it can be changed by an argument, and an argument always wins.
 \code{vignette("bringing-your-data")} has an example of each layout.
 }
-\section{Layouts}{
+\section{How a file is read}{
+\enumerate{
+\item A \link[=survey_formats]{known format}, such as an eBird download or a BIOM table, is read by its
+own rules.
+\item Any other is scored as each of these layouts, and its columns for each part they could play.
+Where none leads clearly, the function asks. That error has the class \code{unseen_question}, and
+its \code{choices} hold, under short labels, the lists of arguments that would settle it.
 \itemize{
-\item \strong{Wide tables}, with species in the rows or the columns. The way round is taken from the
-corner cell, the other headers and the look of the names. Titles, totals and columns such as
-year or elevation are recognised. A blank is zero, and a unit that is all \code{NA} was lost.
-mothur \code{.shared} files and BIOM tables saved as TSV are of this kind.
-\item \strong{Records}, a row for each unit and species or for each individual, and plain \strong{species
-lists}. The unit is the place (all of site, plot, trap and so on that are needed to tell
-places apart), or the date where there is only one place.
-\item \strong{Darwin Core and GBIF, eBird and iNaturalist} downloads. The unit is the event, the
-checklist or the day. Absences and records not identified to species are left out, and
-subspecies count with their species. Without a count column, a record is one individual.
-\item \strong{EstimateS} files in formats 1 to 4. The sets of a batch file become the default \code{by}.
+\item \strong{Wide tables}, either way round. Titles, totals, footers and columns such as year are set
+aside. A blank is zero, and a unit that is all \code{NA} was lost.
+\item \strong{Records} and \strong{species lists}, a row for each unit and species or for each individual.
+The unit is the place (site, plot, trap and so on), or the date where there is only one.
 \item \strong{Once-or-more lists}, for \code{\link[=SuperDuplicates]{SuperDuplicates()}}.
 \item \strong{Frequency counts} (\eqn{k} and \eqn{f_k}), and \strong{incidence frequencies} under a row that
 gives the number of units, as SpadeR and iNEXT keep them.
 }
+\item An implausible result draws a warning. Bare ground, rock and litter are left out.
+}
 
-The encoding, separator, line ends and decimal mark are detected, and stray spaces are removed.
-Marks such as x, yes and TRUE are presences. A table with marks or fractions among its counts
-suits \code{\link[=as_incidence]{as_incidence()}}, and \code{\link[=as_abundance]{as_abundance()}} refuses it.
+The encoding, separator, line ends and decimal mark are detected. Marks such as x, yes and TRUE
+are presences. A table with marks or fractions suits \code{\link[=as_incidence]{as_incidence()}}, and not \code{\link[=as_abundance]{as_abundance()}}.
 }
 
 \section{Misspellings}{
@@ -114,8 +118,8 @@ close, so nothing is merged unless \code{merge} asks.
 
 \section{Limits}{
 A file may be 2 GiB when unpacked, and an Excel file an eighth of that; the option
-\code{unseen.max_file_bytes} changes both. A table may have 5 million columns and 200 million filled
-cells, and an \code{.xlsx} sheet may span 50 million cells.
+\code{unseen.max_file_bytes} changes both. A table may have 15 million rows, 2 million columns and 40
+million filled cells (20 million if it is wide), and an \code{.xlsx} sheet may span 50 million cells.
 }
 
 \examples{

@@ -54,3 +54,14 @@ expect_counts <- function(table, expected) {
 pooled <- function(counts) {
   rbind(all = colSums(counts))
 }
+
+# What each choice of a question gives, after checking that the message offers it as valid R.
+answers <- function(lines) {
+  question <- testthat::expect_error(read_lines(lines), class = "unseen_question")
+  lapply(question$choices, function(choice) {
+    testthat::expect_match(conditionMessage(question), as_code(choice), fixed = TRUE)
+    code <- gsub("`", "", gsub("` and `", ", ", as_code(choice)))
+    testthat::expect_equal(eval(str2lang(sprintf("list(%s)", code))), choice)
+    suppressWarnings(do.call(read_lines, c(list(lines), choice)))
+  })
+}

@@ -59,3 +59,28 @@ test_that("the example files read as the vignette says", {
   expect_equal(figures(example("frequencies.csv"), "observed", "f1", "f2"), c(80, 31, 14))
   expect_input_error(example("codes.csv"), "species_in")
 })
+
+test_that("the hard reference files read rightly", {
+  skip_if_not_installed("readxl")
+  skip_if_not_installed("rhdf5")
+  # Units, species, and individuals or presences.
+  right <- list(
+    airr.tsv = c(1, 4, 11), bracken.txt = c(1, 5, 100), camtrap_dp_two_levels.csv = c(3, 3, 4),
+    capture_histories.inp = c(4, 7, 13), dwc_mixed_quantities.txt = c(2, 2, 12),
+    dwc_not_detected.txt = c(2, 2, 3), ebird_shared_checklist.txt = c(2, 4, 5),
+    gbif_stray_quotes.txt = c(2, 4, 5), ground_cover.csv = c(3, 3, 130),
+    ground_cover_long.csv = c(3, 3, 105.5), kraken_report.txt = c(1, 3, 83),
+    lineage_columns.csv = c(4, 5, 335), metaphlan_patient_headers.txt = c(3, 3, 6),
+    metaphlan_ranks.txt = c(3, 3, 6), mothur_asv.shared = c(2, 3, 8),
+    mothur_compressed.count_table = c(2, 3, 13), one_word_common_names.csv = c(2, 5, 11),
+    patient_headers.csv = c(3, 4, 67), second_table_beside.xlsx = c(3, 4, 16),
+    subtotals_and_footer.csv = c(4, 4, 17), table.qza = c(3, 4, 17), table_hdf5.biom = c(3, 4, 17),
+    table_json.biom = c(3, 4, 17), total_under_other_name.csv = c(6, 4, 37),
+    typo_splits_unit.csv = c(3, 3, 13), unit_is_date_not_area.csv = c(2, 4, 13)
+  )
+  for (name in names(right)) {
+    x <- expect_silent(read_shared(file.path("hard", name)))
+    expect_equal(c(dim(x), sum(x$count)), right[[name]], label = name)
+  }
+  expect_input_error(read_shared("hard/estimates_old_triplets.txt"), "EstimateS")
+})

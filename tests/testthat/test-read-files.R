@@ -87,7 +87,7 @@ test_that("a zip file gives its table", {
   utils::zip("one.zip", "a.csv", "-q")
   utils::zip("two.zip", c("a.csv", "b.csv"), "-q")
   expect_counts(read_survey("one.zip", quiet = TRUE), beetles)
-  expect_input_error(read_survey("two.zip"), "`sheet`")
+  expect_input_error(read_survey("two.zip"), "`sheet = \"b.csv\"`")
   expect_counts(read_survey("two.zip", sheet = "b.csv", quiet = TRUE), beetles[-1, ])
 })
 
@@ -111,12 +111,13 @@ test_that("what is no table is refused with the reason", {
   expect_input_error(read_lines(raw()), "empty")
   expect_input_error(read_lines(c("", ",,")), "empty")
   expect_input_error(read_lines("plot,species,count"), "no data")
-  expect_input_error(read_lines("{\"id\": 1}"), "biom convert")
+  expect_input_error(read_lines("{\"id\": 1}"), "JSON")
   expect_input_error(read_lines(as.raw(rep(c(0:9, 200), 20))), "binary")
   lines <- wide_lines(beetles)
   expect_input_error(read_lines(replace(lines, 2, paste0("\"", lines[2]))), "opens in row 2")
   for (argument in c("species_in", "species", "unit", "count", "ignore", "sheet", "layout",
-                     "missing", "presence", "merge", "header", "sep", "decimal", "encoding")) {
+                     "missing", "presence", "merge", "header", "sep", "decimal", "encoding",
+                     "rank")) {
     expect_input_error(do.call(read_lines, stats::setNames(list(lines, NA), c("", argument))),
                        argument)
   }
@@ -140,4 +141,24 @@ test_that("reading says what it did, once", {
   expect_message(x <- read_survey(path), "species in rows")
   expect_output(print(x), "4 units.*5 species.*22\\s+individuals")
   expect_silent(read_survey(path, quiet = TRUE))
+})
+
+test_that("an accented path is read in the C locale", {
+  skip_on_os("windows")
+  path <- paste0(withr::local_tempdir(), "/for", rawToChar(as.raw(c(0xc3, 0xaa))), "t.csv")
+  withr::local_locale(c(LC_CTYPE = "C"))
+  writeLines(wide_lines(beetles), path)
+  expect_counts(read_survey(path, quiet = TRUE), beetles)
+})
+
+test_that("a workbook is read whatever its extension", {
+  skip_if_not_installed("readxl")
+  path <- system.file("extdata", "hedgerows.xlsx", package = "unseen")
+  misnamed <- saved_as(readBin(path, "raw", file.size(path)), ".xls")
+  expect_equal(sum(read_survey(misnamed, quiet = TRUE)$count), 23)
+})
+
+test_that("a table of too many cells is refused before they are listed", {
+  cells <- new_cells(c("", "1"), 0:3, rep(2L, 3), rep(1e7L, 3), line = seq_len(1e7), width = 3L)
+  expect_input_error(find_cells(cells, c(FALSE, TRUE)), "limit of 20,000,000")
 })

@@ -46,7 +46,8 @@ test_that("a row without a count is an individual", {
   expect_counts(read_lines(as_lines(stems)), beetles)
   expect_counts(read_lines(stems$species), pooled(beetles))
   expect_counts(read_lines(c("Species", stems$species)), pooled(beetles))
-  expect_equal(ncol(read_lines(paste(colnames(beetles), "(Linnaeus, 1758)"))), 5)
+  expect_warning(x <- read_lines(paste(colnames(beetles), "(Linnaeus, 1758)")), "exactly once")
+  expect_equal(ncol(x), 5)
 })
 
 test_that("species lists are read with or without a header", {
@@ -90,12 +91,12 @@ test_that("measurements of individuals are not counts", {
 test_that("doubt about a column stops the reading", {
   records <- as_records(beetles, c("trap", "species", "males"))
   records$females <- 1
-  expect_input_error(read_lines(as_lines(records)), "\"males\", \"females\".*`count`")
+  expect_input_error(read_lines(as_lines(records)), "\"males\", \"females\".*`count = ")
   expect_counts(read_lines(as_lines(records), count = c("males", "females")), beetles +
                   (beetles > 0))
   neutral <- as_records(renamed(beetles, c("ek", "tor", "vik", "holm"), paste0("k", letters[1:5])),
                         c("aa", "bb", "cc"))
-  expect_input_error(read_lines(as_lines(neutral)), "`species`")
+  expect_input_error(read_lines(as_lines(neutral)), "`species = ")
   expect_equal(dim(read_lines(as_lines(neutral), species = "bb")), c(4, 5))
 })
 
@@ -190,7 +191,7 @@ test_that("the search for misspellings finds what adist() finds", {
 
 test_that("several columns of species with no header are not cut to one in silence", {
   for (lines in list(c("Robin, Wren, Rook", "Robin, Jay, Rook"), "Robin, Wren, Rook, Robin")) {
-    expect_input_error(read_lines(lines), "Several columns hold species names")
+    expect_input_error(read_lines(lines), "Several columns could name the species")
   }
   both_names <- c("Parus major,Great tit", "Turdus merula,Blackbird", "Parus major,Great tit")
   expect_equal(colnames(read_lines(both_names, species = 1)), c("Parus major", "Turdus merula"))

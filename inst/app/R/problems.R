@@ -41,6 +41,7 @@ page_phrases <- c(
   "Use as_incidence()." = "Choose \u201cPresence in each sample\u201d.",
   "Presence only, so use `as_incidence()`" = "Presence only",
   ", or raise `options(unseen.max_file_bytes)`" = "",
+  "Tell `read_survey()` which:" = "Choose",
   "Give `fraction`" = "Give the percentage sampled",
   "kept for `by`" = "kept for making groups",
   "`x` has" = "The table has"

@@ -41,6 +41,8 @@ correction_fields <- function() {
                     parse_columns_or_none),
     ignore = columns("Leave out", "Columns, species or samples, with commas between them."),
     sheet = columns("Sheet", "The name or number of an Excel sheet, or of a table in a zip file."),
+    rank = choose("Count taxa as", Genera = "genus", Families = "family", Orders = "order",
+                  Classes = "class", Phyla = "phylum"),
     merge = choose("Merge similar names", "If only case or accents differ" = "case",
                    "Also likely misspellings" = "spelling"),
     unidentified = choose("Names like Carex sp.", "Leave them out" = "drop", "Keep them" = "keep"),

@@ -62,6 +62,8 @@ has_samples <- function(records) {
 
 reading_ui <- function(records, fields = list()) {
   if (!is.null(records$reading)) {
-    tags$ul(class = "reading", lapply(in_page_words(format(records$reading), fields), tags$li))
+    # Advice on the arguments of as_incidence() is for those who write R.
+    lines <- grep("^Tell `as_incidence", format(records$reading), value = TRUE, invert = TRUE)
+    tags$ul(class = "reading", lapply(in_page_words(lines, fields), tags$li))
   }
 }

@@ -62,6 +62,7 @@ fn read_cells_(request: List, settings: List) -> Robj {
             quoted: request.flag("quoted")?,
             preview: Some(request.count("preview")?).filter(|&rows| rows > 0),
             skip: &skip,
+            limits: cells::LIMITS,
         };
         let read = File::open(request.text("path")?)
             .map_err(cells::Failure::Unreadable)

@@ -5,8 +5,23 @@ use crate::{encoding::Decoder, records::Records, text::tidy};
 use foldhash::HashMap;
 use std::io::{self, BufRead};
 
-/// The most runs of equal cells in one file.
-pub const MAX_RUNS: usize = 200_000_000;
+/// The sizes past which a file is refused, as soon as one is crossed.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// Rows, empty ones included.
+    pub rows: usize,
+    /// Runs of equal cells that are not blank.
+    pub runs: usize,
+    /// Different cells.
+    pub texts: usize,
+    /// The bytes of those cells.
+    pub text_bytes: usize,
+}
+
+/// A file within these can be read in 4 GB of memory.
+pub const LIMITS: Limits =
+    Limits { rows: 15_000_000, runs: 40_000_000, texts: 4_000_000, text_bytes: 250_000_000 };
+
 /// The longest cell that is kept whole, in bytes. Longer ones are outlines or essays, not names.
 const MAX_CELL_BYTES: usize = 10_000;
 /// A preview of a very wide file stops at this many cells, once it is past any title.
@@ -24,6 +39,8 @@ pub struct Options<'a> {
     pub preview: Option<usize>,
     /// Columns, counted from 0, that are read as blank below the title and header.
     pub skip: &'a [usize],
+    /// When to give up.
+    pub limits: Limits,
 }
 
 /// The cells of a file, without its empty rows.
@@ -66,6 +83,7 @@ pub fn read(input: impl BufRead, options: Options, poll: impl Fn()) -> Result<Ce
         if records.row % 64 == 0 {
             poll();
         }
+        builder.check(records.row, options.limits)?;
         if is_empty_or_ruled(records.content()) {
             continue;
         }
@@ -77,11 +95,8 @@ pub fn read(input: impl BufRead, options: Options, poll: impl Fn()) -> Result<Ce
         last_width = records.width();
         cells_read += last_width;
         builder.push_row(records.fields(), records.row, last_width);
-        if builder.runs > MAX_RUNS || records.row >= i32::MAX as usize {
-            let problem = format!("it is past the limit of {MAX_RUNS} filled cells");
-            return Err(Failure::Unreadable(io::Error::other(problem)));
-        }
     }
+    builder.check(0, options.limits)?;
     Ok(builder.finish(true))
 }
 
@@ -104,7 +119,9 @@ fn holds_rows(cell: &[u8], separator: u8, width: usize) -> bool {
     let mut later_lines = cell.split(is_line_end).skip(1);
     match width {
         0 | 1 => later_lines.filter(|line| !line.is_empty()).count() > 5,
-        _ => later_lines.any(|line| separators(line) - in_prose(line) >= width - 1),
+        2 if separator != b'\t' => later_lines.any(|line| separators(line) > in_prose(line)),
+        // A quote that closes in a later row has taken in a whole row's separators on the way.
+        _ => cell.iter().any(is_line_end) && separators(cell) - in_prose(cell) >= width - 1,
     }
 }
 
@@ -130,6 +147,7 @@ struct Builder {
     columns: Vec<Column>,
     skipped: Vec<bool>,
     runs: usize,
+    text_bytes: usize,
 }
 
 impl Builder {
@@ -142,7 +160,21 @@ impl Builder {
             columns: Vec::new(),
             skipped,
             runs: 0,
+            text_bytes: 0,
         }
+    }
+
+    fn check(&self, row: usize, limits: Limits) -> Result<(), Failure> {
+        let sizes = [
+            (row, limits.rows, "rows"),
+            (self.runs, limits.runs, "filled cells"),
+            (self.codes.len(), limits.texts, "different cells"),
+            (self.text_bytes, limits.text_bytes, "bytes of different cells"),
+        ];
+        sizes.iter().find(|(size, most, _)| size > most).map_or(Ok(()), |(_, most, noun)| {
+            let problem = format!("it is past the limit of {} million {noun}", *most as f64 / 1e6);
+            Err(Failure::Unreadable(io::Error::other(problem)))
+        })
     }
 
     fn push_row<'a>(&mut self, fields: impl Iterator<Item = &'a [u8]>, line: usize, width: usize) {
@@ -163,6 +195,7 @@ impl Builder {
                     let code = self.codes.get(field).copied().unwrap_or_else(|| {
                         let code = self.codes.len() as u32;
                         self.codes.insert(field.into(), code);
+                        self.text_bytes += field.len();
                         code
                     });
                     column.pad(row as u32);
@@ -213,7 +246,8 @@ impl Builder {
 mod tests {
     use super::*;
 
-    const COMMAS: Options = Options { separator: b',', quoted: true, preview: None, skip: &[] };
+    const COMMAS: Options =
+        Options { separator: b',', quoted: true, preview: None, skip: &[], limits: LIMITS };
 
     fn column(cells: &Cells, index: usize) -> Vec<&str> {
         let expand = |&(code, n): &(u32, u32)| vec![&cells.text[code as usize][..]; n as usize];
@@ -236,6 +270,29 @@ mod tests {
     fn zeros_take_no_room() {
         let cells = read("0,0\n".repeat(10_000).as_bytes(), COMMAS, || ()).unwrap();
         assert_eq!(cells.columns, [[(1, 10_000)], [(1, 10_000)]]);
+    }
+
+    #[test]
+    fn each_limit_stops_the_reading_where_it_is_crossed() {
+        let text: String = (0..1000).map(|i| format!("{i},a\n")).collect();
+        let cases = [
+            (Limits { rows: 10, ..LIMITS }, "rows"),
+            (Limits { runs: 10, ..LIMITS }, "filled cells"),
+            (Limits { texts: 10, ..LIMITS }, "million different cells"),
+            (Limits { text_bytes: 10, ..LIMITS }, "bytes"),
+        ];
+        for (limits, noun) in cases {
+            let mut input = text.as_bytes();
+            let outcome = read(&mut input, Options { limits, ..COMMAS }, || ());
+            assert!(matches!(outcome, Err(Failure::Unreadable(e)) if e.to_string().contains(noun)));
+            assert!(input.len() > text.len() - 100);
+        }
+    }
+
+    #[test]
+    fn a_quote_that_closes_in_the_next_row_is_found() {
+        let fused = read(&b"a,b,c\n1,\"x,2\n3,y\",4\n"[..], COMMAS, || ());
+        assert!(matches!(fused, Err(Failure::OpenQuote(2))));
     }
 
     #[test]

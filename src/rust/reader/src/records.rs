@@ -3,10 +3,10 @@
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use std::io::{self, BufRead};
 
-/// The longest record, in bytes. Five million species names fit.
+/// The longest record, in bytes. Two million species names fit.
 pub const MAX_RECORD_BYTES: usize = 1 << 28;
 /// The most cells in a record.
-pub const MAX_COLUMNS: usize = 5_000_000;
+pub const MAX_COLUMNS: usize = 2_000_000;
 
 /// A stream of records. Spaces before a field are skipped, so `a, "b, c"` has two fields.
 pub struct Records<R> {

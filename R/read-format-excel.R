@@ -2,14 +2,16 @@
 
 max_excel_cells <- 5e7
 
-read_excel_cells <- function(path, job, members = NULL) {
-  if (!requireNamespace("readxl", quietly = TRUE)) {
-    abort_input(
-      "Reading an Excel file needs the readxl package.",
-      "Install it, or save the sheet as .csv."
-    )
-  }
+is_excel <- function(path, type, members) {
+  type == "xls" || any(grepl("^xl/workbook.*xml$", members$Name))
+}
+
+read_excel <- function(path, job, members, scratch) {
+  need_package("readxl", "an Excel file", "save the sheet as .csv")
   check_file_size(max(sum(members$Length), file.size(path)), max_file_bytes() / 8)
+  # readxl believes a file's extension, and a copy has none.
+  copy <- tempfile(tmpdir = scratch)
+  if (file.copy(path, copy)) path <- copy
   sheets <- or_damaged(readxl::excel_sheets(path))
   sheet <- choose_sheet(job, sheets, "sheet")
   xml <- if (is.null(members)) "" else or_damaged(sheet_xml(path, members, match(sheet, sheets)))
@@ -21,7 +23,8 @@ read_excel_cells <- function(path, job, members = NULL) {
     .name_repair = "minimal", progress = FALSE
   ))
   if (length(columns) == 0) abort_empty()
-  cells_from_columns(mark_error_cells(lapply(columns, excel_column_text), xml))
+  columns <- mark_error_cells(lapply(columns, excel_column_text), xml)
+  understand_cells(cells_from_columns(columns), job)
 }
 
 excel_column_text <- function(column) {
