@@ -6,7 +6,7 @@ template:
 
 reference:
   - title: Bring in your data
-    contents: [read_survey, survey_formats, unseen_table, as_abundance, as_incidence, as_frequencies, as_histories, summary.unseen_survey, unseen_survey]
+    contents: [read_survey, survey_formats, unseen_table, as_abundance, as_incidence, as_frequencies, as_histories, survey-design, summary.unseen_survey, unseen_survey]
   - title: How many species are there?
     contents: [SuperDuplicates, richness, calibrated, richness_methods]
   - title: What would more sampling find?

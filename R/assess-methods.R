@@ -9,7 +9,12 @@
 #' number of new species, \eqn{\sum_i (q_i(m) - q_i(m + tm))}, where \eqn{q_i(m)} is the chance that
 #' a sample of size \eqn{m} misses species \eqn{i}. The intervals of [predict_new()] are for the
 #' number that will really be found, so each trial goes on sampling, and `coverage` is judged
-#' against what it finds.
+#' against what it finds. Under any design but random units, the expected number is the mean of
+#' what the trials find.
+#'
+#' @section Your own design:
+#' `design`, `clusters`, `misnamed` and `declare` go to [as_community()], and draw the surveys as a
+#' run in time, in clusters, as one block, or with false names.
 #'
 #' @section Your own estimator:
 #' A function in `method` is called once in each trial. Its first argument gets the survey, and
@@ -75,6 +80,13 @@
 #' result <- assess(woodland, size = c(6, 12, 24), method = c("observed", "chao2", "jackknife2"))
 #' result
 #' head(assessment_trials(result))
+#'
+#' # Runs of visits with false names, when estimators are told of neither and of both
+#' visits <- as_incidence(woodland, time = 1:60)
+#' for (told in c(FALSE, TRUE)) {
+#'   print(assess(visits, 30, "calibrated", nsim = 20, design = "time", misnamed = 0.05,
+#'                declare = told))
+#' }
 #'
 #' # Predictions in one of Chao and Shen's models
 #' assess("zipf", method = c("chao_shen", "boneh"), effort = c(1, 3))
@@ -169,6 +181,11 @@ summarise_study <- function(found, study, labels, cutoffs) {
   scenario <- grid$scenario
   truth <- scenarios$truth[(scenario - 1) * length(effort) + grid$effort]
   shape <- list(rows = length(labels) * length(effort), nsim = study$nsim)
+  if (anyNA(truth)) {
+    values <- array(found$values, c(length(trial_values), shape$rows, study$nsim, max(scenario)))
+    found_on_average <- apply(values[trial_values == "target", , , , drop = FALSE], c(2, 4), mean)
+    truth[is.na(truth)] <- found_on_average[is.na(truth)]
+  }
   measures <- from_core(summarise_trials_(found$values, truth, c(shape, core_settings())))
   keys <- list(
     size = scenarios$size[scenario], method = labels[grid$step],

@@ -83,12 +83,15 @@ check_size <- function(size, community, sampling) {
 
 # About how many rows and non-zero cells the table of one survey has.
 expected_cells <- function(size, community) {
-  switch(
+  cells <- switch(
     community$kind,
     probabilities = size * (1 + sum(community$weight)),
     units = size * (1 + sum(community$weight) / community$total),
     1 + min(size, community$richness)
   )
+  individuals <- if (community$kind == "units") sum(community$table$count) / community$total else 1
+  records <- if (community$type == "abundance") size * individuals else cells
+  cells + records * (community$misnamed %||% 0)
 }
 
 check_table_cells <- function(cells) {
@@ -99,7 +102,8 @@ check_table_cells <- function(cells) {
   }
 }
 
-# The richness, or else the expected number of new species at each effort.
+# The richness, or else the expected number of new species at each effort. That is NA where
+# only the trials can tell.
 true_values <- function(size, community, sampling, effort) {
   if (is.null(effort)) {
     return(community$richness)
@@ -115,6 +119,9 @@ true_values <- function(size, community, sampling, effort) {
     abort_input(paste0("An `effort` of ", effort[beyond[1]], " after ", format_count(size), " ",
                        community$kind, " needs more than the census's ", format_count(total), "."),
                 "Lower `effort` or `size`; effort = Inf stands for all the rest.")
+  }
+  if (!draws_at_random(community)) {
+    return(rep(NA_real_, length(effort)))
   }
   weight <- community$weight
   share <- if (community$kind == "rates") weight / sum(weight) else weight
@@ -140,9 +147,16 @@ survey_of_draws <- function(draws, study, scenario) {
   } else {
     as.character(seq_len(rows * length(draws)))
   }
+  # Misnamed records are numbered after the real species.
+  n_species <- max(community$richness, joined("species"))
+  species <- names(community$weight)
+  if (!is.null(species)) {
+    species <- c(species, sprintf("misnamed %d", seq_len(n_species - community$richness)))
+  }
   table <- count_table_from_records(
-    joined("row") + offsets, joined("species"), joined("count"), units, names(community$weight),
-    presence_only = community$table$presence_only, n_species = community$richness
+    joined("row") + offsets, joined("species"), joined("count"), units, species,
+    presence_only = community$table$presence_only, n_species = n_species
   )
-  grouped_survey(table, gl(length(draws), rows), study$scenarios$sampling[scenario])
+  survey <- grouped_survey(table, gl(length(draws), rows), study$scenarios$sampling[scenario])
+  drawn_design(survey, draws, community)
 }

@@ -25,7 +25,8 @@ censuses_of_survey <- function(survey) {
 
 assemblage_census <- function(name, survey) {
   if (survey$type == "incidence") {
-    return(unit_census(name, survey_table(survey, "sampled unit by unit"), "incidence"))
+    census <- unit_census(name, survey_table(survey, "sampled unit by unit"), "incidence")
+    return(with_design(census, unit_design(survey)))
   }
   if (survey$above > 0 || sum(survey$f) > simulation_limits$species) {
     abort_input("This survey cannot serve as a census.",
@@ -129,6 +130,8 @@ cut_into_plots <- function(stems, sides, extent) {
                                     rep(1, sum(inside)), as.character(seq_len(plots)), species)
   census <- unit_census("map", table, "incidence")
   census$plot_area <- prod(sides)
+  census$coords <- cbind(rep(seq_len(across$count), up$count) * sides[1],
+                         rep(seq_len(up$count), each = across$count) * sides[2])
   census
 }
 

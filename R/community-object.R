@@ -33,6 +33,17 @@
 #'
 #' Random rates and probabilities are drawn once, and then serve for every survey.
 #'
+#' @section Designs:
+#' A census learns its units' times, places or clusters from [as_incidence()]. The plots of a map
+#' have their places already.
+#'
+#' | `design` | needs | draws | further effort |
+#' |---|---|---|---|
+#' | `"time"` | `time` | consecutive units, from a random start | the units that follow |
+#' | `"block"` | `coords` | the units nearest to a random one | the next nearest |
+#' | `"clusters"` | `cluster` | whole clusters at random, the last cut to `size` | more of them |
+#' | `"clusters"` | `coords` | `clusters` equal blocks | more of them |
+#'
 #' @param x (`character`, table, vector or list) One of:
 #' * the name of a model, from the tables below;
 #' * a census of sampling units: a unit-by-species table as [as_incidence()] takes it, or a survey
@@ -60,6 +71,14 @@
 #' @param extent (`numeric`) The mapped area, as `c(width, height)` from the origin or as
 #'   `c(xmin, xmax, ymin, ymax)`. A strip too narrow for whole plots is left out, with a warning.
 #'   By default it is the fewest plots that hold every stem.
+#' @param design (`character`) How the units of a census are drawn: `"random"` (the default),
+#'   `"time"`, `"clusters"` or `"block"`. Several give a community for each. See below.
+#' @param clusters (`integer(1)`) The number of blocks that `design = "clusters"` draws from a
+#'   census with coordinates: 8 by default.
+#' @param misnamed (`numeric(1)`) The chance that a record (a presence, or an individual in counts)
+#'   is given a false name of its own. The default is 0.
+#' @param declare (`logical(1)`) Whether estimators are told the [design][survey-design], and that
+#'   singletons are unreliable if records are misnamed. `FALSE` shows what silence costs.
 #' @return An `unseen_community`, or a list of them if `x` describes several. Its `richness` is the
 #'   true number of species, and `weight` holds their rates, probabilities or total counts. Species
 #'   with a weight of zero are left out.
@@ -75,12 +94,14 @@
 #' as_community("zipf")
 #' as_community(probabilities = rbeta(80, 0.5, 4))
 #' as_community(woodland)
+#' as_community(as_incidence(woodland, time = 1:60), design = "time", misnamed = 0.01)
 #'
 #' stems <- data.frame(x = runif(900, 0, 100), y = runif(900, 0, 60), species = rgeom(900, 0.1))
 #' as_community(stems, plot_size = 10, extent = c(100, 60))
 #' @export
 as_community <- function(x = NULL, rates = NULL, probabilities = NULL, species = NULL,
-                         sampling = NULL, datatype = NULL, plot_size = NULL, extent = NULL) {
+                         sampling = NULL, datatype = NULL, plot_size = NULL, extent = NULL,
+                         design = NULL, clusters = NULL, misnamed = NULL, declare = NULL) {
   if (is.null(x) + is.null(rates) + is.null(probabilities) != 2) {
     abort_input("Exactly one of `x`, `rates` and `probabilities` must describe the community.",
                 "Give a model such as \"zipf\", a census table, or your own values.")
@@ -95,6 +116,7 @@ as_community <- function(x = NULL, rates = NULL, probabilities = NULL, species =
     communities_in(x, options)
   }
   found <- lapply(found, set_sampling, sampling, datatype)
+  found <- set_designs(found, design, clusters, misnamed, declare)
   if (length(found) == 1) found[[1]] else found
 }
 
@@ -109,7 +131,7 @@ print.unseen_community <- function(x, ...) {
     paste("in a census of", format_count(x$total), x$kind)
   )
   cat("Community ", quoted(x$name), ": ", format_count(x$richness), " species, ", form, ".\n",
-      sep = "")
+      describe_drawing(x), sep = "")
   invisible(x)
 }
 

@@ -6,7 +6,7 @@
 #' With rates \eqn{\lambda_i}, the counts are multinomial with probabilities
 #' \eqn{\lambda_i/\sum\lambda}, or independent and Poisson. With probabilities \eqn{p_i}, species
 #' \eqn{i} is found in each unit with chance \eqn{p_i}, independently of all else. A census gives a
-#' simple random sample of its units or individuals.
+#' simple random sample of its units or individuals, unless a `design` of [as_community()] is given.
 #'
 #' @param x (`character`, table or `unseen_community`) The community: a model's name such as
 #'   `"zipf"`, a unit-by-species census, or anything else that [as_community()] takes.
@@ -15,8 +15,8 @@
 #'   of a census, 20 units for probabilities, and the sum of the rates for rates.
 #' @param nsim (`integer(1)`) The number of surveys. Together they may have 20 million non-zero
 #'   cells.
-#' @param ... (any) Passed to [as_community()]: for instance `rates`, `probabilities`, `species` or
-#'   `plot_size`.
+#' @param ... (any) Passed to [as_community()]: for instance `rates`, `probabilities`, `species`,
+#'   `plot_size` or `design`.
 #' @return An `unseen_survey` with an assemblage for each simulated survey. Its attribute `truth`
 #'   is the community's richness, `fraction` the share of a census that was sampled, and
 #'   `community` the community itself. `as.matrix()` gives its table, with a column for every

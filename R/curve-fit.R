@@ -91,6 +91,7 @@ fit_curve <- function(x, model = NULL, conf = 0.95, nboot = 200, effort = NULL, 
       list(lapply(points[c("effort", "species")], `[`, which), settings)
     })
   }
+  found$columns$note <- noting_design(found$columns$note, survey)
   each <- function(values) rep(values, each = length(model))
   columns <- c(
     list(assemblage = each(assemblage), model = rep(model, length(assemblage)),

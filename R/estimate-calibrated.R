@@ -10,7 +10,8 @@
 #' * [predict_new()] reports that prediction. It is `NA` for \eqn{t} above 100,000, and has a note
 #'   above 20, where the calibration ends.
 #' * [richness()] with a `fraction` \eqn{q} adds the prediction at \eqn{t = (1-q)/q} to the observed
-#'   species. This is the richness of the whole area, if the units were chosen at random from it.
+#'   species. This is the richness of the whole area, if the units were chosen at random from it
+#'   or their [design][survey-design] is declared.
 #' * [richness()] without a `fraction` uses \eqn{t = 19}: the richness of a survey 20 times as
 #'   large. Its note says so. Where many species are very rare, the total is higher.
 #'
@@ -28,11 +29,14 @@
 #'
 #' | shape | prior weight | slope \eqn{a} | ceiling | other settings |
 #' |---|---|---|---|---|
-#' | near the log series | 0.784 | -0.2 +/- 0.15 | 2 | |
+#' | near the log series | 0.784 | -0.2 + 6/\eqn{D} +/- 0.15 | 2 | |
 #' | steep, as a vocabulary | 0.016 | -0.5 +/- 0.15 | 2 | |
 #' | even (3) | 1/15 in all | 0.8 +/- 0.4 | 0 | one has \eqn{s = 3}; one has bends of sd 1 |
 #' | lognormal (8) | 1/15 in all | 0 +/- 1.5 \eqn{\kappa} | 3 | see below |
 #' | power law with a floor (6) | 1/15 in all | -0.9 +/- 0.3 | 3 | \eqn{u_0} = -4, ..., 1 +/- 0.5 |
+#'
+#' The first slope depends on the species seen, \eqn{D}, taken as at least 12: a short list comes
+#' from a small pool, in which rare species run out sooner.
 #'
 #' The lognormals have \eqn{\kappa^{-1/2}} = 0.07, 0.15, 0.3, 0.5, 0.75, 1.1, 1.6 and 2.3. Otherwise
 #' \eqn{\kappa = 0}, \eqn{s = 1} and there is no floor. The level \eqn{c} has a flat prior. Each
@@ -50,8 +54,9 @@
 #' model error of \eqn{(\epsilon \log(1+t))^2}. \eqn{\epsilon} is 0.03 for the first two shapes and
 #' the three lowest floors, and 0.1 for the rest, which can hide a second class of rare species.
 #' Given the unit-by-species table, \eqn{\log(1 + w (1 + 1/t))} is added too, because rare species
-#' often come in clumps. Here \eqn{w = \max(T v - f_1, 0)/f_1^2}, \eqn{v} is the variance of the
-#' number of uniques per unit, and \eqn{t} counts as at least one unit.
+#' often come in clumps, and the median is divided by \eqn{\sqrt{1 + w}}. Here
+#' \eqn{w = 0.5 \max(T v - f_1, 0)/f_1^2}, \eqn{v} is the variance of the number of uniques per
+#' unit, and \eqn{t} counts as at least one unit.
 #'
 #' The estimate is the median of the mixture, and at most \eqn{t f_1}. `se` is half the width of the
 #' mixture's central 68%; for richness the Poisson variance \eqn{\theta} is added. The limits are
@@ -59,16 +64,35 @@
 #' to the mixture's quantile is combined in quadrature with the Poisson noise \eqn{z/2}, and the
 #' result is rounded to whole species.
 #'
+#' @section Survey designs:
+#' * **Pooled counts.** Counts that [as_abundance()] summed over four or more units give way to the
+#'   presences in those units, since a flock is one find.
+#' * **`cluster`.** Each cluster is one unit.
+#' * **`time`, `coords`.** The units are halved, and halved again, in time or across their longer
+#'   side, and the four blocks are the units. Their turnover is \eqn{z = \log(R/B)/\log 4}, or 0 if
+#'   that is negative, where \eqn{B} is the mean richness of a block and \eqn{R} that of as many
+#'   random units. A share \eqn{\beta} of it is taken to go on at larger scales, so \eqn{D + \theta}
+#'   is multiplied by \eqn{(1+t)^{\beta z}}. If that adds \eqn{s} to \eqn{\log\theta}, its variance
+#'   gains \eqn{(0.3 s)^2 + (\eta \log(1+t))^2}. In time \eqn{\beta} is 0.25 and \eqn{\eta} 0.1; in
+#'   space they are 0.75 and 0.25. The estimate may then exceed \eqn{t f_1}.
+#' * **Unreliable singletons.** The model is first fitted without them, and predicts their number,
+#'   with a model error of 0.2 in its logarithm. That takes their place, as [survey-design]
+#'   describes. If it would make over a third of all records false, only that third is dropped, and
+#'   the upper limit allows for none being false.
+#'
+#' With any of these, the `draws` of [richness()] come from the law that the interval describes, and
+#' the limits of [effort_needed()] are the efforts at which those of \eqn{\theta} reach the target.
+#'
 #' @section How far to trust it:
 #' The shapes and model errors were set by trial, on simulated communities, five complete censuses
-#' and six other data sets. Three constants (the first slope, the mean bend and the steep shape's
-#' weight) were then chosen by an interval score, and checked by leaving out one census at a
-#' time. `vignette("trust")` compares it with the other methods.
+#' and six other data sets, and the treatment of designs on fourteen. Eight constants (the first
+#' slope's two, the mean bend, the factor in \eqn{w}, and each \eqn{\beta} and \eqn{\eta}) were
+#' then chosen by an interval score, and checked by leaving out one data set at a time.
+#' `vignette("trust")` compares it with the other methods.
 #'
 #' The prior expects a long tail of rare species, as field data usually have. A small sample of a
-#' short-tailed community looks the same, so there the estimate is too high. Like every estimator,
-#' it assumes independent units or individuals and correctly identified singletons: pooled counts
-#' of clumped organisms, and reads with sequencing errors, break that.
+#' short-tailed community looks the same, so there the estimate is too high. A design that is not
+#' declared makes it too low, or with false singletons far too high.
 #'
 #' @examples
 #' # 60 plots that cover a tenth of the wood

@@ -101,7 +101,7 @@ SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_na
       list(superduplicates = lists$observed - lists$uniques, duplicates = found$duplicates),
       found$columns[c("estimate", "se", "lower", "upper")],
       list(undetected = undetected, undetected_percent = 100 * undetected / found$columns$estimate,
-           note = found$columns$note),
+           note = noting_design(found$columns$note, observed)),
       lists[c("units", "assemblage")]),
     "unseen_superduplicates", conf = conf
   )

@@ -86,7 +86,7 @@ ChaoShared <- function(data, # nolint: object_name_linter.
     "unseen_spade_shared", "ChaoShared",
     tidy_estimates(found$columns, pair$names[1], "shared_richness", names(labels),
                    versus = pair$names[2]),
-    conf = conf, observed = found$sizes$everywhere, communities = pair$names
+    data, conf = conf, observed = found$sizes$everywhere, communities = pair$names
   )
 }
 

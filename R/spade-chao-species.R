@@ -83,7 +83,7 @@ ChaoSpecies <- function(data, # nolint: object_name_linter.
     c(sample_components(survey, sample, k), list(Species_table = table)),
     "unseen_spade_richness", "ChaoSpecies",
     tidy_estimates(columns, survey$assemblage, "richness", names(labels)),
-    conf = conf, observed = sample$observed
+    data, conf = conf, observed = sample$observed
   )
 }
 

@@ -91,7 +91,7 @@ Diversity <- function(data, # nolint: object_name_linter.
          Simpson_index = table("simpson_index", simpson_labels),
          Simpson_diversity = table("simpson_diversity", simpson_labels),
          Hill_numbers = hill_table(estimates, q, if (layout == "incidence_raw") 4 else 5)),
-    "unseen_spade_diversity", "spadeDiv", estimates, conf = 0.95
+    "unseen_spade_diversity", "spadeDiv", estimates, data, conf = 0.95
   )
 }
 

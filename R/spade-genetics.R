@@ -50,7 +50,7 @@ Genetics <- function(X, q = 2, nboot = 200) { # nolint: object_name_linter.
   new_spade(
     c(list(info = parts$info), parts$tables,
       list(pairwise = parts$pairwise, dissimilarity_matrix = parts$matrices, q = q)),
-    c("unseen_spade_genetics", "unseen_spade_many"), "spadeGenetic", estimates, conf = 0.95,
+    c("unseen_spade_genetics", "unseen_spade_many"), "spadeGenetic", estimates, X, conf = 0.95,
     communities = communities$names
   )
 }

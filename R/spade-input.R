@@ -43,7 +43,7 @@ one_community <- function(data, layout) {
     if (layout != "incidence_raw") {
       data[c("table", "group")] <- list(NULL)
     }
-    return(data)
+    return(without_design(data))
   }
   if (layout == "incidence_raw") {
     return(as_incidence(unname(presence_matrix(data, "data")), species_in = "rows"))

@@ -56,7 +56,7 @@ Prediction <- function(data, # nolint: object_name_linter.
     "unseen_spade_prediction", NULL,
     tidy_estimates(found, survey$assemblage, "new_species", found$method, effort = further$t,
                    additional = further$m),
-    conf = conf, further = further$label, by_time = !is.null(t)
+    data, conf = conf, further = further$label, by_time = !is.null(t)
   )
 }
 

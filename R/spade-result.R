@@ -41,7 +41,8 @@
 NULL
 
 # SpadeR's class comes last: inherits() finds it, but no method of either package is displaced.
-new_spade <- function(components, class, spader_class, estimates, ...) {
+new_spade <- function(components, class, spader_class, estimates, data, ...) {
+  estimates$note <- noting_design(estimates$note, data, together = TRUE)
   structure(components, class = c(class, "unseen_spade", spader_class), estimates = estimates, ...)
 }
 

@@ -56,6 +56,7 @@ SimilarityMult <- function(X, # nolint: object_name_linter.
   new_spade(
     c(list(datatype = layout, info = parts$info), parts$tables,
       list(pairwise = parts$pairwise, similarity.matrix = parts$matrices, goal = goal, q = q)),
-    "unseen_spade_many", "spadeMult", parts$estimates, conf = 0.95, communities = communities$names
+    "unseen_spade_many", "spadeMult", parts$estimates, X, conf = 0.95,
+    communities = communities$names
   )
 }

@@ -70,7 +70,7 @@ SimilarityPair <- function(X, # nolint: object_name_linter.
       similarity_tables(found$columns, measures, measure_field(measures, "pair"))),
     "unseen_spade_pair", "spadeTwo",
     tidy_similarities(found$columns, measures, pair$names[1], pair$names[2]),
-    conf = 0.95, communities = pair$names
+    X, conf = 0.95, communities = pair$names
   )
 }
 

@@ -30,6 +30,9 @@
 #' @param sampling (`character(1)`) `"multinomial"` if the number of individuals was fixed, or
 #'   `"poisson"` if the time was. Poisson sampling drops the factor \eqn{(n-1)/n} from formulas,
 #'   which matters only in small samples.
+#' @param singletons (`character`) `"unreliable"` if the species seen once may be false (misreads,
+#'   misidentifications) or may have been removed (denoising). Their true number is then estimated:
+#'   see [survey-design]. One value, or one per assemblage.
 #' @return An `unseen_survey`, which can be [summarised][summary.unseen_survey()], and
 #'   [taken apart or joined][unseen_survey].
 #' @family surveys
@@ -38,7 +41,8 @@
 #' as_abundance(c("oak", "ash", "oak", "elm"))
 #' as_abundance(woodland, by = woodland_habitat)
 #' @export
-as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multinomial") {
+as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multinomial",
+                         singletons = "trusted") {
   x <- survey_input(x)
   species_in <- if (!missing(species_in)) check_species_in(species_in, x)
   sampling <- if (!missing(sampling)) check_sampling(sampling)
@@ -49,15 +53,18 @@ as_abundance <- function(x, by = NULL, species_in = "columns", sampling = "multi
     warn_input("`x` holds incidence frequencies, and was left as it is.",
                "Counts of individuals cannot be had from them. Leave out as_abundance().")
   }
-  survey
+  if (missing(singletons)) survey else with_singletons(survey, singletons)
 }
 
 pooled_survey <- function(survey, by) {
   if (is.null(by) && (survey$type == "abundance" || is.null(survey$table))) {
     return(survey)
   }
-  abundance_survey(survey_table(survey, "pooled"), by %||% survey_groups(survey),
-                   sampling = if (survey$type == "abundance") survey$sampling else "multinomial")
+  pooled <- abundance_survey(
+    survey_table(survey, "pooled"), by %||% survey_groups(survey),
+    sampling = if (survey$type == "abundance") survey$sampling else "multinomial"
+  )
+  inherit_design(pooled, survey)
 }
 
 check_sampling <- function(sampling) {

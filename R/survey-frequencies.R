@@ -21,13 +21,19 @@
 #' as_frequencies(c(50, 20, 8, 3), above = 12, sampling = "poisson")
 #' as_frequencies(data.frame(k = c(1, 2, 7), species = c(9, 4, 1)), units = 10)
 #' @export
-as_frequencies <- function(f, above = 0, units = NULL, sampling = "multinomial") {
+as_frequencies <- function(f, above = 0, units = NULL, sampling = "multinomial",
+                           singletons = "trusted") {
   require_argument(f, "f", "the numbers of species seen once, twice and so on")
   given <- c(above = !missing(above), units = !is.null(units), sampling = !missing(sampling))
+  survey <- survey_of_frequencies(f, above, units, sampling, given)
+  if (missing(singletons)) survey else with_singletons(survey, singletons)
+}
+
+survey_of_frequencies <- function(f, above, units, sampling, given) {
   if (is_survey(f) || is_frequency_frame(f)) {
     lapply(names(which(given)), warn_unused, "`f` already says how it was counted",
            "To change that, give the columns `k` and `f` of as.data.frame(f).")
-    return(if (is_survey(f)) f else survey_of_frame(f))
+    return(if (is_survey(f)) migrated(f) else survey_of_frame(f))
   }
   if (all(given[c("units", "sampling")])) {
     warn_unused("sampling", "`units` makes these incidence data")
@@ -78,11 +84,12 @@ survey_of_frame <- function(x) {
     # A count of no species marks where the open class begins.
     edge <- setdiff(rows$k[open] - 1, rows$k)
     pairs <- cbind(k = c(rows$k[!open], edge), f = c(rows$f[!open], 0 * edge))
-    if (is.na(rows$units[1])) {
+    survey <- if (is.na(rows$units[1])) {
       as_frequencies(pairs, sum(rows$f[open]), sampling = as.character(rows$sampling[1]))
     } else {
       as_frequencies(pairs, sum(rows$f[open]), unique(rows$units))
     }
+    with_singletons(survey, as.character(rows$singletons[1] %||% "trusted"))
   }))
 }
 

@@ -17,6 +17,13 @@
 #'   each vector, or of each column of a table, as iNEXT and SpadeR do.
 #' @param by (vector, list or `character`) Splits the units into assemblages, and is given as for
 #'   [as_abundance()]. By default all units are one assemblage.
+#' @param cluster (vector or `character`) The site or transect of each unit, if these were
+#'   chosen at random. This and the next two may name columns of `x`, and are matched to its rows
+#'   as `by` is. See [survey-design].
+#' @param time (vector or `character`) The date or number of each unit, if they are a run of
+#'   consecutive visits. Several columns go from the year down.
+#' @param coords (matrix, data frame or `character(2)`) Two coordinates for each unit, if the units
+#'   fill one part of the area.
 #' @inherit as_abundance return
 #' @family surveys
 #' @examples
@@ -25,14 +32,25 @@
 #' as_incidence(c(1, 1, 1, 2, 3, 6), units = 6)
 #' as_incidence(list(monday = c("wren", "robin"), tuesday = c("wren", "jay")))
 #' @export
-as_incidence <- function(x, units = NULL, by = NULL, species_in = "columns") {
+as_incidence <- function(x, units = NULL, by = NULL, species_in = "columns", cluster = NULL,
+                         time = NULL, coords = NULL, singletons = "trusted") {
   x <- survey_input(x)
   species_in <- if (!missing(species_in)) check_species_in(species_in, x)
-  incidence_survey(x, units, by, species_in)
+  design <- list(cluster = cluster, time = time, coords = coords)
+  # The columns that an argument names hold no species.
+  if (is.matrix(x) && any(unlist(Filter(is.character, design)) %in% colnames(x))) {
+    x <- as.data.frame(x, optional = TRUE)
+  }
+  described <- if (is.data.frame(x)) unlist(lapply(c(list(by), design), grouping_names, x = x))
+  survey <- incidence_survey(x, units, by, species_in, described = unname(unique(described)))
+  survey <- declare_unit_design(survey, design)
+  if (missing(singletons)) survey else with_singletons(survey, singletons)
 }
 
-# `purpose` is "capture" where the species are meant to be animals.
-incidence_survey <- function(x, units = NULL, by = NULL, species_in = NULL, purpose = "incidence") {
+# `purpose` is "capture" where the species are meant to be animals. `described` names the columns
+# that describe the units.
+incidence_survey <- function(x, units = NULL, by = NULL, species_in = NULL, purpose = "incidence",
+                             described = by) {
   if (identical(units, "first")) {
     return(incidence_with_units_first(x, by, species_in))
   }
@@ -41,14 +59,14 @@ incidence_survey <- function(x, units = NULL, by = NULL, species_in = NULL, purp
     warn_of_lookalike(x, NULL, "frequencies", units = survey$units)
     return(survey)
   }
-  table <- understand_frame(x, species_in, by)
+  table <- understand_frame(x, species_in, described)
   by <- table_groups(table, by)
   survey <- if (is_survey(table)) {
     regrouped_incidence(table, by)
   } else if (is_list_of(table, function(element) length(dim(element)) == 2)) {
     stacked_incidence(table, species_in, by)
   } else {
-    view <- table_view(table, species_in, by = by)
+    view <- table_view(table, species_in, by = described)
     found <- table_incidence(view, by)
     warn_of_lookalike(x, view, purpose, species_in)
     found
@@ -98,7 +116,7 @@ regrouped_incidence <- function(survey, by) {
   if (is.null(by) && pooled) {
     by <- survey_groups(survey)
   }
-  table_incidence(table_view(table), by)
+  inherit_design(table_incidence(table_view(table), by), survey)
 }
 
 # One table for each assemblage.

@@ -13,7 +13,8 @@
 #' @return `[` and `c()` give a survey. `as.matrix()` gives the unit-by-species table, where the
 #'   survey has one. `as.data.frame()` gives the frequency counts, which [as_frequencies()] turns
 #'   back into a survey: `f` species of the `assemblage` have the count `k`, or at least that if
-#'   `or_more`; `units` and `sampling` say how they were counted.
+#'   `or_more`; `units` and `sampling` say how they were counted, and so does `singletons` if
+#'   any are unreliable.
 #' @family surveys
 #' @examples
 #' habitats <- as_incidence(woodland, by = woodland_habitat)
@@ -65,6 +66,7 @@ join_surveys <- function(surveys) {
     abort_input(paste0("Only surveys can be joined, and item ", other, " is not one."),
                 "Pass it through as_abundance(), as_incidence() or as_frequencies() first.")
   }
+  surveys <- lapply(surveys, migrated)
   if (length(unique(field("type"))) > 1) {
     abort_input("Abundance and incidence surveys cannot be joined.",
                 "Estimate each kind in a call of its own, and rbind() the results.")
@@ -89,7 +91,7 @@ join_surveys <- function(surveys) {
                        tabulate(joined$group + 1L)[joined$group + 1L] == 1)
     joined$table$units[renamed] <- joined$assemblage[joined$group[renamed] + 1L]
   }
-  joined
+  with_design(joined, joined_design(surveys))
 }
 
 # Assemblages that were only numbered are numbered afresh.
@@ -113,6 +115,10 @@ as.matrix.unseen_survey <- function(x, ...) {
 #' @export
 as.data.frame.unseen_survey <- function(x, row.names = NULL, # nolint: object_name_linter.
                                         optional = FALSE, ...) {
+  if (has_unit_design(x)) {
+    warn_input("Frequency counts cannot hold the survey's `cluster`, `time` or `coords`.",
+               "Estimate from the survey itself, and keep it with saveRDS().")
+  }
   sizes <- diff(x$start)
   # An empty assemblage gets a row of no singletons, so that it is not lost.
   extra <- which(x$above > 0 | sizes == 0)
@@ -123,6 +129,9 @@ as.data.frame.unseen_survey <- function(x, row.names = NULL, # nolint: object_na
     f = c(x$f, x$above[extra]), or_more = c(logical(length(x$k)), open), units = x$units[owner],
     sampling = rep(x$sampling, length(owner))
   )
+  if ("unreliable" %in% x$singletons) {
+    columns$singletons <- x$singletons[owner]
+  }
   new_frame(lapply(columns, `[`, order(owner)))
 }
 

@@ -1,6 +1,6 @@
 # The survey object. docs/architecture.md describes its fields, which users' saved files hold.
 
-survey_format <- 1L
+survey_format <- 2L
 
 # `counts` holds every assemblage's pairs (k, f) end to end, and the offsets `start`.
 new_survey <- function(counts, assemblage, sampling, units = NA_real_, above = 0,
@@ -19,7 +19,11 @@ new_survey <- function(counts, assemblage, sampling, units = NA_real_, above = 0
       k = counts$k,
       f = counts$f,
       table = table,
-      group = group
+      group = group,
+      cluster = NULL,
+      time = NULL,
+      coords = NULL,
+      singletons = rep("trusted", n)
     ),
     class = "unseen_survey"
   )
@@ -36,6 +40,15 @@ is_survey <- function(x) {
   TRUE
 }
 
+# A survey in the current format. Format 1 could declare no design.
+migrated <- function(survey) {
+  if (is_survey(survey) && survey$format == 1) {
+    survey <- without_design(survey)
+    survey$format <- survey_format
+  }
+  survey
+}
+
 # What every function does first with its data: a list of surveys becomes one.
 survey_input <- function(x, name = "x") {
   require_argument(x, name, "a survey, or the counts to make one from")
@@ -44,7 +57,7 @@ survey_input <- function(x, name = "x") {
   } else if (is_frequency_frame(x)) {
     as_frequencies(x)
   } else {
-    decoded(x)
+    migrated(decoded(x))
   }
 }
 
@@ -56,22 +69,27 @@ as_survey <- function(x) {
 
 # The assemblages at the positions `which`, with their part of the table.
 subset_survey <- function(survey, which) {
+  survey <- migrated(survey)
   sizes <- diff(survey$start)[which]
   classes <- sequence(sizes, survey$start[which] + 1)
   counts <- list(start = c(0, cumsum(sizes)), k = survey$k[classes], f = survey$f[classes])
   table <- survey$table
   group <- NULL
+  units <- NULL
   if (!is.null(table) && is.unsorted(which, strictly = TRUE)) {
     members <- split(seq_along(survey$group), survey_groups(survey))[which]
-    table <- table[unlist(members, use.names = FALSE), ]
+    units <- unlist(members, use.names = FALSE)
+    table <- table[units, ]
     group <- rep(seq_along(which) - 1L, lengths(members))
   } else if (!is.null(table)) {
     group <- match(survey$group + 1L, which) - 1L
-    table <- subset_table_units(table, !is.na(group))
-    group <- group[!is.na(group)]
+    units <- !is.na(group)
+    table <- subset_table_units(table, units)
+    group <- group[units]
   }
-  new_survey(counts, survey$assemblage[which], survey$sampling, survey$units[which],
-             survey$above[which], survey$last_known[which], table, group)
+  part <- new_survey(counts, survey$assemblage[which], survey$sampling, survey$units[which],
+                     survey$above[which], survey$last_known[which], table, group)
+  with_design(part, c(unit_design(survey, units), list(singletons = survey$singletons[which])))
 }
 
 #' Summarise a survey
@@ -113,6 +131,7 @@ print.unseen_survey <- function(x, ...) {
   kind <- switch(x$sampling, binomial = "Incidence survey", multinomial = "Abundance survey",
                  poisson = "Abundance survey (Poisson sampling)")
   cat(kind, " of ", format_count(n), ngettext(n, " assemblage\n", " assemblages\n"), sep = "")
+  print_design(migrated(x))
   shown <- utils::head(summary(x), 10)
   known <- !vapply(shown, function(column) all(is.na(column)), NA)
   print(shown[known & names(shown) != "type"], digits = 4, row.names = FALSE)

@@ -4,7 +4,13 @@
 \alias{as_abundance}
 \title{Make a survey from counts of individuals}
 \usage{
-as_abundance(x, by = NULL, species_in = "columns", sampling = "multinomial")
+as_abundance(
+  x,
+  by = NULL,
+  species_in = "columns",
+  sampling = "multinomial",
+  singletons = "trusted"
+)
 }
 \arguments{
 \item{x}{(vector, table or list) One of:
@@ -31,6 +37,10 @@ turned round, with a message. Any other table whose rows look like species draws
 \item{sampling}{(\code{character(1)}) \code{"multinomial"} if the number of individuals was fixed, or
 \code{"poisson"} if the time was. Poisson sampling drops the factor \eqn{(n-1)/n} from formulas,
 which matters only in small samples.}
+
+\item{singletons}{(\code{character}) \code{"unreliable"} if the species seen once may be false (misreads,
+misidentifications) or may have been removed (denoising). Their true number is then estimated:
+see \link{survey-design}. One value, or one per assemblage.}
 }
 \value{
 An \code{unseen_survey}, which can be \link[=summary.unseen_survey]{summarised}, and
@@ -61,6 +71,7 @@ Other surveys:
 \code{\link{as_incidence}()},
 \code{\link{assemblage_data}()},
 \code{\link{read_survey}()},
+\code{\link{survey-design}},
 \code{\link{unseen_survey}}
 }
 \concept{surveys}

@@ -13,7 +13,11 @@ as_community(
   sampling = NULL,
   datatype = NULL,
   plot_size = NULL,
-  extent = NULL
+  extent = NULL,
+  design = NULL,
+  clusters = NULL,
+  misnamed = NULL,
+  declare = NULL
 )
 
 \method{print}{unseen_community}(x, ...)
@@ -55,6 +59,18 @@ units of its coordinates. Several sides give several censuses. For rectangles, g
 \item{extent}{(\code{numeric}) The mapped area, as \code{c(width, height)} from the origin or as
 \code{c(xmin, xmax, ymin, ymax)}. A strip too narrow for whole plots is left out, with a warning.
 By default it is the fewest plots that hold every stem.}
+
+\item{design}{(\code{character}) How the units of a census are drawn: \code{"random"} (the default),
+\code{"time"}, \code{"clusters"} or \code{"block"}. Several give a community for each. See below.}
+
+\item{clusters}{(\code{integer(1)}) The number of blocks that \code{design = "clusters"} draws from a
+census with coordinates: 8 by default.}
+
+\item{misnamed}{(\code{numeric(1)}) The chance that a record (a presence, or an individual in counts)
+is given a false name of its own. The default is 0.}
+
+\item{declare}{(\code{logical(1)}) Whether estimators are told the \link[=survey-design]{design}, and that
+singletons are unreliable if records are misnamed. \code{FALSE} shows what silence costs.}
 
 \item{...}{(any) Ignored.}
 }
@@ -100,10 +116,23 @@ be found.\tabular{ll}{
 Random rates and probabilities are drawn once, and then serve for every survey.
 }
 
+\section{Designs}{
+
+A census learns its units' times, places or clusters from \code{\link[=as_incidence]{as_incidence()}}. The plots of a map
+have their places already.\tabular{llll}{
+   \code{design} \tab needs \tab draws \tab further effort \cr
+   \code{"time"} \tab \code{time} \tab consecutive units, from a random start \tab the units that follow \cr
+   \code{"block"} \tab \code{coords} \tab the units nearest to a random one \tab the next nearest \cr
+   \code{"clusters"} \tab \code{cluster} \tab whole clusters at random, the last cut to \code{size} \tab more of them \cr
+   \code{"clusters"} \tab \code{coords} \tab \code{clusters} equal blocks \tab more of them \cr
+}
+}
+
 \examples{
 as_community("zipf")
 as_community(probabilities = rbeta(80, 0.5, 4))
 as_community(woodland)
+as_community(as_incidence(woodland, time = 1:60), design = "time", misnamed = 0.01)
 
 stems <- data.frame(x = runif(900, 0, 100), y = runif(900, 0, 60), species = rgeom(900, 0.1))
 as_community(stems, plot_size = 10, extent = c(100, 60))

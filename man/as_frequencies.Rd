@@ -4,7 +4,13 @@
 \alias{as_frequencies}
 \title{Make a survey from frequency counts}
 \usage{
-as_frequencies(f, above = 0, units = NULL, sampling = "multinomial")
+as_frequencies(
+  f,
+  above = 0,
+  units = NULL,
+  sampling = "multinomial",
+  singletons = "trusted"
+)
 }
 \arguments{
 \item{f}{(\code{numeric}, matrix or data frame) \eqn{f_1, f_2, \ldots} in order, or two columns:
@@ -21,6 +27,10 @@ frequency counts, \eqn{Q_1, Q_2, \ldots}.}
 \item{sampling}{(\code{character(1)}) \code{"multinomial"} if the number of individuals was fixed, or
 \code{"poisson"} if the time was. Poisson sampling drops the factor \eqn{(n-1)/n} from formulas,
 which matters only in small samples.}
+
+\item{singletons}{(\code{character}) \code{"unreliable"} if the species seen once may be false (misreads,
+misidentifications) or may have been removed (denoising). Their true number is then estimated:
+see \link{survey-design}. One value, or one per assemblage.}
 }
 \value{
 An \code{unseen_survey}, which can be \link[=summary.unseen_survey]{summarised}, and
@@ -45,6 +55,7 @@ Other surveys:
 \code{\link{as_incidence}()},
 \code{\link{assemblage_data}()},
 \code{\link{read_survey}()},
+\code{\link{survey-design}},
 \code{\link{unseen_survey}}
 }
 \concept{surveys}

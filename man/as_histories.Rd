@@ -40,6 +40,7 @@ Other surveys:
 \code{\link{as_incidence}()},
 \code{\link{assemblage_data}()},
 \code{\link{read_survey}()},
+\code{\link{survey-design}},
 \code{\link{unseen_survey}}
 }
 \concept{surveys}

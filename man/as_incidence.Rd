@@ -4,7 +4,16 @@
 \alias{as_incidence}
 \title{Make a survey from presences in sampling units}
 \usage{
-as_incidence(x, units = NULL, by = NULL, species_in = "columns")
+as_incidence(
+  x,
+  units = NULL,
+  by = NULL,
+  species_in = "columns",
+  cluster = NULL,
+  time = NULL,
+  coords = NULL,
+  singletons = "trusted"
+)
 }
 \arguments{
 \item{x}{(table, vector or list) One of:
@@ -28,6 +37,20 @@ each vector, or of each column of a table, as iNEXT and SpadeR do.}
 \item{species_in}{(\code{character(1)}) Whether the species of a table are its \code{"columns"} or its
 \code{"rows"}. If it is left out and the rows are clearly named like species, a data frame is
 turned round, with a message. Any other table whose rows look like species draws a warning.}
+
+\item{cluster}{(vector or \code{character}) The site or transect of each unit, if these were
+chosen at random. This and the next two may name columns of \code{x}, and are matched to its rows
+as \code{by} is. See \link{survey-design}.}
+
+\item{time}{(vector or \code{character}) The date or number of each unit, if they are a run of
+consecutive visits. Several columns go from the year down.}
+
+\item{coords}{(matrix, data frame or \code{character(2)}) Two coordinates for each unit, if the units
+fill one part of the area.}
+
+\item{singletons}{(\code{character}) \code{"unreliable"} if the species seen once may be false (misreads,
+misidentifications) or may have been removed (denoising). Their true number is then estimated:
+see \link{survey-design}. One value, or one per assemblage.}
 }
 \value{
 An \code{unseen_survey}, which can be \link[=summary.unseen_survey]{summarised}, and
@@ -50,6 +73,7 @@ Other surveys:
 \code{\link{as_histories}()},
 \code{\link{assemblage_data}()},
 \code{\link{read_survey}()},
+\code{\link{survey-design}},
 \code{\link{unseen_survey}}
 }
 \concept{surveys}

@@ -29,6 +29,7 @@ Other surveys:
 \code{\link{as_histories}()},
 \code{\link{as_incidence}()},
 \code{\link{read_survey}()},
+\code{\link{survey-design}},
 \code{\link{unseen_survey}}
 }
 \concept{surveys}

@@ -49,8 +49,8 @@ was sampled, and so correct for a finite population.}
 
 \item{nboot}{(\code{integer(1)}) Bootstrap replicates, where a method or \code{draws} needs them.}
 
-\item{...}{(any) Passed to \code{\link[=as_community]{as_community()}}: for instance \code{rates}, \code{probabilities}, \code{species} or
-\code{plot_size}.}
+\item{...}{(any) Passed to \code{\link[=as_community]{as_community()}}: for instance \code{rates}, \code{probabilities}, \code{species},
+\code{plot_size} or \code{design}.}
 
 \item{result}{(\code{unseen_assessment}) A result of \code{assess()}, or some of its rows.}
 }
@@ -84,7 +84,14 @@ For richness it is the number of species in the community. For predictions it is
 number of new species, \eqn{\sum_i (q_i(m) - q_i(m + tm))}, where \eqn{q_i(m)} is the chance that
 a sample of size \eqn{m} misses species \eqn{i}. The intervals of \code{\link[=predict_new]{predict_new()}} are for the
 number that will really be found, so each trial goes on sampling, and \code{coverage} is judged
-against what it finds.
+against what it finds. Under any design but random units, the expected number is the mean of
+what the trials find.
+}
+
+\section{Your own design}{
+
+\code{design}, \code{clusters}, \code{misnamed} and \code{declare} go to \code{\link[=as_community]{as_community()}}, and draw the surveys as a
+run in time, in clusters, as one block, or with false names.
 }
 
 \section{Your own estimator}{
@@ -122,6 +129,13 @@ set.seed(1)
 result <- assess(woodland, size = c(6, 12, 24), method = c("observed", "chao2", "jackknife2"))
 result
 head(assessment_trials(result))
+
+# Runs of visits with false names, when estimators are told of neither and of both
+visits <- as_incidence(woodland, time = 1:60)
+for (told in c(FALSE, TRUE)) {
+  print(assess(visits, 30, "calibrated", nsim = 20, design = "time", misnamed = 0.05,
+               declare = told))
+}
 
 # Predictions in one of Chao and Shen's models
 assess("zipf", method = c("chao_shen", "boneh"), effort = c(1, 3))

@@ -137,6 +137,7 @@ Other surveys:
 \code{\link{as_histories}()},
 \code{\link{as_incidence}()},
 \code{\link{assemblage_data}()},
+\code{\link{survey-design}},
 \code{\link{unseen_survey}}
 }
 \concept{surveys}

@@ -17,8 +17,8 @@ of a census, 20 units for probabilities, and the sum of the rates for rates.}
 \item{nsim}{(\code{integer(1)}) The number of surveys. Together they may have 20 million non-zero
 cells.}
 
-\item{...}{(any) Passed to \code{\link[=as_community]{as_community()}}: for instance \code{rates}, \code{probabilities}, \code{species} or
-\code{plot_size}.}
+\item{...}{(any) Passed to \code{\link[=as_community]{as_community()}}: for instance \code{rates}, \code{probabilities}, \code{species},
+\code{plot_size} or \code{design}.}
 }
 \value{
 An \code{unseen_survey} with an assemblage for each simulated survey. Its attribute \code{truth}
@@ -34,7 +34,7 @@ replacement from a census.
 With rates \eqn{\lambda_i}, the counts are multinomial with probabilities
 \eqn{\lambda_i/\sum\lambda}, or independent and Poisson. With probabilities \eqn{p_i}, species
 \eqn{i} is found in each unit with chance \eqn{p_i}, independently of all else. A census gives a
-simple random sample of its units or individuals.
+simple random sample of its units or individuals, unless a \code{design} of \code{\link[=as_community]{as_community()}} is given.
 }
 \examples{
 set.seed(1)

@@ -30,7 +30,8 @@ assemblage, or a prefix if it has several.}
 \code{[} and \code{c()} give a survey. \code{as.matrix()} gives the unit-by-species table, where the
 survey has one. \code{as.data.frame()} gives the frequency counts, which \code{\link[=as_frequencies]{as_frequencies()}} turns
 back into a survey: \code{f} species of the \code{assemblage} have the count \code{k}, or at least that if
-\code{or_more}; \code{units} and \code{sampling} say how they were counted.
+\code{or_more}; \code{units} and \code{sampling} say how they were counted, and so does \code{singletons} if
+any are unreliable.
 }
 \description{
 A survey is a set of assemblages. \code{[} picks some, \code{c()} joins surveys of one kind, and any
@@ -53,6 +54,7 @@ Other surveys:
 \code{\link{as_histories}()},
 \code{\link{as_incidence}()},
 \code{\link{assemblage_data}()},
-\code{\link{read_survey}()}
+\code{\link{read_survey}()},
+\code{\link{survey-design}}
 }
 \concept{surveys}

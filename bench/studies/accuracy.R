@@ -2,6 +2,7 @@
 # Run from the repository root; it takes a few minutes.
 
 source("bench/common.R")
+source("bench/studies/designs.R")
 set.seed(1)
 shares <- c(0.05, 0.1, 0.2)
 
@@ -26,12 +27,6 @@ if (has_censuses()) {
        "method")
 }
 
-text_census <- function(files) {
-  words <- strsplit(tolower(unlist(lapply(files, readLines))), "[^a-z]+")
-  block <- rep((seq_along(words) - 1) %/% 10, lengths(words))
-  unclass(table(block, unlist(words), exclude = ""))
-}
-packaged <- function(name, package) get(utils::data(list = name, package = package))
 # The model errors were set with `consulted` in view. `fresh` played no part in the design.
 consulted <- list(licences = text_census(Sys.glob(file.path(R.home("share"), "licenses", "*"))))
 fresh <- list(`R's oldest release notes` = text_census(file.path(R.home("doc"), "NEWS.0")))

@@ -1,55 +1,77 @@
-# Chooses the calibrated estimator's constants, and scores that choice by leaving one census out.
-# Run from the repository root; it takes a few minutes.
+# Chooses the calibrated estimator's constants, and scores that choice by leaving one data set out.
+# Run from the repository root, with the number of surveys of each size (30 by default).
 
 source("bench/common.R")
+source("bench/studies/designs.R")
 stopifnot(has_censuses())
-set.seed(1)
+nsim <- as.integer(c(commandArgs(TRUE), 30)[1])
+censuses <- shared_censuses()
 
-candidates <- expand.grid(slope = c(-0.2, -0.1, 0), drift = c(0, 0.04, 0.08),
-                          steep_share = c(0.02, 0.1))
-censuses <- utils::read.csv(shared_path("censuses", "index.csv"))$name
-
-draws <- do.call(rbind, lapply(censuses, function(name) {
-  census <- read_census(name) > 0
-  do.call(rbind, lapply(rep(round(c(0.05, 0.1, 0.2) * nrow(census)), each = 100), function(units) {
-    sampled <- census[sample(nrow(census), units), ]
-    found <- colSums(sampled)
-    presences <- row(sampled)[sampled] - 1
-    ends <- cumsum(found[found > 0])
-    presences[ends] <- paste0(presences[ends], ";")
-    line <- paste0(units, " ", nrow(census) / units - 1, ";", paste(presences, collapse = " "))
-    data.frame(census = name, truth = ncol(census), missed = sum(found == 0), line = line)
-  }))
-}))
+# The constants in the order that the example program takes them. Each stage chooses some, on the
+# designs that they bear on, with those of the stages before it as chosen on all the data.
+constants <- c(slope = NA, short_list = 0, drift = NA, clumping = 1, time_persistence = 0,
+               time_error = 0, space_persistence = 0, space_error = 0)
+stages <- list(
+  list(designs = "random", censuses = utils::read.csv(shared_path("censuses", "index.csv"))$name,
+       candidates = expand.grid(slope = c(-0.2, -0.1), drift = c(0.04, 0.08))),
+  list(designs = c("random", "clusters"),
+       candidates = expand.grid(short_list = c(0, 3, 6, 9), clumping = c(0.5, 1))),
+  list(designs = "time",
+       candidates = expand.grid(time_persistence = c(0, 0.25, 0.5),
+                                time_error = c(0.05, 0.1, 0.15))),
+  list(designs = "block",
+       candidates = expand.grid(space_persistence = c(0.5, 0.75, 1),
+                                space_error = c(0.15, 0.2, 0.25)))
+)
 
 stopifnot(system2("cargo", c(
   "build --quiet --release --locked --manifest-path src/rust/Cargo.toml --target-dir .build/cargo",
   "--package unseen-core --example calibration_trials"
 ), env = "CARGO_PROFILE_RELEASE_LTO=off") == 0)
 
-# Means for each census, in % of its richness. `score` is the weighted interval score, a proper
-# rule that charges for error, for width, and heavily for a miss.
-scores <- parallel::mclapply(asplit(candidates, 1), mc.cores = 2, function(constants) {
-  output <- system2(".build/cargo/release/examples/calibration_trials", constants,
-                    input = draws$line, stdout = TRUE)
-  found <- utils::read.table(text = output, col.names = c("estimate", "lower", "upper"))
-  error <- abs(found$estimate - draws$missed) / draws$truth
-  width <- (found$upper - found$lower) / draws$truth
-  miss <- pmax(found$lower - draws$missed, draws$missed - found$upper, 0) / draws$truth
-  measures <- cbind(error, held = miss == 0, width, score = error / 2 + 0.025 * width + miss)
-  100 * rowsum(measures, draws$census)[censuses, ] / (nrow(draws) / length(censuses))
-})
+# A row for each survey, with its `line` for the example program.
+draw_surveys <- function(design, censuses) {
+  over_settings(censuses, design, function(community, share) {
+    do.call(rbind, lapply(seq_len(trials_per_option(design, nsim)), function(i) {
+      survey <- simulate_survey(community, share)
+      table <- survey$table
+      species <- split(table$unit, rep(seq_along(table$species), diff(table$start)))
+      fields <- c(list(c(survey$units, 1 / attr(survey, "fraction") - 1),
+                       as.integer(survey$cluster),
+                       survey$time, survey$coords[, 1], survey$coords[, 2]), species)
+      data.frame(truth = community$richness, observed = length(species),
+                 line = paste(vapply(fields, paste, "", collapse = " "), collapse = ";"))
+    }))
+  })
+}
 
-best_on <- function(kept) which.min(vapply(scores, function(score) sum(score[kept, "score"]), 0))
-
-left_out <- do.call(rbind, lapply(censuses, function(name) {
-  chosen <- best_on(setdiff(censuses, name))
-  data.frame(t(scores[[chosen]][name, c("error", "held", "width")]), candidates[chosen, ],
-             row.names = name)
-}))
-cat("Each census under the constants chosen on the other four:\n")
-print(left_out, digits = 3)
-print(colMeans(left_out[c("error", "held", "width")]), digits = 3)
-cat("\nChosen on all five:\n")
-print(candidates[best_on(censuses), ], row.names = FALSE)
-print(scores[[best_on(censuses)]], digits = 3)
+set.seed(1)
+for (stage in stages) {
+  used <- if (is.null(stage$censuses)) censuses else censuses[stage$censuses]
+  surveys <- do.call(rbind, lapply(stage$designs, draw_surveys, used))
+  scores <- lapply(asplit(stage$candidates, 1), function(candidate) {
+    output <- system2(".build/cargo/release/examples/calibration_trials",
+                      replace(constants, names(candidate), candidate), input = surveys$line,
+                      stdout = TRUE)
+    missed <- utils::read.table(text = output, col.names = c("estimate", "lower", "upper"))
+    stats::aggregate(score_trials(missed + surveys$observed, surveys$truth),
+                     surveys[c("design", "census")], mean)
+  })
+  # The weighted interval score: a proper rule that charges for error, for width and for a miss.
+  best_without <- function(census) {
+    which.min(vapply(scores, function(found) {
+      sum((found$error / 2 + found$score / 40)[!found$census %in% census])
+    }, 0))
+  }
+  left_out <- do.call(rbind, lapply(unique(surveys$census), function(census) {
+    chosen <- best_without(census)
+    cbind(scores[[chosen]][scores[[chosen]]$census == census, ], stage$candidates[chosen, ],
+          row.names = NULL)
+  }))
+  cat("\nEach data set under the constants chosen on the others:\n")
+  print(left_out[order(left_out$design), ], digits = 3, row.names = FALSE)
+  print(mean_by_design(left_out), digits = 3, row.names = FALSE)
+  constants[names(stage$candidates)] <- unlist(stage$candidates[best_without(NULL), ])
+}
+cat("\nChosen on all the data:\n")
+print(constants)

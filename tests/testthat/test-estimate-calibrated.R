@@ -65,3 +65,65 @@ test_that("it meets its targets on the five censuses", {
   expect_gte(min(tapply(found$coverage, found$community, mean)), 0.85)
   expect_lte(mean(found$width / found$truth), 0.5)
 })
+
+test_that("pooled counts give way to presences, so that clumps do not pass for common species", {
+  limits <- c("estimate", "lower", "upper")
+  expect_equal(richness(as_abundance(5 * woodland, by = 1), "calibrated")[limits],
+               richness(as_incidence(woodland), "calibrated")[limits])
+  expect_match(richness(as_abundance(woodland[1:3, ], by = 1), "calibrated")$note, "Too few units")
+})
+
+test_that("blocks do not depend on the order of rows or columns, even with ties", {
+  set.seed(4)
+  year <- rep(1:3, each = 20)
+  rows <- sample(60)
+  estimate <- function(rows, columns) {
+    table <- woodland[rows, columns]
+    richness(list(as_incidence(table, time = year[rows]),
+                  as_incidence(table, coords = cbind(year, 1:2)[rows, ])), "calibrated")$estimate
+  }
+  expect_equal(estimate(rows, sample(ncol(woodland))), estimate(TRUE, TRUE))
+})
+
+test_that("the singletons of a log series are recovered from its other counts", {
+  k <- 1:200
+  f <- round(2000 * 0.95^k / k)
+  removed <- as_frequencies(replace(f, 1, 0), sampling = "poisson", singletons = "unreliable")
+  expect_near(richness(removed, "calibrated", fraction = 1)$estimate / sum(f), 1, 0.03)
+  found <- richness(removed, "calibrated", fraction = 0.25)
+  truth <- sum(f) + 2000 * log1p(0.95 * 3)
+  expect_near(found$estimate / truth, 1, 0.05)
+  expect_true(found$lower < truth && truth < found$upper)
+})
+
+test_that("singletons are not dismissed when they are most of the records", {
+  clones <- c(1400, 48, 12, 5, 3, 2)
+  found <- richness(as_frequencies(clones, singletons = "unreliable"), "calibrated")
+  expect_gt(found$upper, richness(as_frequencies(clones), "calibrated")$estimate)
+  expect_match(found$note, "third of all records")
+})
+
+test_that("the effort that a design needs is that of its own predictions", {
+  survey <- as_incidence(woodland, time = 1:60)
+  needed <- effort_needed(survey, new_species = 8, method = "calibrated")
+  found <- predict_new(survey, c(needed$lower, needed$effort), "calibrated")
+  expect_equal(found$estimate[2], 8, tolerance = 1e-6)
+  expect_true(found$estimate[1] < 8 && found$upper[1] >= 8)
+  expect_match(needed$note, "4 blocks")
+})
+
+test_that("declaring a design makes far more intervals hold where species have limited ranges", {
+  set.seed(5)
+  places <- as.matrix(expand.grid(1:20, 1:20))
+  table <- vapply(1:300, function(i) {
+    rpois(400, rlnorm(1, -2, 1.5) * exp(-colSums((t(places) - runif(2, 0, 20))^2) / 30))
+  }, numeric(400))
+  census <- as_incidence(table, coords = places, time = places[, 2])
+  held <- function(...) assess(census, 0.2, "calibrated", 40, ...)$coverage
+  all_held <- function(...) {
+    c(held(design = c("time", "clusters", "block"), ...), held(misnamed = 0.05, ...))
+  }
+  declared <- all_held()
+  expect_gte(mean(declared), 0.8)
+  expect_gte(mean(declared - all_held(declare = FALSE)), 0.25)
+})

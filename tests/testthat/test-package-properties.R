@@ -121,7 +121,9 @@ test_that("every argument changes the result, or draws an objection", {
     estimator = "jackknife1", completeness = 0.5, new_species = 2, model = "geometric",
     tail = "censor", likelihood = "unconditional", components = 3, starts = 5, species = 77,
     nsim = 4, error_weight = 1, task = "prediction", k = 4, q = 1, m = 9, t = 3, se = FALSE,
-    goal = "absolute", rates = 1:3, probabilities = c(0.1, 0.2), plot_size = 10, extent = c(5, 5)
+    goal = "absolute", rates = 1:3, probabilities = c(0.1, 0.2), plot_size = 10, extent = c(5, 5),
+    cluster = groups, time = seq_along(groups), coords = cbind(seq_along(groups), 0),
+    singletons = "unreliable", design = "time", clusters = 4, misnamed = 0.1, declare = FALSE
   )
   outcome <- function(call) {
     set.seed(1)

@@ -11,7 +11,7 @@ library(lintr)
 library(shiny)
 library(testthat)
 helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
-for (file in c(helpers, Sys.glob("inst/app/R/*.R"), "bench/common.R")) {
+for (file in c(helpers, Sys.glob("inst/app/R/*.R"), "bench/common.R", "bench/studies/designs.R")) {
   source(file)
 }
 

@@ -5,7 +5,7 @@ use unseen_core::estimators::capture::catalogue::{Estimator, ESTIMATORS};
 use unseen_core::estimators::models::catalogue::{Model, Options, MODELS};
 use unseen_core::estimators::models::cells::Tail;
 use unseen_core::estimators::models::likelihood::Likelihood;
-use unseen_core::estimators::models::report::{report, Report};
+use unseen_core::estimators::models::report::{designed, report, Report};
 use unseen_core::sample::survey::Assemblage;
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
@@ -70,7 +70,8 @@ fn fit_abundance_(survey: List, plan: List, settings: List) -> Robj {
         let reports = run.map(assemblages.len() * plan.len(), |row| {
             let (i, (model, cutoff)) = (row / plan.len(), plan[row % plan.len()]);
             let cutoff = Some(cutoff).filter(|cutoff| !cutoff.is_nan());
-            report(model, &assemblages[i], cutoff, &options, &base.child(first + i))
+            let request = base.child(first + i);
+            designed(&assemblages[i], &request, |s| report(model, s, cutoff, &options, &request))
         });
         Ok(write_reports(&assemblages, &reports))
     })
@@ -85,7 +86,8 @@ fn fit_capture_(survey: List, plan: List, settings: List) -> Robj {
         let likelihood = read_likelihood(&settings).unwrap_or(Likelihood::Conditional);
         let request = request(&settings, run);
         let reports = run.map(assemblages.len() * plan.len(), |row| {
-            plan[row % plan.len()].0.report(&assemblages[row / plan.len()], likelihood, &request)
+            let (sample, model) = (&assemblages[row / plan.len()], plan[row % plan.len()].0);
+            designed(sample, &request, |sample| model.report(sample, likelihood, &request))
         });
         Ok(write_reports(&assemblages, &reports))
     })

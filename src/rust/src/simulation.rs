@@ -38,7 +38,7 @@ impl Population {
             pooled: community.text("type")? == "abundance",
             known: read_design(community),
             layout: community.text("design").unwrap_or_default(),
-            clusters: community.count("clusters").unwrap_or(1),
+            clusters: community.count("n_clusters").unwrap_or(1),
         })
     }
 

@@ -218,8 +218,8 @@ fn widen(estimate: &mut Estimate, sides: [&Estimate; 2], z: f64) {
     estimate.se = estimate.se.hypot((most - least) / (2.0 * z));
     if values.iter().any(|value| value.is_nan()) {
         estimate.note.add(
-            "There is no value at one limit of the number of singletons, so the interval is too \
-             narrow.",
+            "There is no value at one limit of the number of singletons, so the interval may be \
+             too narrow.",
         );
     }
 }

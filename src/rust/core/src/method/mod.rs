@@ -14,7 +14,7 @@ pub use allowance::{allowing_for_design, widened_limits, Allowance, Row, Treatme
 pub use entry::Entry;
 pub use estimator::{Engine, Formula, Method, RawEstimate, Spread};
 pub use predictor::{
-    prediction_interval, ByEffort, ExpectedCurve, Forecast, ForecastFormula, Forecaster, Predictor,
-    PredictorEngine,
+    prediction_interval, ByEffort, ExpectedCurve, Fitter, Forecast, ForecastFormula, Forecaster,
+    Predictor, PredictorEngine,
 };
 pub use request::Request;

@@ -5,12 +5,15 @@ use rand_distr::{Distribution, StandardNormal};
 use super::expected::{size_is_known, Curve, UNKNOWN_COVERAGE};
 use super::{central_range, defined, TOO_FEW_REPLICATES};
 use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE};
-use crate::method::{ExpectedCurve, Predictor, Request};
+use crate::method::{
+    allowing_for_design, ExpectedCurve, Fitter, Predictor, PredictorEngine, Request, Row,
+};
 use crate::numeric::find_root;
 use crate::numeric::laws::Multinomial;
 use crate::runtime::{paced, require_room, Generator};
 use crate::sample::counts::{Class, Counts};
 use crate::sample::coverage::undetected_species;
+use crate::sample::design::Dependence;
 use crate::sample::estimate::{Estimate, Reason};
 use crate::sample::statistics::Statistics;
 use crate::sample::survey::Assemblage;
@@ -36,6 +39,18 @@ pub struct Needed {
     pub effort: Estimate,
     /// The new species that the effort is expected to bring.
     pub new_species: f64,
+}
+
+impl Needed {
+    fn undefined(reason: &str) -> Self {
+        Needed { effort: Estimate::undefined(reason), new_species: f64::NAN }
+    }
+}
+
+impl Row for Needed {
+    fn estimate(&mut self) -> &mut Estimate {
+        &mut self.effort
+    }
 }
 
 /// Why a target has no effort.
@@ -183,7 +198,7 @@ fn first_reaching(
     Err(Obstacle::Unreachable(NEVER_REACHED.into()))
 }
 
-/// The effort for each target, with its bootstrap percentile interval.
+/// The effort for each target, allowing for the design of `sample`.
 pub fn effort_needed(
     predictor: &Predictor,
     sample: &Assemblage,
@@ -192,6 +207,76 @@ pub fn effort_needed(
     request: &Request,
 ) -> Vec<Needed> {
     require_room(targets.len(), 2 * size_of::<Needed>());
+    let as_given = |sample: &Assemblage| match predictor.engine {
+        PredictorEngine::Custom(fit)
+            if predictor.treatment.handles_dependence && sample.design.has_groups() =>
+        {
+            let undefined = |reason: Reason| vec![Needed::undefined(&reason); targets.len()];
+            by_own_limits((predictor, fit), sample, goal, targets, request)
+                .unwrap_or_else(undefined)
+        }
+        _ => by_bootstrap(predictor, sample, goal, targets, request),
+    };
+    allowing_for_design(sample, predictor.treatment, request, as_given)
+        .unwrap_or_else(|reason| vec![Needed::undefined(&reason); targets.len()])
+}
+
+/// Redrawn counts would lose the groups of units. So the limits are the efforts at which those of
+/// the expected new species, taken as lognormal, reach the target.
+fn by_own_limits(
+    (predictor, fit): (&Predictor, Fitter),
+    sample: &Assemblage,
+    goal: Goal,
+    targets: &[f64],
+    request: &Request,
+) -> Result<Vec<Needed>, Reason> {
+    sample.require_informative()?;
+    let fitted = &fit(sample, request)?;
+    let at = |effort: f64| fitted.predict(&[effort], request).remove(0);
+    // Coverage is a share of the records in the units that further effort adds.
+    let clusters =
+        sample.independent_units(Dependence::Clusters).filter(|_| sample.design.time.is_none());
+    let added =
+        clusters.or_else(|| sample.units().cloned()).map_or(sample.clone(), Assemblage::from);
+    let outlook = |z: f64| {
+        let curve = move |effort| match at(effort) {
+            Estimate { value, se, .. } if value > 0.0 => {
+                Ok(value * (z * (se / value).asinh()).exp())
+            }
+            _ => fitted.expected(effort, request),
+        };
+        Outlook {
+            predictor,
+            sample: &added,
+            request: *request,
+            curve: Ok(Box::new(curve)),
+            luck: 1.0,
+        }
+    };
+    let [middle, best, worst] = [0.0, request.z(), -request.z()].map(outlook);
+    let answer = |&target: &f64| match middle.effort_for(goal, target) {
+        Ok(effort) => {
+            let lower = best.effort_for(goal, target).unwrap_or(0.0);
+            let upper = worst.effort_for(goal, target).unwrap_or(f64::INFINITY);
+            let predicted = at(effort);
+            let effort = remark(with_limits(effort, (lower, upper)), sample).after(predicted.note);
+            Needed { effort, new_species: predicted.value }
+        }
+        Err(Obstacle::Unreachable(reason) | Obstacle::Undefined(reason)) => {
+            Needed::undefined(&reason)
+        }
+    };
+    Ok(paced(targets).map(answer).collect())
+}
+
+/// The efforts with their bootstrap percentile intervals.
+fn by_bootstrap(
+    predictor: &Predictor,
+    sample: &Assemblage,
+    goal: Goal,
+    targets: &[f64],
+    request: &Request,
+) -> Vec<Needed> {
     let outlook = Outlook::new(predictor, sample, request);
     let efforts: Vec<_> = paced(targets).map(|&target| outlook.effort_for(goal, target)).collect();
     let unseen = undetected_species(&Statistics::value_only(&sample.counts));
@@ -225,7 +310,7 @@ pub fn effort_needed(
             new_species: outlook.new_species(*effort).unwrap_or(f64::NAN),
         },
         Err(Obstacle::Unreachable(reason) | Obstacle::Undefined(reason)) => {
-            Needed { effort: Estimate::undefined(reason), new_species: f64::NAN }
+            Needed::undefined(reason)
         }
     };
     paced(efforts.iter().enumerate()).map(answer).collect()
@@ -267,7 +352,10 @@ fn with_percentiles(effort: f64, draws: impl Iterator<Item = f64>, request: &Req
             "The method is undefined in most bootstrap samples, so there is no interval.",
         );
     }
-    let (lower, upper) = central_range(&mut draws, request.conf);
+    with_limits(effort, central_range(&mut draws, request.conf))
+}
+
+fn with_limits(effort: f64, (lower, upper): (f64, f64)) -> Estimate {
     let estimate =
         Estimate { lower: lower.min(effort), upper: upper.max(effort), ..Estimate::exact(effort) };
     if upper.is_finite() {

@@ -25,6 +25,8 @@ use posterior::Posterior;
 
 /// With no sampled fraction, richness is that of a survey this many times as large.
 const HORIZON: f64 = 20.0;
+/// The standard deviation of log(singletons) about a smooth curve through the other counts.
+const SINGLETON_ERROR: f64 = 0.2;
 /// No usable survey has a larger share of false records.
 const MOST_FALSE_RECORDS: f64 = 1.0 / 3.0;
 
@@ -133,7 +135,8 @@ fn true_singletons(counts: &Counts, request: &Request) -> Result<Estimate, Reaso
         "The singletons are unreliable, and no other species is rare enough to stand in for \
          them. Sample more, or check the singletons and declare them trusted.",
     )?;
-    let once = posterior.expect(&posterior.grid.chance_once(units), 1.0);
+    let mut once = posterior.expect(&posterior.grid.chance_once(units), 0.0);
+    once.scale(0.0, SINGLETON_ERROR.powi(2));
     let estimate = once.estimate(f64::INFINITY, request.conf);
     let least = counts.f(1) - MOST_FALSE_RECORDS * counts.total();
     if least <= estimate.value {

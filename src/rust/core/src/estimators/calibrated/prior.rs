@@ -31,11 +31,11 @@ impl Constants {
     /// The package's choice.
     pub const CHOSEN: Constants = Constants {
         slope: -0.2,
-        short_list: 4.0,
+        short_list: 6.0,
         drift: 0.08,
-        clumping: 0.6,
+        clumping: 0.5,
         time: Beyond { persistence: 0.25, error: 0.1 },
-        space: Beyond { persistence: 0.75, error: 0.2 },
+        space: Beyond { persistence: 0.75, error: 0.25 },
     };
 }
 

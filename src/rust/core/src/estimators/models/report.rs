@@ -8,7 +8,10 @@ use super::cutoff;
 use super::fitted::{Fitted, Parameter, Unseen};
 use super::goodness::{Frequencies, Goodness, LAST_LISTED};
 use super::likelihood::Likelihood;
-use crate::method::{prediction_interval, Forecaster, RawEstimate, Request, Spread};
+use crate::method::{
+    allowing_for_design, prediction_interval, Forecaster, RawEstimate, Request, Row, Spread,
+    Treatment,
+};
 use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Note, Reason};
@@ -60,6 +63,24 @@ impl From<Estimate> for Report {
             goodness: Goodness::UNTESTED,
             certificate: unknown,
         }
+    }
+}
+
+impl Row for Report {
+    fn estimate(&mut self) -> &mut Estimate {
+        &mut self.estimate
+    }
+}
+
+/// The report of `fit`, allowing for the design of `sample`.
+pub fn designed(
+    sample: &Assemblage,
+    request: &Request,
+    fit: impl Fn(&Assemblage) -> Report,
+) -> Report {
+    match allowing_for_design(sample, Treatment::CLASSICAL, request, |sample| vec![fit(sample)]) {
+        Ok(mut reports) => reports.remove(0),
+        Err(reason) => Estimate::undefined(&reason).into(),
     }
 }
 
