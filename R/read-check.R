@@ -23,7 +23,7 @@ check_reading <- function(table, job) {
 # Of the `others`, those that hold whole numbers with zeros under headers that explain nothing.
 note_unused_numbers <- function(sheet, used, others) {
   others <- intersect(others, free_columns(sheet))
-  others <- others[sheet$fractions[others] == 0 & sheet$zeros[others] > 0]
+  others <- others[(sheet$content == "number" & sheet$fractions == 0 & sheet$zeros > 0)[others]]
   sheet$log$unused_numbers <- list(
     names = column_names(sheet, others),
     are_most = sum(1 - sheet$zeros[others]) > sum(1 - sheet$zeros[used])

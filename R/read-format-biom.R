@@ -76,6 +76,8 @@ read_biom_hdf5 <- function(path, job, ...) {
 # `taxonomy` is worked out only if a `rank` asks for it.
 biom_records <- function(job, cells, species, units, taxonomy, metadata) {
   job$log$layout <- job$log$layout %||% "a BIOM table"
+  is_turned <- identical(job$options$species_in, "columns")
+  refuse_arguments(job, c("species", "unit", "count", "layout", "species_in"[is_turned]))
   count <- as.vector(cells$count)
   if (!all(cells$species %in% seq_along(species), cells$unit %in% seq_along(units),
            is.finite(count) & count >= 0)) {
@@ -84,6 +86,7 @@ biom_records <- function(job, cells, species, units, taxonomy, metadata) {
   if (any(count != round(count))) {
     limit_to_presence(job, "the table holds proportions or normalised values, not counts")
   }
+  if (job$options$presence) limit_to_presence(job, "it was read with `presence = TRUE`")
   if (job$options$rank != "species" && any(nzchar(taxonomy))) species <- taxonomy
   names <- function(x) as_cell_text(as.vector(x))
   metadata <- Filter(function(x) length(x) == length(units), metadata)

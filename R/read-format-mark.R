@@ -21,6 +21,7 @@ is_mark_input <- function(path, type, ...) {
 read_mark_input <- function(path, job, ...) {
   check_file_size(file.size(path), max_file_bytes() / 16)
   job$log$layout <- "MARK encounter histories, with occasions as units and animals as species"
+  refuse_arguments(job, c("species", "unit", "layout", "species_in"))
   fields <- strsplit(mark_statements(read_bytes(path, file.size(path))), "\\s+")
   history <- vapply(fields, `[`, "", 1)
   numbers <- suppressWarnings(lapply(fields, function(x) as.numeric(x[-1])))

@@ -51,7 +51,9 @@ file_formats <- function() {
 # Formats of tables, the first that fits. `is(key, text)` sees each of the first rows, as keys and
 # as written, and accepts the header. Formats of records also give their `columns(sheet)`.
 table_formats <- function() {
-  wide <- function(name, is, read) list(name = name, is = is, read = read, layout = "wide")
+  wide <- function(name, is, read, layout = "wide") {
+    list(name = name, is = is, read = read, layout = layout)
+  }
   records <- function(name, is, columns, read = read_records, ...) {
     list(name = name, is = is, columns = columns, read = read, layout = "long", ...)
   }
@@ -66,7 +68,8 @@ table_formats <- function() {
     wide("a MetaPhlAn profile", has("cladename"), read_clade_profile),
     wide("a QIIME 2 table of taxa", is_qiime_header, read_qiime_taxa),
     wide("a BIOM table", function(key, text) startsWith(text[1], "#OTU"), read_biom_text),
-    wide("a Bracken table", has("name", "taxonomyid", "taxonomylvl"), read_bracken),
+    wide("a Bracken table", has("name", "taxonomyid", "taxonomylvl"), read_bracken,
+         c("wide", "long")),
     records("a Kraken report", is_kraken_row, kraken_columns, read_kraken, has_header = FALSE),
     refused("a KrakenUniq report", has("taxreads", "kmers", "taxname"),
             "Keep the rows of one rank, and the columns \"taxName\" and \"reads\"."),
@@ -99,6 +102,8 @@ plan_known_format <- function(cells, job) {
     return(c(job, list(cells = cells, header = character(),
                        read = function(sheet) read_estimates(sheet, start))))
   }
+  if (!is.null(job$options$count)) layout <- layout %||% "long"
+  if (identical(job$options$species_in, "columns")) layout <- layout %||% "wide"
   format <- find_table_format(cells, layout)
   if (is.null(format) || isTRUE(job$options$header != (format$has_header %||% TRUE))) {
     return(NULL)
@@ -117,8 +122,7 @@ find_table_format <- function(cells, layout) {
   text[] <- without_namespace(text)
   key <- array(name_key(substr(text, 1, 100)), dim(text))
   reader_cache$formats <- reader_cache$formats %||% table_formats()
-  formats <- Filter(function(format) is.null(layout) || identical(layout, format$layout),
-                    reader_cache$formats)
+  formats <- Filter(function(format) all(layout %in% format$layout), reader_cache$formats)
   for (row in which(rowSums(text != "") > 1)) {
     format <- Find(function(format) format$is(key[row, ], text[row, ]), formats)
     if (!is.null(format)) {
@@ -134,6 +138,15 @@ find_table_format <- function(cells, layout) {
 
 refuse_format <- function(name, remedy) {
   abort_input(sprintf("The file is %s. That format is not supported.", name), remedy)
+}
+
+# Arguments that a format has no use for are not passed over in silence.
+refuse_arguments <- function(job, arguments) {
+  given <- names(Filter(Negate(is.null), job$options[arguments]))
+  if (length(given) > 0) {
+    abort_input(sprintf("`%s` cannot be used like this on %s.", given[1], job$log$layout),
+                "Leave it out, and subset or pool the table once it is read.")
+  }
 }
 
 # A format's columns of records, where no argument names others. It also `uses` these keys.
@@ -167,6 +180,7 @@ read_fixed_wide <- function(sheet, species_in, labels, counts) {
   sheet$log$is_fixed <- TRUE
   if (species_in == "rows") {
     sheet$options$species <- sheet$options$species %||% labels
+    refuse_arguments(sheet, if (isFALSE(sheet$options$unit)) "unit")
     sheet$options$unit <- sheet$options$unit %||% counts
   } else {
     sheet$role[labels] <- "sample"

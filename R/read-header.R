@@ -164,7 +164,7 @@ drop_units_of_measure <- function(sheet) {
   first <- rows[1, ]
   holds_words <- column_content(rows[-1, , drop = FALSE]) == "text"
   kind <- cell_kinds(first)
-  is_measures <- !any(kind %in% c(numeric_kinds, "present")) && grepl("^([(\\[]|$)", first[1]) &&
+  is_measures <- !any(kind %in% c(numeric_kinds, "present")) && grepl("^([(\\[]|-?$)", first[1]) &&
     all(grepl("^([-(\\[]|$)", first[holds_words]))
   drop_rows(sheet, sheet$body[1][is_measures], "units of measure")
 }

@@ -192,7 +192,7 @@ choose_count <- function(sheet, species, unit, status) {
   each <- function(test) {
     vapply(j, function(k) isTRUE(test(stats::na.omit(parse_measurements(sheet$sample[, k])))), NA)
   }
-  is_mostly_one <- each(function(x) names(which.max(table(x))) == "1") & sheet$content[j] == "number"
+  is_mostly_one <- each(function(x) names(which.max(table(x))) == 1) & sheet$zeros[j] < 0.5
   is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
   is_tally <- is_unnamed & (is_tally | is_mostly_one | !sheet$has_header)
   units <- max(sample_groups(sheet, unit))

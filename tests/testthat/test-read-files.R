@@ -158,6 +158,18 @@ test_that("a workbook is read whatever its extension", {
   expect_equal(sum(read_survey(misnamed, quiet = TRUE)$count), 23)
 })
 
+test_that("a workbook that opens with its notes offers the sheet of data", {
+  skip_if_not_installed("readxl")
+  skip_if(Sys.which("zip") == "")
+  withr::local_dir(withr::local_tempdir())
+  utils::unzip(system.file("extdata", "hedgerows.xlsx", package = "unseen"))
+  book <- paste(readLines("xl/workbook.xml", warn = FALSE), collapse = "")
+  writeLines(sub("(<sheet [^>]*>)\\s*(<sheet [^>]*>)", "\\2\\1", book), "xl/workbook.xml")
+  utils::zip("book.xlsx", ".", "-qr")
+  question <- expect_error(read_survey("book.xlsx"), class = "unseen_question")
+  expect_equal(question$choices, list(Counts = list(sheet = "Counts")))
+})
+
 test_that("a table of too many cells is refused before they are listed", {
   cells <- new_cells(c("", "1"), 0:3, rep(2L, 3), rep(1e7L, 3), line = seq_len(1e7), width = 3L)
   expect_input_error(find_cells(cells, c(FALSE, TRUE)), "limit of 20,000,000")

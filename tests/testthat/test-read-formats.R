@@ -136,6 +136,7 @@ test_that("BIOM as JSON is read as biomformat wrote it", {
   soil <- data.frame(soil = c("clay", "clay", "peat", "peat"), plot = "a")
   biomformat::write_biom(biomformat::make_biom(t(beetles), soil), path)
   expect_counts(read_survey(path, quiet = TRUE), beetles)
+  expect_input_error(read_survey(path, unit = "soil"), "`unit` cannot be used")
   biomformat::write_biom(biomformat::make_biom(t(beetles / 8)), path)
   expect_input_error(as_abundance(read_survey(path, quiet = TRUE)), "proportions")
   expect_input_error(read_lines(readBin(path, "raw", file.size(path) - 9)), "cut short")
