@@ -50,7 +50,7 @@ keep_rank <- function(sheet, is_at_rank) {
                 "Choose another with `rank`.")
   }
   if (!all(is_at_rank)) {
-    add_note(sheet, "Counted the %s rows; `rank` chooses another level. %s at other ranks.",
+    add_note(sheet, "Counted each %s, and left out %s of other ranks; `rank` chooses another.",
              sheet$options$rank, count_of(sum(!is_at_rank), "row"))
   }
   sheet$log$is_ranked <- TRUE
