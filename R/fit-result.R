@@ -33,6 +33,9 @@ fit_identity <- function(fit) {
 detail_rows <- function(fit) {
   held <- attr(fit, "details")$rows
   labels <- fit_identity(fit)
+  if (identical(labels, held)) {
+    return(seq_len(nrow(fit)))
+  }
   relabelled <- identical(labels$loglik, held$loglik) && !anyDuplicated(held$loglik)
   if (length(held$model) == nrow(fit) &&
         (relabelled || identical(row_keys(labels), row_keys(held[names(labels)])))) {

@@ -1,4 +1,4 @@
-# What dplyr's verbs call, registered only once dplyr is loaded.
+# What dplyr's verbs call, registered only once dplyr or tibble is loaded.
 
 # nolint start: object_name_linter, object_length_linter.
 
@@ -43,6 +43,11 @@ ungroup.unseen_result <- function(x, ...) {
 #' @exportS3Method dplyr::rowwise
 rowwise.unseen_result <- function(data, ...) {
   with_rows_of(dplyr::rowwise(as_plain(data), ...), data)
+}
+
+#' @exportS3Method tibble::as_tibble
+as_tibble.unseen_result <- function(x, ...) {
+  tibble::as_tibble(as.data.frame(x), ...)
 }
 
 # nolint end

@@ -130,11 +130,12 @@ row_keys <- function(columns) {
 #' [rank_methods()] go on working. In `merge()` and dplyr's joins the result must come first.
 #'
 #' `attr(x, "conf")` has a value for each row once rows of different levels have been bound.
-#' `as.data.frame()` gives a plain data frame, without the draws.
+#' `as.data.frame()` and `tibble::as_tibble()` give a plain table, without the draws. data.table and
+#' vctrs move rows without telling the result, so take the draws before using them.
 #'
 #' @param x,_data (`unseen_result`) A result of [richness()] or a similar function.
 #' @param y (`data.frame`) What to join to it.
-#' @param i,j,drop,deparse.level,... (any) As for a data frame.
+#' @param i,j,drop,value,deparse.level,... (any) As for a data frame.
 #' @return A result of the same class, unless one column is extracted.
 #' @seealso [assemblage_data()], to join a result to its sample data.
 #' @examples
@@ -152,9 +153,25 @@ NULL
   if (missing(i) || nargs() < 3 + !missing(drop)) {
     return(with_rows_of(taken, x))
   }
-  positions <- structure(list(row = seq_len(nrow(x))), class = "data.frame",
-                         row.names = .row_names_info(x, 0L))
-  with_rows_of(taken, x, positions[i, "row"])
+  with_rows_of(taken, x, row_positions(x, i))
+}
+
+row_positions <- function(x, i) {
+  structure(list(row = seq_len(nrow(x))), class = "data.frame",
+            row.names = .row_names_info(x, 0L))[i, "row"]
+}
+
+#' @rdname unseen_result
+#' @export
+`[<-.unseen_result` <- function(x, i, j, value) {
+  changed <- NextMethod()
+  if (missing(i) || !missing(j) || nargs() < 4 || !is.data.frame(value)) {
+    return(changed)
+  }
+  # Whole rows were replaced or added, and bring their own attributes.
+  rows <- data.frame(row = seq_len(nrow(x)), row.names = row.names(x))
+  rows[i, "row"] <- nrow(x) + seq_len(nrow(value))
+  with_rows_of(changed, rbind(x, stats::setNames(value, names(x))), rows$row)
 }
 
 # nolint start: object_name_linter.

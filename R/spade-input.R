@@ -163,7 +163,7 @@ pooled_counts <- function(survey, argument) {
                        "species are shared."),
                 "Build the survey from a table, or give a column of counts for each community.")
   }
-  table <- survey$table
+  table <- matched_table(survey, "compared")
   species <- length(table$start) - 1
   check_table_size(species, length(survey$assemblage), argument)
   counts <- matrix(0, species, length(survey$assemblage), dimnames = list(NULL, survey$assemblage))

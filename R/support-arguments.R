@@ -3,6 +3,9 @@
 # A value of `x` for each of the `labels`, which name things of the kind `each`. One value serves
 # for all. Names are matched, and may include some that are not needed.
 match_each <- function(x, name, labels, each) {
+  if (is.matrix(x) && 1 %in% dim(x)) {
+    x <- drop(x)
+  }
   given <- names(x)
   if (is_matched_by_name(given, name, labels, each)) {
     return(unname(x[positions_by_name(given, name, labels, each)]))
@@ -22,8 +25,8 @@ is_matched_by_name <- function(given, name, labels, each) {
   if (if (numbered) setequal(given, labels) else any(given %in% labels)) {
     return(TRUE)
   }
-  # Repeated names, as `lookup[keys]` leaves, cannot be meant to say which value is whose.
-  if (any(anyDuplicated(given) > 0, identical(labels, "1"))) {
+  # Repeated names, as `lookup[keys]` leaves, and mere positions do not say which value is whose.
+  if (any(anyDuplicated(given) > 0, identical(labels, "1"), all(given == seq_along(given)))) {
     return(FALSE)
   }
   must_match <- all(!numbered, length(given) > 1)

@@ -61,7 +61,7 @@ pooled_survey <- function(survey, by) {
     return(survey)
   }
   pooled <- abundance_survey(
-    survey_table(survey, "pooled"), by %||% survey_groups(survey),
+    matched_table(survey, "pooled"), by %||% survey_groups(survey),
     sampling = if (survey$type == "abundance") survey$sampling else "multinomial"
   )
   inherit_design(pooled, survey)

@@ -94,6 +94,9 @@ survey_of_frame <- function(x) {
 }
 
 frequency_pairs <- function(f) {
+  if (is.matrix(f) && nrow(f) == 2 && setequal(tolower(rownames(f)), c("k", "f"))) {
+    f <- t(f)
+  }
   is_table <- length(dim(f)) == 2 && ncol(f) == 2
   if (is_table) {
     columns <- as.list(as.data.frame(f))
@@ -108,6 +111,8 @@ frequency_pairs <- function(f) {
   })
   if (is_table) {
     columns <- counts_first(columns)
+    # table() leaves its counts as a factor, and lists the zeros as a matter of course.
+    if (!is.factor(f[, 1, drop = TRUE]) && any(columns[[1]] == 0 & columns[[2]] > 0)) warn_of_f0()
   }
   repeated <- anyDuplicated(columns[[1]])
   if (repeated > 0) {
@@ -120,10 +125,11 @@ frequency_pairs <- function(f) {
 # The headers decide where they are plain, or where the numbers bear them out.
 counts_first <- function(columns) {
   header <- gsub("[^a-z0-9]", "", tolower(names(columns)))
-  is_k <- header %in% c("k", "j", "i", "r", "index", "times", "timesseen", "abundance", "var1")
+  is_k <- header %in% c("k", "j", "i", "r", "index", "times", "timesseen", "abundance", "var1",
+                        "individuals")
   is_f <- grepl("^([fq][kji]?|n[kjir]|freq|(n|no|num|number)?(of)?(species|spp|taxa))$", header)
-  rises <- vapply(columns, function(x) !is.unsorted(x, strictly = TRUE), NA)
-  backwards <- rises[2] & !rises[1]
+  backwards <- are_frequency_pairs(columns[[2]], columns[[1]], 2) &
+    !are_frequency_pairs(columns[[1]], columns[[2]], 2)
   swapped <- is_f[1] + is_k[2] - is_k[1] - is_f[2]
   if (swapped + backwards >= 2) {
     return(columns[2:1])
@@ -156,9 +162,11 @@ counts_in_names <- function(f) {
                "If they are the counts of species, use as_abundance(f). Otherwise use unname(f).")
     return(seq_along(f))
   }
-  if (any(as.double(labels) == 0)) {
-    warn_input("`f` includes f0, the species that were not seen, and it was left out.",
-               "That is the number to be estimated. Begin with f1.")
-  }
+  if (any(as.double(labels) == 0)) warn_of_f0()
   labels
+}
+
+warn_of_f0 <- function() {
+  warn_input("`f` includes f0, the species that were not seen, and it was left out.",
+             "That is the number to be estimated. Begin with f1.")
 }

@@ -37,9 +37,7 @@ grouping_columns <- function(by, table) {
     by <- as.data.frame(by, optional = TRUE)
   }
   if (is.data.frame(by) && ncol(by) > 0) {
-    # Row numbers are left over from sorting, and identify nothing.
-    units <- if (is.character(attr(by, "row.names"))) row.names(by)
-    return(lapply(by, stats::setNames, units))
+    return(lapply(by, stats::setNames, units_of_rows(by, table$units)))
   }
   if (is_list_of(by, function(column) length(column) == length(table$units))) {
     return(by)
@@ -48,6 +46,25 @@ grouping_columns <- function(by, table) {
     return(list(by))
   }
   lapply(unname(by), metadata_column, table, pooling = length(by) == 1)
+}
+
+# The row names of `frame`, where they name units. Whole numbers may instead be left over from
+# sorting or filtering, and then identify nothing.
+units_of_rows <- function(frame, units) {
+  labels <- row.names(frame)
+  if (is.character(attr(frame, "row.names"))) {
+    return(labels)
+  }
+  if (identical(labels, units) || !all(units %in% labels)) {
+    return(NULL)
+  }
+  if (!setequal(units, seq_along(units))) {
+    return(labels)
+  }
+  warn_input("The rows of `by` were taken in order, but are numbered otherwise than those of `x`.",
+             paste("If the numbers name the units, sort `by` to match. If the order is right,",
+                   "give its columns as a list."))
+  NULL
 }
 
 names_columns <- function(by, table) {
@@ -102,4 +119,14 @@ survey_table <- function(survey, purpose) {
                 "Start again from the unit-by-species table.")
   }
   survey$table
+}
+
+# The table, for a `purpose` that takes a column to be one species in every assemblage.
+matched_table <- function(survey, purpose) {
+  if (isTRUE(survey$table$anonymous) && length(survey$assemblage) > 1) {
+    abort_input(paste0("The joined surveys cannot be ", purpose, ", since nothing says which of ",
+                       "their species or animals are the same."),
+                "Name the species of each, or make one survey from one table of all the data.")
+  }
+  survey_table(survey, purpose)
 }

@@ -36,8 +36,11 @@ as_histories <- function(x, freq = NULL) {
   names(columns) <- names_or_positions(colnames(x), ncol(x))
   counted <- frequency_column(freq, names(columns), nrow(x))
   caught <- capture_matrix(columns[setdiff(seq_along(columns), counted)])
-  freq <- if (length(counted) > 0) columns[[counted]] else freq %||% 1
   patterns <- do.call(paste0, as.data.frame(caught))
+  if (is.null(freq)) {
+    check_assumed_frequencies(columns, counted, patterns)
+  }
+  freq <- if (length(counted) > 0) columns[[counted]] else freq %||% 1
   labels <- if (are_history_strings(names(freq))) patterns else rownames(x)
   freq <- match_each(freq, "freq", names_or_positions(labels, nrow(x)), "row")
   animals_survey(caught, animals_caught(freq, caught))
@@ -60,6 +63,22 @@ frequency_column <- function(freq, names, rows) {
   }
   if (is.numeric(freq)) check_whole(freq, "freq", 1, length(names)) else
     match(check_names(freq, "freq", names), names)
+}
+
+# Rows that repeat a history are usually animals, and rows that never do are usually patterns.
+check_assumed_frequencies <- function(columns, counted, patterns) {
+  repeated <- anyDuplicated(patterns) > 0
+  is_count <- vapply(columns, function(x) is.numeric(x) && any(x > 1, na.rm = TRUE), NA)
+  doubtful <- if (length(counted) == 0) {
+    names(columns)[is_count & !repeated]
+  } else {
+    names(columns)[counted][repeated & !startsWith(tolower(names(columns)[counted]), "freq")]
+  }
+  if (length(doubtful) > 0) {
+    abort_input(paste0("It is not clear whether the column ", quoted(doubtful[1]), " of `x` says ",
+                       "how many animals had each history."),
+                "If it does, name it in `freq`. If each row is one animal, leave the column out.")
+  }
 }
 
 # A row for each history and a column for each occasion.
@@ -131,5 +150,7 @@ animals_survey <- function(caught, freq) {
   }
   patterns <- keep_view(new_table_view(caught, dim(caught), dimnames(caught), "rows"), whole = TRUE)
   patterns$species <- NULL
-  table_incidence(table_view(patterns[, rep(seq_along(freq), freq)]), by = NULL)
+  survey <- table_incidence(table_view(patterns[, rep(seq_along(freq), freq)]), by = NULL)
+  survey$table$anonymous <- TRUE
+  survey
 }

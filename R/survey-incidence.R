@@ -111,7 +111,7 @@ regrouped_incidence <- function(survey, by) {
   if (is.null(by) && (survey$type == "incidence" || once_or_more)) {
     return(survey)
   }
-  table <- survey_table(survey, "split into sampling units")
+  table <- matched_table(survey, "split into sampling units")
   pooled <- length(survey$assemblage) < length(table$units)
   if (is.null(by) && pooled) {
     by <- survey_groups(survey)
@@ -124,7 +124,8 @@ stacked_incidence <- function(tables, species_in, by) {
   assemblages <- make.unique(names_or_positions(names(tables), length(tables)), sep = " #")
   views <- lapply(unname(tables), table_view, species_in)
   stacked <- stack_tables(lapply(views, keep_view, whole = FALSE))
-  warn_of_lookalike(tables[[1]], views[[1]], "incidence", species_in)
+  Find(function(i) warn_of_lookalike(tables[[i]], views[[i]], "incidence", species_in),
+       seq_along(tables))
   n_units <- lengths(lapply(views, `[[`, "units"))
   table_incidence(table_view(stacked), by %||% factor(rep(assemblages, n_units), assemblages))
 }

@@ -17,9 +17,11 @@ warn_of_lookalike <- function(x, view, type, species_in = NULL, units = NULL, la
   for (doubt in if (is.null(view)) list(like_units_first) else lookalikes) {
     found <- doubt(data)
     if (!is.null(found)) {
-      return(warn_input(found[1], paste(found[-1], collapse = " "), "unseen_lookalike"))
+      warn_input(found[1], paste(found[-1], collapse = " "), "unseen_lookalike")
+      return(TRUE)
     }
   }
+  FALSE
 }
 
 # A dense unit-by-species matrix: the whole table, or evenly spaced rows and columns of a large one.
@@ -76,7 +78,8 @@ are_patterns <- function(cells, names) {
     return(FALSE)
   }
   any(is_frequency_name(names[counted])) ||
-    (nrow(cells) >= min(max(7, 1.5 * ncol(cells)), 20) && mean(cells[, counted] > 1) >= 0.5 &&
+    (nrow(cells) >= min(max(7, 1.5 * ncol(cells)), 20, 2^(ncol(cells) - 1) - 1) &&
+       all(rowSums(cells[, -counted]) > 0 | nrow(cells) > 3) && mean(cells[, counted] > 1) >= 0.5 &&
        counted %in% c(1, ncol(cells)))
 }
 
@@ -88,7 +91,8 @@ like_frequency_table <- function(data) {
   # Two assemblages are ordinary, and two species are not, so the former need more evidence.
   fewest <- if (data$n_species == 2) 3 else 5
   for (k in 1:2) {
-    if (are_frequency_pairs(pair[, k], pair[, 3 - k], fewest)) {
+    in_order <- !is.unsorted(pair[, k]) || (data$n_species == 2 && nrow(pair) >= 5)
+    if (in_order && are_frequency_pairs(pair[, k], pair[, 3 - k], fewest)) {
       table <- if (ncol(data$x) %in% 2) "x" else "t(x)"
       return(c("`x` looks like frequency counts: each count beside the number of species with it.",
                paste0("Use as_frequencies(", table, if (k == 2) "[, 2:1]", ").")))
@@ -96,14 +100,13 @@ like_frequency_table <- function(data) {
   }
 }
 
-# The counts rise from 1, and the numbers of species tend to fall.
+# The counts are distinct and begin with the lowest few, and the numbers of species tend to fall.
 are_frequency_pairs <- function(k, f, fewest) {
-  seen <- k > 0
-  k <- k[seen]
-  f <- f[seen]
-  early <- seq_along(k) <= length(k) / 2
-  length(k) >= fewest && !is.unsorted(k, strictly = TRUE) && k[1] == 1 && k[3] <= 4 &&
-    mean(f[early]) > mean(f[!early])
+  rows <- order(k)[sort(k) > 0]
+  early <- seq_along(rows) <= length(rows) / 2
+  lowest <- k[utils::head(rows, 3)]
+  length(rows) >= fewest && all(!anyDuplicated(k), lowest[1] <= 2, diff(range(lowest)) <= 3,
+                                mean(f[rows][early]) > mean(f[rows][!early]))
 }
 
 like_frequency_vector <- function(data) {
@@ -116,7 +119,8 @@ like_frequency_vector <- function(data) {
   if (is_named_for_frequencies(x)) {
     c("`x` is named like frequency counts, and was read as the individuals of each species.",
       "Use as_frequencies(x), or unname(x) if it does count individuals.")
-  } else if (length(x) %% 2 == 0 && x[1] == 1 && are_frequency_pairs(x[odd], x[!odd], 5)) {
+  } else if (length(x) %% 2 == 0 && x[1] == 1 && !is.unsorted(x[odd]) &&
+               are_frequency_pairs(x[odd], x[!odd], 5)) {
     c("`x` looks like frequency counts in SpadeR's layout: a count, its species, the next count.",
       "Use as_frequencies(matrix(unlist(x), ncol = 2, byrow = TRUE)).")
   }
@@ -134,7 +138,8 @@ is_named_for_frequencies <- function(x) {
   k <- if (all(looks_numeric(labels))) as.double(labels)
   tabulated <- isTRUE(grepl("count|abund|freq|reads", names(dimnames(x)), ignore.case = TRUE))
   length(k) > 2 && are_frequency_pairs(k, as.vector(x), 3) &&
-    (tabulated || k[1] == 0 || max(k) > 2 * k[ceiling(0.8 * length(k))])
+    any(tabulated, k[1] == 0, max(k) > 2 * k[ceiling(0.8 * length(k))],
+        is.table(x) & x[[1]] > 0.3 * sum(x))
 }
 
 use_first <- "If each begins with its number of units, use as_incidence(x, units = \"first\")."
@@ -142,7 +147,7 @@ use_first <- "If each begins with its number of units, use as_incidence(x, units
 # iNEXT and SpadeR put the number of units before the incidence frequencies.
 like_units_first <- function(data) {
   vectors <- if (is_list_of(data$x, is.numeric)) data$x else list(data$x)
-  if (!all(vapply(vectors, leads_with_largest, NA))) {
+  if (!leads_with_largest(vectors[[1]]) || !all(vapply(vectors, leads_with_largest, NA))) {
     return(NULL)
   }
   first <- vapply(vectors, function(x) as.double(x[[1]]), 0)
@@ -188,18 +193,27 @@ like_history_rows <- function(data) {
   never_empty <- all(rowSums(caught) > 0, nrow(caught) * prod(1 - colMeans(caught)) > 4)
   occasions <- grepl("^(c|t|o|occ|occasion|list|day|night|session)[._ ]?[0-9]+$",
                      data$view$species %||% "")
-  if (meant || all(data$n_species <= 30, never_empty | all(occasions))) {
+  named_as_usual <- likeness(data$view$species) - likeness(row_labels(data)) >= 0.6
+  if (meant || all(data$n_species <= 30, !named_as_usual, never_empty | all(occasions))) {
     c(paste0("`x` was read as ", data$n_species, " species or animals in ", data$n_units,
              " units, but looks like capture histories with a row for each animal."),
       use_histories, "If the rows are units, use as_incidence(x, species_in = \"columns\").")
   }
 }
 
+row_labels <- function(data) {
+  if (data$view$units[1] != "1") spread(data$view$units, 200)
+}
+
+likeness <- function(names) {
+  species_likeness(as_cell_text(as.character(names)))
+}
+
 like_species_in_rows <- function(data) {
   if (!data$assumed || data$n_units < 2) {
     return(NULL)
   }
-  rows <- if (data$view$units[1] != "1") spread(data$view$units, 200)
+  rows <- row_labels(data)
   columns <- spread(data$view$species, 200)
   named <- !is.null(rows) && remembered(look_like_species_in_rows, rows, columns)
   if (!named && !is_shaped_like_species_in_rows(data, rows, columns)) {
@@ -221,25 +235,24 @@ is_shaped_like_species_in_rows <- function(data, rows, columns) {
   if (data$n_species == 1) {
     return(TRUE)
   }
-  likeness <- function(names) species_likeness(as_cell_text(as.character(names)))
   by_names <- likeness(rows) - likeness(columns)
   if (data$n_units < 5 || by_names <= -0.6) {
     return(FALSE)
   }
-  # Nobody estimates richness from so few species, with so many samples.
-  narrow <- data$n_units >= c(0, 5, 12, 40, 50, Inf)[min(data$n_species, 6)]
+  # Nobody estimates richness from two species in so many samples.
+  narrow <- data$n_species == 2 && data$n_units >= 8
   narrow || by_names >= 0.75 || rows_vary_like_species(data$cells)
 }
 
-# Species differ in abundance far more than samples differ in size, and every sample agrees on
+# Species differ in abundance far more than samples differ in size, and the samples agree on
 # which are the common ones.
 rows_vary_like_species <- function(cells) {
   variation <- function(x) stats::sd(x) / mean(x)
   roots <- sqrt(cells)
   agreement <- stats::var(rowSums(roots)) / sum(apply(roots, 2, stats::var))
   by_chance <- stats::qchisq(1e-4, nrow(cells) - 1, lower.tail = FALSE) / (nrow(cells) - 1)
-  isTRUE(agreement > max(by_chance, 1 + 0.15 * (ncol(cells) - 1)) &&
-           variation(rowSums(cells)) > max(0.7, 2.5 * variation(colSums(cells))))
+  isTRUE(agreement > by_chance &&
+           variation(rowSums(cells)) > max(0.7, 2 * variation(colSums(cells))))
 }
 
 # Below ten individuals, a real sample may well be all singletons.

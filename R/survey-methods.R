@@ -3,7 +3,9 @@
 #' A survey is a set of assemblages. `[` picks some, `c()` joins surveys of one kind, and any
 #' function that takes a survey also takes a list of them.
 #'
-#' Joined surveys keep their tables if all have one, with species matched by name.
+#' Joined surveys keep their tables if all have one. Species are matched by name, or by position
+#' if the tables are unnamed and equally wide. Otherwise they are kept apart, and the assemblages
+#' cannot be pooled or compared.
 #'
 #' @param x (`unseen_survey`) A survey.
 #' @param i (`character`, `numeric` or `logical`) The assemblages to keep, in the order wanted.
@@ -44,7 +46,8 @@ NULL
   if (is.logical(i)) {
     i <- match_each(i, "i", x$assemblage, "assemblage")
   }
-  which <- positions_of(i, x$assemblage, n, "The survey has no assemblage", "See summary().")
+  which <- positions_of(i, x$assemblage, n, "The survey has no assemblage",
+                        "They are listed in `x$assemblage`, which is also what to loop over.")
   if (length(which) == 0) {
     abort_input("No assemblage was picked, and a survey needs at least one.", "Check the index.")
   }
@@ -82,7 +85,7 @@ join_surveys <- function(surveys) {
   before <- cumsum(lengths(sizes)) - lengths(sizes)
   joined <- new_survey(
     counts, joined_names(lapply(surveys, `[[`, "assemblage")), surveys[[1]]$sampling,
-    field("units"), field("above"), field("last_known"), table = if (whole) stack_tables(tables),
+    field("units"), field("above"), field("last_known"), table = if (whole) join_tables(tables),
     group = if (whole) field("group") + rep(before, lengths(lapply(surveys, `[[`, "group")))
   )
   if (whole) {
@@ -92,6 +95,16 @@ join_surveys <- function(surveys) {
     joined$table$units[renamed] <- joined$assemblage[joined$group[renamed] + 1L]
   }
   with_design(joined, joined_design(surveys))
+}
+
+# Unnamed columns are the same species only in tables of one width, such as parts of one survey.
+join_tables <- function(tables) {
+  named <- vapply(tables, function(table) length(table$species) == ncol(table), NA)
+  comparable <- all(named) || (!any(named) && length(unique(lapply(tables, ncol))) == 1)
+  apart <- !comparable || any(unlist(lapply(tables, `[[`, "anonymous")))
+  joined <- stack_tables(tables, apart)
+  joined$anonymous <- if (apart) TRUE
+  joined
 }
 
 # Assemblages that were only numbered are numbered afresh.

@@ -85,22 +85,25 @@ subset_table_units <- function(table, keep) {
   table
 }
 
-# The units of all the `tables`. Species are matched by name where all have names.
-stack_tables <- function(tables) {
+# The units of all the `tables`. Species are matched by name where all have names, and otherwise by
+# position, unless they are to be kept `apart`.
+stack_tables <- function(tables, apart = FALSE) {
   field <- function(name) lapply(unname(tables), `[[`, name)
   n_units <- lengths(field("units"))
   widths <- lengths(field("start")) - 1L
-  named <- all(lengths(field("species")) == widths)
+  named <- !apart && all(lengths(field("species")) == widths)
   labels <- if (named) lapply(field("species"), function(x) make.unique(as.character(x), " #"))
   species <- unique(unlist(labels))
+  before <- apart * (cumsum(widths) - widths)
   columns <- lapply(seq_along(tables), function(i) {
-    (if (named) match(labels[[i]], species) else seq_len(widths[i]))[cell_species(tables[[i]])]
+    own <- if (named) match(labels[[i]], species) else before[i] + seq_len(widths[i])
+    own[cell_species(tables[[i]])]
   })
   count_table_from_records(
     unlist(Map(`+`, field("unit"), cumsum(n_units) - n_units + 1L)), unlist(columns),
     unlist(field("count")), unlist(field("units")), species,
     metadata = stack_metadata(field("metadata")), presence_only = unlist(field("presence_only"))[1],
-    n_species = if (named) length(species) else max(widths)
+    n_species = if (named) length(species) else max(before + widths)
   )
 }
 

@@ -40,6 +40,7 @@ test_that("draws, levels and fits follow their rows through base R", {
     function(x) split(x, x$assemblage)$slope, function(x) rbind(x[6:5, ], NULL, x[1, ]),
     function(x) merge(x, places), function(x) transform(x, gap = estimate - observed)[3:2, ],
     function(x) cbind(x, site = "a")[-1, ], function(x) x[names(x)][, names(x)],
+    function(x) `[<-`(x, 1:2, , value = x[6:5, ]),
     function(x) within(x, assemblage <- factor(assemblage))[4:3, ]
   ))
   expect_equal(drawn[2:3, "estimate"], drawn$estimate[2:3])
@@ -59,6 +60,7 @@ test_that("they follow through dplyr's verbs too", {
     function(x) dplyr::slice_max(dplyr::group_by(x, assemblage), observed + dplyr::row_number()),
     function(x) dplyr::ungroup(dplyr::slice(dplyr::group_by(x, assemblage), 2))
   ))
+  expect_null(attr(tibble::as_tibble(drawn), "draws"))
   means <- dplyr::summarise(dplyr::group_by(drawn, method), mean = mean(estimate))
   expect_equal(means$mean, as.vector(tapply(drawn$estimate, drawn$method, mean)))
   expect_equal(rank_methods(dplyr::filter(study, size > 0)), rank_methods(study, conf = 0.8))

@@ -4,6 +4,7 @@ test_that("a named fraction goes to the assemblage that it names", {
   shares <- c(valley = 0.9, slope = 0.1, ridge = 0.1)
   found <- richness(habitats, "chao2", fraction = shares)
   expect_near(found$estimate[found$assemblage == "ridge"], 108.4, 0.05)
+  expect_equal(richness(habitats, "chao2", fraction = cbind(shares)), found)
   expect_equal(richness(habitats["valley"], "chao2", fraction = shares)$estimate,
                found$estimate[found$assemblage == "valley"])
   expect_input_error(richness(habitats, fraction = c(valley = 0.9, slope = 0.1, rigde = 0.1)),
@@ -69,4 +70,14 @@ test_that("every function that needs data says so when it has none", {
 
 test_that("a vector past the limit is refused before it is expanded", {
   expect_input_error(richness(1:3e9), "limit")
+})
+
+test_that("numbers that name the units are matched, and row numbers are not", {
+  plots <- data.frame(woodland[1:4, ], row.names = c(101L, 102L, 201L, 202L))
+  places <- data.frame(habitat = c("wet", "dry"), row.names = c(101L, 201L, 102L, 202L),
+                       soil = rep("clay", 4))["habitat"]
+  expect_equal(as_incidence(plots, by = places)$group, c(0, 0, 1, 1))
+  sorted <- data.frame(habitat = c("wet", "dry", "wet", "dry"))[4:1, , drop = FALSE]
+  expect_no_warning(as_incidence(plots, by = sorted))
+  expect_input_warning(as_incidence(unname(woodland[1:4, ]), by = sorted), "taken in order")
 })

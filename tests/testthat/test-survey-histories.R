@@ -39,6 +39,10 @@ test_that("what is no history is refused, with the remedy", {
   expect_input_error(as_histories(c("0110", "01.0", "1100")), "row 2")
   expect_input_error(as_histories(c("0110", "011", "1100")), "4 occasions")
   expect_input_error(as_histories(cbind(patterns, sex = 1)), "describes the animals")
+  expect_input_error(as_histories(data.frame(ch = strings, total = patterns$freq)), "\"total\"")
+  twice <- patterns[c(1:7, 7), 1:3]
+  expect_input_error(as_histories(cbind(twice, n = rowSums(twice))), "not clear")
+  expect_input_error(as_incidence(c(as_histories(strings), as_histories(strings)), by = 1), "same")
   expect_input_error(as_histories(patterns, "n"), "unknown name")
   expect_input_error(as_histories(strings, -patterns$freq), "whole numbers")
   expect_input_error(as_histories(strings, 1e8 * patterns$freq), "as_frequencies")

@@ -22,6 +22,8 @@ test_that("frequency counts are told from a table of two species", {
   expect_input_warning(richness(t(pairs)), "as_frequencies\\(t\\(x\\)\\)")
   expect_input_warning(richness(c(t(pairs))), "SpadeR")
   expect_input_warning(richness(matrix(t(pairs))), "SpadeR")
+  expect_input_warning(richness(as.matrix(pairs[-1, ])), "as_frequencies")
+  expect_input_warning(richness(table(rep(1:5, c(50, 20, 8, 2, 1)))), "as_frequencies")
   expect_input_warning(richness(c(f1 = 50, f2 = 20, f3 = 4)), "as_frequencies")
   expect_input_warning(richness(table(colSums(woodland))), "as_frequencies")
   expect_equal(summary(as_frequencies(pairs))$observed, 5336)
@@ -34,6 +36,10 @@ test_that("frequency counts are read by their names", {
   totals <- function(...) unlist(summary(as_frequencies(...))[c("observed", "individuals")])
   expect_equal(totals(data.frame(f = c(50, 20, 8), k = 1:3)), c(observed = 78, individuals = 114))
   expect_equal(totals(cbind(species = c(50, 20, 8), count = 1:3))[[1]], 78)
+  expect_equal(totals(data.frame(species = c(8, 50, 20), individuals = c(3, 1, 2)))[[1]], 78)
+  expect_equal(totals(rbind(k = 1:2, f = c(50, 20)))[[1]], 70)
+  expect_input_warning(as_frequencies(cbind(0:3, c(99, 50, 20, 8))), "f0")
+  expect_no_warning(as_frequencies(as.data.frame(table(woodland[1, ]))))
   expect_equal(totals(data.frame(f = 1:3, n = c(50, 20, 8)))[[1]], 78)
   expect_equal(totals(c(f1 = 50, f2 = 20, f4 = 3))[[2]], 102)
   expect_equal(totals(c(doubletons = 20, singletons = 50))[[2]], 90)
@@ -81,6 +87,9 @@ test_that("capture histories are pointed out", {
                     freq = c(60, 45, 50, 55, 12, 10, 14))
   expect_input_warning(fit_capture(patterns, "Mt"), "as_histories\\(x, freq")
   expect_input_warning(fit_capture(unname(t(patterns)), "Mt"), "as_histories\\(t\\(x\\)")
+  expect_input_warning(fit_capture(cbind(c(1, 0, 1), c(0, 1, 1), c(28, 18, 12))), "freq")
+  dimnames(animals) <- list(paste0("site", seq_len(nrow(animals))), paste0("sp", 1:6))
+  expect_no_warning(as_incidence(animals))
   expect_input_warning(richness(c("0110", "1001", "0011")), "as_histories")
   expect_input_error(fit_capture(c("0110", "1001", "0011")), "as_histories")
 })
@@ -106,6 +115,9 @@ test_that("the tables of vegan and phyloseq draw no warning", {
   for (study in mget(studies, shelf)) {
     expect_no_warning(list(as_abundance(study), as_incidence(study)))
   }
+  turned <- phyloseq::otu_table(shelf$GlobalPatterns)@.Data
+  expect_input_warning(as_abundance(turned), "`species_in`")
+  expect_input_warning(as_incidence(turned > 0), "`species_in`")
 })
 
 test_that("the censuses draw no warning, whole or in part", {
@@ -123,7 +135,7 @@ test_that("the censuses draw no warning, whole or in part", {
 test_that("under one small random table in a hundred draws a warning", {
   set.seed(1)
   warned <- replicate(600, {
-    shape <- c(sample(2:20, 1), sample(4:30, 1))
+    shape <- c(sample(2:20, 1), sample(3:30, 1))
     rates <- outer(stats::rlnorm(shape[1], 0, 0.3), stats::rlnorm(shape[2], 0, sample(0:2, 1)))
     table <- matrix(stats::rpois(length(rates), rates), shape[1])
     is.null(tryCatch(list(as_abundance(table), as_incidence(table), as_incidence(table > 0),

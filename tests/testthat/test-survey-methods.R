@@ -27,6 +27,8 @@ test_that("joined surveys keep their counts, tables and names", {
   expect_equal(c(old = habitats[1:2], new = habitats[1])$assemblage,
                c("old.ridge", "old.slope", "new"))
   expect_equal(c(as_abundance(1:3), as_abundance(2:5))$assemblage, c("1", "2"))
+  expect_input_error(as_abundance(c(mixed, as_abundance(c(1, 1, 2))), by = "all"), "are the same")
+  expect_input_error(SimilarityPair(c(mixed[1], as_abundance(c(1, 1, 2)))), "are the same")
   both <- richness(list(a = butterflies, b = pollutants), "chao1")
   expect_equal(both$assemblage, c("a", "b"))
   expect_equal(both$estimate, c(620 + 118^2 / 148, 1258 + 503^2 / 476))
