@@ -13,8 +13,8 @@ use crate::sample::survey::{Assemblage, Presences};
 const LARGEST_TESTED_EFFORT: f64 = 20.0;
 /// Past this, the answer would depend on rates below the grid.
 const LARGEST_EFFORT: f64 = 1e5;
-/// The relative error of what turnover adds to log(new species).
-const TURNOVER_ERROR: f64 = 0.3;
+/// The standard deviation of the persistence of turnover: that of a share between 0 and 1.
+const PERSISTENCE_SD: f64 = 0.25;
 
 /// The fit to one grouping of a sample's records.
 pub struct Forecast {
@@ -141,9 +141,12 @@ impl Forecast {
         };
         // Turnover multiplies all the species by a power of the extent, as in a species-area curve.
         let (reach, median) = (effort.ln_1p(), new.quantile(0.5));
-        let added = (self.counts.observed() + median) * (persistence * turnover * reach).exp_m1();
-        let shift = (added / median).ln_1p();
-        new.scale(shift, (error * reach).powi(2) + (TURNOVER_ERROR * shift).powi(2));
+        let shift = |persistence: f64| {
+            let growth = (persistence * turnover * reach).exp_m1();
+            ((self.counts.observed() / median + 1.0) * growth).ln_1p()
+        };
+        let doubt = shift(persistence + PERSISTENCE_SD) - shift(persistence);
+        new.scale(shift(persistence), (error * reach).powi(2) + doubt.powi(2));
         new.estimate(f64::INFINITY, conf)
     }
 }
