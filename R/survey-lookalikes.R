@@ -193,7 +193,7 @@ like_history_rows <- function(data) {
   never_empty <- all(rowSums(caught) > 0, nrow(caught) * prod(1 - colMeans(caught)) > 4)
   occasions <- grepl("^(c|t|o|occ|occasion|list|day|night|session)[._ ]?[0-9]+$",
                      data$view$species %||% "")
-  named_as_usual <- likeness(data$view$species) - likeness(row_labels(data)) >= 0.6
+  named_as_usual <- likeness(data$view$species) - likeness(doubted_row_names(data)) >= 0.6
   if (meant || all(data$n_species <= 30, !named_as_usual, never_empty | all(occasions))) {
     c(paste0("`x` was read as ", data$n_species, " species or animals in ", data$n_units,
              " units, but looks like capture histories with a row for each animal."),
@@ -201,7 +201,7 @@ like_history_rows <- function(data) {
   }
 }
 
-row_labels <- function(data) {
+doubted_row_names <- function(data) {
   if (data$view$units[1] != "1") spread(data$view$units, 200)
 }
 
@@ -213,7 +213,7 @@ like_species_in_rows <- function(data) {
   if (!data$assumed || data$n_units < 2) {
     return(NULL)
   }
-  rows <- row_labels(data)
+  rows <- doubted_row_names(data)
   columns <- spread(data$view$species, 200)
   named <- !is.null(rows) && remembered(look_like_species_in_rows, rows, columns)
   if (!named && !is_shaped_like_species_in_rows(data, rows, columns)) {

@@ -86,9 +86,10 @@ presences in those units, since a flock is one find.
 side, and the four blocks are the units. Their turnover is \eqn{z = \log(R/B)/\log 4}, or 0 if
 that is negative, where \eqn{B} is the mean richness of a block and \eqn{R} that of as many
 random units. A share \eqn{\beta} of it is taken to go on at larger scales, so \eqn{D + \theta}
-is multiplied by \eqn{(1+t)^{\beta z}}. If that adds \eqn{s} to \eqn{\log\theta}, its variance
-gains \eqn{(0.3 s)^2 + (\eta \log(1+t))^2}. In time \eqn{\beta} is 0.25 and \eqn{\eta} 0.1; in
-space they are 0.75 and 0.25. The estimate may then exceed \eqn{t f_1}.
+is multiplied by \eqn{(1+t)^{\beta z}}. The variance of \eqn{\log\theta} gains
+\eqn{s^2 + (\eta \log(1+t))^2}, where \eqn{s} is its rise if \eqn{\beta} were 0.25 higher. In
+time \eqn{\beta} is 0.25 and \eqn{\eta} 0.1; in space they are 0.75 and 0.25. The estimate may
+then exceed \eqn{t f_1}.
 \item \strong{Unreliable singletons.} The model is first fitted without them, and predicts their number,
 with a model error of 0.2 in its logarithm. That takes their place, as \link{survey-design}
 describes. If it would make over a third of all records false, only that third is dropped, and

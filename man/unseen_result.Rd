@@ -3,6 +3,7 @@
 \name{unseen_result}
 \alias{unseen_result}
 \alias{[.unseen_result}
+\alias{[<-.unseen_result}
 \alias{rbind.unseen_result}
 \alias{cbind.unseen_result}
 \alias{transform.unseen_result}
@@ -11,6 +12,8 @@
 \title{Subset, sort, join and bind results}
 \usage{
 \method{[}{unseen_result}(x, i, j, drop)
+
+\method{[}{unseen_result}(x, i, j) <- value
 
 \method{rbind}{unseen_result}(..., deparse.level = 1)
 
@@ -25,7 +28,7 @@
 \arguments{
 \item{x, _data}{(\code{unseen_result}) A result of \code{\link[=richness]{richness()}} or a similar function.}
 
-\item{i, j, drop, deparse.level, ...}{(any) As for a data frame.}
+\item{i, j, drop, value, deparse.level, ...}{(any) As for a data frame.}
 
 \item{y}{(\code{data.frame}) What to join to it.}
 }
@@ -40,7 +43,8 @@ parameters or trials. These follow their rows through \code{[}, \code{\link[=sub
 }
 \details{
 \code{attr(x, "conf")} has a value for each row once rows of different levels have been bound.
-\code{as.data.frame()} gives a plain data frame, without the draws.
+\code{as.data.frame()} and \code{tibble::as_tibble()} give a plain table, without the draws. data.table and
+vctrs move rows without telling the result, so take the draws before using them.
 }
 \examples{
 found <- richness(woodland[1:4, ], "chao1", draws = TRUE)

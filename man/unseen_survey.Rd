@@ -38,7 +38,9 @@ A survey is a set of assemblages. \code{[} picks some, \code{c()} joins surveys 
 function that takes a survey also takes a list of them.
 }
 \details{
-Joined surveys keep their tables if all have one, with species matched by name.
+Joined surveys keep their tables if all have one. Species are matched by name, or by position
+if the tables are unnamed and equally wide. Otherwise they are kept apart, and the assemblages
+cannot be pooled or compared.
 }
 \examples{
 habitats <- as_incidence(woodland, by = woodland_habitat)

@@ -28,4 +28,11 @@ pattern <- paste0("^(test-)?(", paste(families, collapse = "|"), ")(-[a-z]+)+[.]
 strays <- named[!grepl(pattern, basename(named))]
 cat(sprintf("%s belongs to no family of docs/architecture.md\n", strays), sep = "")
 
-quit(status = length(found) + length(strays) > 0)
+# R lets a later file's definition replace an earlier one's in silence.
+code <- do.call(c, lapply(Sys.glob("R/*.R"), parse, keep.source = FALSE))
+assignments <- Filter(function(x) is.call(x) && identical(x[[1]], quote(`<-`)), code)
+defined <- vapply(assignments, function(x) deparse(x[[2]]), "")
+twice <- defined[duplicated(defined)]
+cat(sprintf("%s is defined twice in R/\n", twice), sep = "")
+
+quit(status = length(found) + length(strays) + length(twice) > 0)
