@@ -113,7 +113,8 @@ abundance_survey <- function(x, by = NULL, species_in = NULL, sampling = "multin
                          group = if (keep_table) seq_along(view$units) - 1L)
     cells <- list(largest = max(counts$k, 0), filled = sum(counts$f))
   } else {
-    survey <- grouped_survey(keep_view(view, whole = TRUE), unit_groups(by, view), sampling)
+    kept <- keep_view(view, whole = TRUE)
+    survey <- grouped_survey(kept, unit_groups(by, kept), sampling)
     cells <- list(largest = max(survey$table$count, 0), filled = length(survey$table$count))
   }
   warn_of_lookalike(x, view, "abundance", species_in, largest = cells$largest,

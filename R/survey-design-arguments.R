@@ -27,10 +27,17 @@ design_columns <- function(value, name, table) {
   } else {
     grouping_columns(value, table)
   }
-  lapply(columns, function(column) design_values(decoded(column), name, table$units))
+  columns <- lapply(columns, function(column) design_values(decoded(column), name, table))
+  if (name != "cluster" && length(table$units) > 1 && length(unique(row_keys(columns))) == 1) {
+    warn_input(paste0("`", name, "` is the same for every unit, so it cannot say which are ",
+                      "neighbours."), "Give each unit its own value, or leave the argument out.",
+               class = "unseen_lookalike")
+  }
+  columns
 }
 
-design_values <- function(column, name, units) {
+design_values <- function(column, name, table) {
+  units <- table$units
   if (!is_plain_vector(column) || length(column) < min(length(units), 2)) {
     abort_input(paste0("`", name, "` is ", describe_value(column), "."),
                 "Give a value for each sampling unit, or the name of a column.")
@@ -42,6 +49,7 @@ design_values <- function(column, name, units) {
                        "."),
                 "Give that unit a value, or leave it out of the table.")
   }
+  warn_if_counted(values, name, table)
   values
 }
 

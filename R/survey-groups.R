@@ -10,6 +10,7 @@ unit_groups <- function(by, table) {
                          describe_value(column), "."))
     }
     values <- match_each(column, "by", table$units, "sampling unit")
+    warn_if_counted(values, "by", table)
     labels <- as.character(values)
     if (anyNA(labels)) {
       abort_input(paste0("`by` is missing for ",
@@ -19,6 +20,26 @@ unit_groups <- function(by, table) {
     factor(labels, if (is.factor(values)) intersect(levels(values), labels) else unique(labels))
   })
   if (length(factors) == 1) factors[[1]] else combinations(unname(factors))
+}
+
+# `by = x$block` leaves a numeric column "block" among the species. In a few units, a real species
+# may match by chance.
+warn_if_counted <- function(values, argument, table) {
+  if (!is.numeric(values) || length(values) < 8 || length(unique(values)) == 1) {
+    return(invisible())
+  }
+  filled <- which(values != 0)
+  is_same <- function(j) {
+    at <- table$start[j] + seq_along(filled)
+    all(table$unit[at] + 1L == filled, table$count[at] == values[filled])
+  }
+  same <- Find(is_same, which(diff(table$start) == length(filled)))
+  if (!is.null(same)) {
+    warn_input(paste0("`", argument, "` has the same values as ",
+                      name_position("column", same, table$species),
+                      " of `x`, which was counted as a species."),
+               "If it is not one, take it out of `x`.", class = "unseen_lookalike")
+  }
 }
 
 # The combinations that occur, labelled as by interaction(), which would merge "a.b" and "c" with

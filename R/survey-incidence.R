@@ -102,8 +102,8 @@ is_list_of <- function(x, test) {
 }
 
 table_incidence <- function(view, by) {
-  groups <- unit_groups(if (is.null(by)) 1 else by, view)
-  grouped_survey(keep_view(view, whole = FALSE), groups, "binomial")
+  table <- keep_view(view, whole = FALSE)
+  grouped_survey(table, unit_groups(by %||% 1, table), "binomial")
 }
 
 regrouped_incidence <- function(survey, by) {

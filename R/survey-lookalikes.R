@@ -91,7 +91,7 @@ like_frequency_table <- function(data) {
   # Two assemblages are ordinary, and two species are not, so the former need more evidence.
   fewest <- if (data$n_species == 2) 3 else 5
   for (k in 1:2) {
-    in_order <- !is.unsorted(pair[, k]) || (data$n_species == 2 && nrow(pair) >= 5)
+    in_order <- any(!is.unsorted(pair[, k]), data$n_species == 2 & nrow(pair) >= 5)
     if (in_order && are_frequency_pairs(pair[, k], pair[, 3 - k], fewest)) {
       table <- if (ncol(data$x) %in% 2) "x" else "t(x)"
       return(c("`x` looks like frequency counts: each count beside the number of species with it.",
@@ -110,8 +110,7 @@ are_frequency_pairs <- function(k, f, fewest) {
 }
 
 like_frequency_vector <- function(data) {
-  is_column <- length(dim(data$x)) == 2 && ncol(data$x) == 1
-  x <- if (is_column) as.matrix(data$x)[, 1] else data$x
+  x <- if (identical(dim(data$x)[-1], 1L)) as.matrix(data$x)[, 1] else data$x
   if (!all(data$type == "abundance", is_numeric_vector(x), length(x) > 1)) {
     return(NULL)
   }

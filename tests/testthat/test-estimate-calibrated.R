@@ -110,6 +110,11 @@ test_that("the effort that a design needs is that of its own predictions", {
   expect_equal(found$estimate[2], 8, tolerance = 1e-6)
   expect_true(found$estimate[1] < 8 && found$upper[1] >= 8)
   expect_match(needed$note, "4 blocks")
+  for (survey in list(survey, as_incidence(woodland, cluster = rep(1:12, 5)),
+                      as_abundance(woodland, by = "all"))) {
+    needed <- effort_needed(survey, coverage = 0.99, method = "calibrated")
+    expect_true(needed$lower < 0.8 * needed$effort && needed$upper > 1.2 * needed$effort)
+  }
 })
 
 test_that("declaring a design makes far more intervals hold where species have limited ranges", {

@@ -207,3 +207,19 @@ test_that("small and sparse surveys of any design get a number or a reason", {
     }
   }
 })
+
+test_that("a column that describes the units is not counted as a species in silence", {
+  frame <- data.frame(woodland, sp130 = rep(1:6, 10))
+  for (x in list(frame, as.matrix(frame))) {
+    expect_warning(as_incidence(x, cluster = frame$sp130), "sp130", class = "unseen_lookalike")
+    expect_warning(as_incidence(x, coords = cbind(60:1, frame$sp130)), "`coords` has the same")
+    expect_warning(as_abundance(x, by = frame$sp130), "`by` has the same")
+    expect_equal(summary(expect_silent(as_incidence(x, cluster = "sp130")))$observed, 129)
+  }
+  expect_silent(as_incidence(cbind(woodland, everywhere = 1), by = rep(1, 60)))
+})
+
+test_that("one time or place for every unit is pointed out", {
+  expect_warning(as_incidence(woodland, time = rep(2024, 60)), "same for every unit")
+  expect_warning(as_incidence(woodland, coords = cbind(rep(1, 60), 2)), "same for every unit")
+})

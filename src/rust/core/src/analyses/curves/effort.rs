@@ -253,7 +253,9 @@ fn by_own_limits(
             luck: 1.0,
         }
     };
-    let [middle, best, worst] = [0.0, request.z(), -request.z()].map(outlook);
+    // More new species bring a number of them sooner, but a coverage later.
+    let helpful = if goal == Goal::Coverage { -request.z() } else { request.z() };
+    let [middle, best, worst] = [0.0, helpful, -helpful].map(outlook);
     let answer = |&target: &f64| match middle.effort_for(goal, target) {
         Ok(effort) => {
             let lower = best.effort_for(goal, target).unwrap_or(0.0);
