@@ -1,9 +1,11 @@
 //! Estimators of Shannon entropy.
 
 use super::unseen::UnseenTail;
-use super::Value;
 use crate::numeric::digamma;
 use crate::sample::counts::Counts;
+
+/// A measure, or the reason that it has no value.
+pub type Value = Result<f64, &'static str>;
 
 /// The mean of `term(k)` over the records of the sample.
 fn mean_over_records(counts: &Counts, term: impl Fn(f64) -> f64) -> f64 {

@@ -3,121 +3,125 @@
 //! Their estimate of the sum of p^q replaces each x^q by the falling power
 //! Gamma(x + 1)/Gamma(x + 1 - q). That is x^q times a factor near 1, so one power serves both.
 
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::entropy::{self, Value};
+use super::order::Order;
 use super::unseen::UnseenTail;
-use super::Value;
 use crate::runtime::paced;
-use crate::sample::counts::Counts;
+use crate::sample::counts::{Counts, Sampling};
+use crate::sample::estimate::Reason;
+use crate::sample::statistics::Statistics;
 
-/// The factor is tabulated for counts below this.
-const TABULATED: usize = 64;
-const SERIES_TERMS: usize = 7;
-/// Orders this close to a whole number, as `seq()` makes them, are that number.
-const WHOLE_ORDER_TOLERANCE: f64 = 1e-7;
-
-/// An order q, with what is needed to turn powers into falling powers.
-pub struct Order {
-    q: f64,
-    table: [f64; TABULATED],
-    /// The factor's asymptotic series in 1/x.
-    series: [f64; SERIES_TERMS],
-}
-
-impl Order {
-    pub fn new(q: f64) -> Self {
-        let q = if (q - q.round()).abs() < WHOLE_ORDER_TOLERANCE { q.round() } else { q };
-        // The coefficients follow from the falling power's recurrence (x - q) g(x) = x g(x - 1).
-        let mut series = [1.0; SERIES_TERMS];
-        for n in 1..SERIES_TERMS {
-            let signed_binomial = |k: usize| {
-                (0..=n - k).map(|i| (i as f64 + k as f64 - q) / (i as f64 + 1.0)).product::<f64>()
-            };
-            series[n] = -(0..n).map(|k| series[k] * signed_binomial(k)).sum::<f64>() / n as f64;
-        }
-        Order { q, table: std::array::from_fn(|x| exact_factor(x as f64, q)), series }
-    }
-
-    /// The falling power of `x` over x^q; at 0, the falling power itself.
-    #[inline]
-    fn factor(&self, x: f64) -> f64 {
-        if x < TABULATED as f64 {
-            self.table[x as usize]
-        } else if x < 6.0 * self.q * self.q {
-            exact_factor(x, self.q)
-        } else {
-            let inverse = x.recip();
-            self.series.iter().rev().fold(0.0, |sum, term| sum * inverse + term)
-        }
-    }
-}
-
-/// Differences of log-gammas lose digits as x grows, so this is for small x only.
-fn exact_factor(x: f64, q: f64) -> f64 {
-    let (log_denominator, sign) = libm::lgamma_r(x + 1.0 - q);
-    f64::from(sign) * (libm::lgamma(x + 1.0) - log_denominator - q * x.max(1.0).ln()).exp()
-}
-
-/// The Hill numbers of one sample.
+/// The Hill numbers of one sample. It costs nothing to make, and keeps what the orders share.
 pub struct Profile<'a> {
-    counts: &'a Counts,
-    tail: &'a UnseenTail,
-    /// Powers are taken relative to the largest count, so that they cannot overflow.
-    largest: f64,
-    log_shares: Vec<f64>,
-    sample_entropy: f64,
-    full_entropy: f64,
+    counts: Cow<'a, Counts>,
+    tail: OnceLock<UnseenTail>,
+    /// The log of each count over the largest. Powers of these cannot overflow.
+    log_shares: OnceLock<Vec<f64>>,
 }
 
 impl<'a> Profile<'a> {
-    /// Order 1 is the limit of the others, which the two entropies give.
-    pub fn new(
-        counts: &'a Counts,
-        tail: &'a UnseenTail,
-        sample_entropy: f64,
-        full_entropy: f64,
-    ) -> Self {
-        let largest = counts.classes().last().map_or(1.0, |class| class.k);
-        let log_shares = counts.classes().iter().map(|class| (class.k / largest).ln()).collect();
-        Profile { counts, tail, largest, log_shares, sample_entropy, full_entropy }
+    /// Needs every count. The number of individuals is taken as given, however it came about.
+    pub fn new(counts: &'a Counts) -> Result<Self, Reason> {
+        if counts.observed() == 0.0 {
+            return Err("No species were observed.".into());
+        }
+        Statistics::value_only(counts).require_known(f64::INFINITY)?;
+        let counts = match counts.sampling() {
+            Sampling::Poisson => Cow::Owned(counts.clone().with_sampling(Sampling::Multinomial)),
+            _ => Cow::Borrowed(counts),
+        };
+        Ok(Profile { counts, tail: OnceLock::new(), log_shares: OnceLock::new() })
     }
 
-    /// The estimated and the empirical Hill number.
-    pub fn at(&self, order: &Order) -> (Value, f64) {
-        let q = order.q;
+    /// The sample.
+    pub fn counts(&self) -> &Counts {
+        &self.counts
+    }
+
+    /// The sample's own Hill number.
+    pub fn observed(&self, order: &Order) -> f64 {
+        match order.q() {
+            0.0 => self.counts.observed(),
+            1.0 => entropy::plug_in(&self.counts).exp(),
+            q => self.hill_number(q, self.relative_powers(q).map(|(_, power)| power).sum()),
+        }
+    }
+
+    /// The estimated Hill number of the whole assemblage.
+    pub fn asymptote(&self, order: &Order) -> Value {
+        self.asymptote_and_observed(order).0
+    }
+
+    /// Both, for the cost of one.
+    pub fn asymptote_and_observed(&self, order: &Order) -> (Value, f64) {
+        let q = order.q();
         if q == 1.0 {
-            return (Ok(self.full_entropy.exp()), self.sample_entropy.exp());
+            return (Ok(self.estimated_entropy().exp()), self.observed(order));
         }
         let (mut powers, mut falling_powers) = (0.0, 0.0);
-        for (class, log_share) in paced(self.counts.classes()).zip(&self.log_shares) {
-            let power = class.f * (q * log_share).exp();
+        for (k, power) in self.relative_powers(q) {
             powers += power;
-            falling_powers += power * order.factor(class.k);
+            falling_powers += power * order.falling_factor(k);
         }
-        if order.factor(0.0) != 0.0 {
-            falling_powers += self.tail.at(q) * order.factor(0.0) * self.largest.powf(-q);
+        let of_unseen = order.falling_factor(0.0);
+        if of_unseen != 0.0 {
+            falling_powers += self.tail().at(q) * of_unseen * self.largest().powf(-q);
         }
-        let log_scale = q * (self.largest / self.counts.total()).ln();
-        let hill = |sum: f64| ((log_scale + sum.ln()) / (1.0 - q)).exp();
-        let estimated = falling_powers / order.factor(self.counts.size());
+        let estimated = falling_powers / order.falling_factor(self.counts.size());
         let estimate = if estimated > 0.0 && estimated.is_finite() {
-            Ok(hill(estimated))
+            Ok(self.hill_number(q, estimated))
         } else {
             Err("The counts are too small for an estimate at this order. Use a lower order, or \
                  the empirical value.")
         };
-        (estimate, hill(powers))
+        (estimate, self.hill_number(q, powers))
+    }
+
+    /// The entropy of Chao, Wang and Jost (2013).
+    pub fn estimated_entropy(&self) -> f64 {
+        entropy::chao(&self.counts, self.tail())
+    }
+
+    /// Simpson's index, the sum of p^2: unbiased, and the sample's own.
+    pub fn simpson(&self) -> (Value, f64) {
+        let counts = self.counts();
+        let squared_total = counts.total().powi(2);
+        let sum =
+            |less: f64| counts.classes().iter().map(|c| c.f * c.k * (c.k - less)).sum::<f64>();
+        let unbiased = if counts.size() > 1.0 {
+            Ok(sum(1.0) / squared_total / (1.0 - counts.inverse_size()))
+        } else {
+            Err("The unbiased index needs two individuals. Use the maximum likelihood value.")
+        };
+        (unbiased, sum(0.0) / squared_total)
+    }
+
+    pub(super) fn largest(&self) -> f64 {
+        self.counts.classes().last().map_or(1.0, |class| class.k)
+    }
+
+    /// Each count, with its species' sum of (count/largest)^q.
+    pub(super) fn relative_powers(&self, q: f64) -> impl Iterator<Item = (f64, f64)> + '_ {
+        let classes = self.counts.classes();
+        let log_shares = self
+            .log_shares
+            .get_or_init(|| classes.iter().map(|class| (class.k / self.largest()).ln()).collect());
+        paced(classes).zip(log_shares).map(move |(class, log)| (class.k, class.f * (q * log).exp()))
+    }
+
+    fn hill_number(&self, q: f64, relative_powers: f64) -> f64 {
+        from_powers(q, relative_powers, self.largest() / self.counts.total())
+    }
+
+    fn tail(&self) -> &UnseenTail {
+        self.tail.get_or_init(|| UnseenTail::new(&self.counts).expect("every count is known"))
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_series_joins_the_exact_factor() {
-        for q in [0.0, 0.25, 1.7, 2.0, 3.0, 7.5, 40.0] {
-            let x = (6.0 * q * q + 1.0_f64).ceil().max(TABULATED as f64);
-            let ratio = Order::new(q).factor(x) / exact_factor(x, q);
-            assert!((ratio - 1.0).abs() < 1e-9, "order {q}: {ratio}");
-        }
-    }
+/// The Hill number whose sum of (p/`unit`)^q is `powers`, at any order but 1.
+pub(super) fn from_powers(q: f64, powers: f64, unit: f64) -> f64 {
+    ((q * unit.ln() + powers.ln()) / (1.0 - q)).exp()
 }

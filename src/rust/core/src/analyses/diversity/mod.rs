@@ -1,19 +1,27 @@
-//! Shannon entropy, Simpson's index and Hill numbers of one assemblage, with bootstrap errors.
+//! Shannon entropy, Simpson's index and Hill numbers.
+//!
+//! For point values, make each [`Order`] once, a [`Profile`] of each sample or replicate, and a
+//! [`HillCurve`] of each pair. Their cost follows the distinct counts. [`diversity`] gives every
+//! measure of one assemblage, with bootstrap errors.
 
+mod curve;
 mod entropy;
 mod hill;
+mod order;
+mod rarefied;
 mod unseen;
 
 use crate::method::bootstrap::{bootstrap, normal_estimate};
 use crate::method::Request;
 use crate::runtime::paced;
-use crate::sample::counts::{Counts, Sampling};
 use crate::sample::estimate::{Estimate, Reason};
-use crate::sample::statistics::Statistics;
 use crate::sample::survey::Assemblage;
 
-use hill::{Order, Profile};
-use unseen::UnseenTail;
+pub use curve::HillCurve;
+pub use entropy::Value;
+pub use hill::Profile;
+pub use order::Order;
+pub use rarefied::Subsample;
 
 /// Entropy by maximum likelihood, the jackknife, Chao and Shen (2003) and Chao et al. (2013).
 const ENTROPIES: usize = 4;
@@ -65,17 +73,13 @@ fn all_estimates(
     request: &Request,
 ) -> Result<Vec<Estimate>, Reason> {
     assemblage.require_informative()?;
-    Statistics::value_only(&assemblage.counts).require_known(f64::INFINITY)?;
-    let counts = match assemblage.counts.sampling() {
-        Sampling::Poisson => assemblage.counts.clone().with_sampling(Sampling::Multinomial),
-        _ => assemblage.counts.clone(),
-    };
+    let profile = Profile::new(&assemblage.counts)?;
     let orders: Vec<Order> = paced(orders).map(|&q| Order::new(q)).collect();
-    let draws = bootstrap(&counts, request, |sample, _| {
-        let values = values(&sample, &orders).into_iter().flatten();
+    let draws = bootstrap(profile.counts(), request, |sample, _| {
+        let values = Profile::new(&sample).into_iter().flat_map(|drawn| values(&drawn, &orders));
         values.map(|value| value.unwrap_or(f64::NAN)).collect::<Vec<f64>>()
     })?;
-    let estimates = values(&counts, &orders)?.into_iter().enumerate().map(|(i, value)| {
+    let estimates = values(&profile, &orders).into_iter().enumerate().map(|(i, value)| {
         request.run.check();
         let replicates = draws.iter().map(|draw| draw.get(i).copied().unwrap_or(f64::NAN));
         value.map_or_else(Estimate::undefined, |v| normal_estimate(v, replicates, z))
@@ -83,23 +87,17 @@ fn all_estimates(
     Ok(estimates.collect())
 }
 
-/// A measure, or the reason that it has no value.
-type Value = Result<f64, &'static str>;
-
 /// The measures in the order of the fields of [`Diversity`].
-fn values(counts: &Counts, orders: &[Order]) -> Result<Vec<Value>, Reason> {
-    if counts.observed() == 0.0 {
-        return Err("No species were observed.".into());
-    }
-    let tail = UnseenTail::new(counts)?;
-    let (sample_entropy, full_entropy) = (entropy::plug_in(counts), entropy::chao(counts, &tail));
+fn values(profile: &Profile, orders: &[Order]) -> Vec<Value> {
+    let counts = profile.counts();
     let entropies = [
-        Ok(sample_entropy),
+        Ok(entropy::plug_in(counts)),
         entropy::jackknife(counts),
         entropy::chao_shen(counts),
-        Ok(full_entropy),
+        Ok(profile.estimated_entropy()),
     ];
-    let simpsons = simpson(counts);
+    let (unbiased, plug_in) = profile.simpson();
+    let simpsons = [unbiased, Ok(plug_in)];
     let inverse = |index: f64| if index > 0.0 { Ok(index.recip()) } else { Err(NO_REPEATS) };
 
     let mut values = Vec::with_capacity(count_values(orders.len()));
@@ -107,23 +105,12 @@ fn values(counts: &Counts, orders: &[Order]) -> Result<Vec<Value>, Reason> {
     values.extend(entropies.map(|entropy| entropy.map(f64::exp)));
     values.extend(simpsons);
     values.extend(simpsons.map(|index| index.and_then(inverse)));
-    let profile = Profile::new(counts, &tail, sample_entropy, full_entropy);
-    let (estimated, empirical): (Vec<_>, Vec<_>) = paced(orders).map(|q| profile.at(q)).unzip();
+    let (estimated, empirical): (Vec<_>, Vec<_>) =
+        paced(orders).map(|q| profile.asymptote_and_observed(q)).unzip();
     values.extend(estimated);
     values.extend(empirical.into_iter().map(Ok));
-    Ok(values)
+    values
 }
 
 const NO_REPEATS: &str = "No species was seen twice, so the unbiased index is 0 and has no \
     inverse. Use the maximum likelihood value as a lower bound.";
-
-fn simpson(counts: &Counts) -> [Value; SIMPSONS] {
-    let squared_total = counts.total().powi(2);
-    let sum = |less: f64| counts.classes().iter().map(|c| c.f * c.k * (c.k - less)).sum::<f64>();
-    let unbiased = if counts.size() > 1.0 {
-        Ok(sum(1.0) / squared_total / (1.0 - counts.inverse_size()))
-    } else {
-        Err("The unbiased index needs two individuals. Use the maximum likelihood value.")
-    };
-    [unbiased, Ok(sum(0.0) / squared_total)]
-}

@@ -1,0 +1,121 @@
+//! The expected term of one species in a subsample, whose count there is hypergeometric.
+//!
+//! A small mean is summed over its law. A large one is expanded in the law's central moments. So
+//! the cost has a bound, however large the count.
+
+use super::order::{Order, TAYLOR_DEGREE};
+use crate::runtime::paced;
+
+/// From this mean, at orders up to 4, the expansion is exact to about 1e-12.
+const EXPANDED_FROM: f64 = 128.0;
+/// A share of a sum that rounding would lose.
+const NEGLIGIBLE: f64 = 1e-16;
+
+/// `size` of `whole` individuals or units, drawn without replacement. Both are whole numbers.
+#[derive(Clone, Copy)]
+pub struct Subsample {
+    /// The size of the sample.
+    pub whole: f64,
+    /// The size of the subsample.
+    pub size: f64,
+}
+
+impl Subsample {
+    /// The mean of [`Order::term`] of k/`unit`, where k is what is drawn of a species' `count`.
+    /// A `unit` of 1 is quickest; a larger one keeps high powers from overflowing.
+    pub fn expected_term(self, count: f64, order: &Order, unit: f64) -> f64 {
+        let mean = count * self.size / self.whole;
+        let excess = mean / EXPANDED_FROM.max(8.0 * order.q() * order.q());
+        if excess < 1.0 {
+            let table = if unit == 1.0 { order.small_terms() } else { &[] };
+            let term = |k: f64| table.get(k as usize).copied();
+            return self.summed(count, |k| term(k).unwrap_or_else(|| order.term(k / unit)));
+        }
+        let relative = match excess {
+            800.0.. => self.expanded::<5>(count, order),
+            16.0.. => self.expanded::<9>(count, order),
+            _ => self.expanded::<{ TAYLOR_DEGREE + 1 }>(count, order),
+        };
+        let at_mean = order.term(mean / unit);
+        at_mean + relative * if order.q() == 1.0 { mean / unit } else { at_mean }
+    }
+
+    /// Walks both ways from the mode, where the weight is 1, for as long as the terms matter.
+    #[inline]
+    fn summed(self, count: f64, term: impl Fn(f64) -> f64) -> f64 {
+        let Subsample { whole, size } = self;
+        let rest = whole - count - size;
+        let (least, most) = ((-rest).max(0.0), count.min(size));
+        let mode = ((count + 1.0) * (size + 1.0) / (whole + 2.0)).floor().clamp(least, most);
+        let (mut total, mut sum) = (1.0, term(mode));
+        let (mut k, mut weight) = (mode, 1.0);
+        for _ in paced(0..(most - mode) as u64) {
+            weight *= (count - k) * (size - k) / ((k + 1.0) * (rest + k + 1.0));
+            k += 1.0;
+            let part = weight * term(k);
+            (total, sum) = (total + weight, sum + part);
+            if weight <= NEGLIGIBLE && (part <= NEGLIGIBLE * sum || !sum.is_finite()) {
+                break;
+            }
+        }
+        (k, weight) = (mode, 1.0);
+        while k > least && weight > NEGLIGIBLE {
+            weight *= k * (rest + k) / ((count - k + 1.0) * (size - k + 1.0));
+            k -= 1.0;
+            (total, sum) = (total + weight, sum + weight * term(k));
+        }
+        sum / total
+    }
+
+    /// The mean of [`Order::above_tangent`] of k/mean - 1, from the first `MOMENTS` central moments.
+    ///
+    /// They follow from the law's identity
+    /// whole E[(k - mean) f(k)] = E[(count - k)(size - k)(f(k + 1) - f(k))].
+    fn expanded<const MOMENTS: usize>(self, count: f64, order: &Order) -> f64 {
+        let Subsample { whole, size } = self;
+        let (left_out, others) = (count * (whole - size) / whole, size * (whole - count) / whole);
+        let inverse_mean = whole / (count * size);
+        let (mut moments, mut binomials) = ([0.0; MOMENTS], [0.0; MOMENTS]);
+        (moments[0], binomials[0]) = (1.0, 1.0);
+        let (mut scale, mut sum) = (inverse_mean, 0.0);
+        for r in 1..MOMENTS - 1 {
+            (1..=r).rev().for_each(|j| binomials[j] += binomials[j - 1]);
+            // The last part would hold the new moment itself, which is in the divisor instead.
+            let part = |j: usize| {
+                left_out * others * moments[j] - (left_out + others) * moments[j + 1]
+                    + moments[j + 2]
+            };
+            let parts: f64 = (0..r).map(|j| binomials[j] * part(j)).sum();
+            moments[r + 1] = parts / (whole - r as f64);
+            scale *= inverse_mean;
+            sum += order.taylor()[r + 1] * moments[r + 1] * scale;
+        }
+        sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_expansion_equals_the_sum_at_every_scale() {
+        for q in [0.0, 0.25, 0.999, 1.0, 1.5, 3.0, 4.0, 7.5, 15.0] {
+            let order = Order::new(q);
+            for whole in [300.0, 1e4, 1e6, 1e9, 1e13] {
+                for mean in [129.0, 290.0, 460.0, 1900.0, 2100.0, 3e4, 1.1e5, 2e6] {
+                    for share in [1e-6, 0.01, 0.5, 0.97, 1.0 - 1.0 / whole] {
+                        let (size, count) = (f64::round(share * whole), f64::ceil(mean / share));
+                        if count > whole {
+                            continue;
+                        }
+                        let subsample = Subsample { whole, size };
+                        let ratio = subsample.expected_term(count, &order, 1.0)
+                            / subsample.summed(count, |k| order.term(k));
+                        assert!((ratio - 1.0).abs() < 1e-11, "{q} {whole} {size} {count}: {ratio}");
+                    }
+                }
+            }
+        }
+    }
+}
