@@ -47,7 +47,8 @@
 #' * `new_species`: the species that the effort is expected to add.
 #' * `goal`, the argument that `target` came from; `method`; and `cutoff`.
 #'
-#' `plot()` draws effort against the target, or intervals if there are few targets.
+#' For one assemblage and method with up to four targets, `plot()` draws the predicted curve and
+#' marks them on it. Otherwise it draws intervals, or effort against the target if there are many.
 #' @references
 #' Chao, A., Colwell, R. K., Lin, C.-W. and Gotelli, N. J. (2009) Sufficient sampling for asymptotic
 #' minimum species richness estimators. *Ecology* 90, 1125-1133.
@@ -96,8 +97,20 @@ effort_needed <- function(x, completeness = 0.95, coverage = NULL, new_species =
          additional_upper = effort$upper * size, new_species = found$new_species,
          goal = rep(goal, n * each), method = by_step(plan$method),
          cutoff = by_step(plan$shown_cutoff)),
-    "unseen_effort", conf = conf
+    "unseen_effort", conf = conf, survey = survey, surveys = surveys_to_draw(survey, plan, each)
   )
+}
+
+# What the plot needs to draw the curve of any one of a few assemblages, which has `each` rows.
+surveys_to_draw <- function(survey, plan, each) {
+  positions <- seq_along(survey$assemblage)
+  if (!has_unit_design(survey) && !"calibrated" %in% plan$method) {
+    survey[c("table", "group")] <- list(NULL)
+  }
+  if (length(positions) <= 12) {
+    list(index = rep(positions, each = each),
+         items = lapply(positions, subset_survey, survey = survey))
+  }
 }
 
 #' @rdname effort_needed

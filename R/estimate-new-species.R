@@ -67,7 +67,7 @@ predict_new <- function(x, effort = 1, method = NULL, conf = 0.95, cutoff = 10, 
     c(list(assemblage = rep(survey$assemblage, each = length(plan$method) * length(effort)),
            method = by_step(plan$method), effort = rep(effort, n * length(plan$method))),
       columns, list(cutoff = by_step(plan$shown_cutoff))),
-    "unseen_prediction", conf = conf
+    "unseen_prediction", conf = conf, survey = survey
   )
 }
 

@@ -146,7 +146,8 @@ richness <- function(x, method = NULL, conf = 0.95, cutoff = 10, fraction = NULL
     c(list(assemblage = rep(survey$assemblage, each = steps), method = rep(plan$method, n),
            observed = rep(found$observed, each = steps)),
       found$columns, list(cutoff = rep(plan$shown_cutoff, n))),
-    "unseen_richness", conf = conf, draws = if (draws) matrix(found$draws, nboot, n * steps)
+    "unseen_richness", conf = conf, draws = if (draws) matrix(found$draws, nboot, n * steps),
+    survey = survey
   )
 }
 

@@ -75,8 +75,9 @@ SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_na
     abort_input("SuperDuplicates() needs `observed` and `uniques`.",
                 "Give the number of species seen and the number seen once, or give a survey.")
   }
+  survey <- if (missing(uniques)) species_list_survey(survey_input(observed), datatype)
   lists <- if (missing(uniques)) {
-    survey_species_lists(survey_input(observed), units, datatype)
+    survey_species_lists(survey, units, datatype)
   } else {
     check_species_lists(observed, uniques, units, datatype)
   }
@@ -103,12 +104,15 @@ SuperDuplicates <- function(observed, uniques, units = NULL, # nolint: object_na
       list(undetected = undetected, undetected_percent = 100 * undetected / found$columns$estimate,
            note = noting_design(found$columns$note, observed)),
       lists[c("units", "assemblage")]),
-    "unseen_superduplicates", conf = conf
+    "unseen_superduplicates", conf = conf, survey = survey
   )
 }
 
-survey_species_lists <- function(x, units, datatype) {
-  survey <- if (is_survey(x) || datatype == "abundance") as_survey(x) else as_incidence(x)
+species_list_survey <- function(x, datatype) {
+  if (is_survey(x) || datatype == "abundance") as_survey(x) else as_incidence(x)
+}
+
+survey_species_lists <- function(survey, units, datatype) {
   # A once-or-more list does not say what was counted, so the arguments decide.
   if (any(survey$last_known > 1) || survey$type == "incidence") {
     datatype <- survey$type

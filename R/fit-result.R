@@ -21,7 +21,8 @@ new_fit <- function(found, survey, model, conf, extra, class) {
   )
   details <- list(rows = fit_identity(columns), parameters = found$parameters,
                   frequencies = found$frequencies)
-  new_result(columns, c(class, "unseen_fit"), conf = conf, type = survey$type, details = details)
+  new_result(columns, c(class, "unseen_fit"), conf = conf, type = survey$type, details = details,
+             survey = survey)
 }
 
 fit_identity <- function(fit) {

@@ -3,12 +3,14 @@
 # Okabe and Ito's palette, with its yellow darkened to show on white.
 group_colours <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000",
                    "#999933")
+crowd_colour <- "#4D94C0"
 group_symbols <- c(16, 17, 15, 18, 6, 0, 4, 8, 5)
 figure_greys <- list(bar = "grey72", rule = "grey35", ring = "grey25", grid = "grey92",
                      frame = "grey45", missing = "grey88", text = "grey15")
 band_opacity <- 0.18
 most_panels <- 60
 most_keys <- 24
+most_bands <- 8
 
 heat_colours <- function() {
   grDevices::hcl.colors(64, "viridis")
@@ -38,12 +40,6 @@ labels_in <- function(labels) {
 
 assign_panels <- function(figure) {
   marks <- figure$marks
-  groups <- length(labels_in(marks$group))
-  if (length(labels_in(marks$panel)) < 2 && groups %in% (length(group_colours) + 1):most_panels) {
-    figure$panel_order <- figure$group_order
-    marks$panel <- marks$group
-    marks$group <- rep(NA_character_, nrow(marks))
-  }
   panels <- labels_in(c(figure$panel_order, marks$panel))
   if (length(panels) > most_panels) {
     figure$caption <- c(figure$caption, paste("The first", most_panels, "of",
@@ -77,22 +73,36 @@ panel_columns <- function(panels, rows) {
 assign_styles <- function(figure) {
   groups <- labels_in(c(figure$group_order, figure$marks$group))
   groups <- groups[groups %in% figure$marks$group]
-  crowded <- length(groups) > most_keys
-  colours <- if (is.null(figure$col)) group_colours else figure$col
+  keyless <- length(groups) > most_keys
+  colours <- figure$col %||% if (keyless) crowd_colour else group_colours
   if (any(names(colours) %in% groups)) {
     colours <- match_each(colours, "col", groups, "group")
   }
   figure$styles <- data.frame(group = groups, colour = rep_len(colours, length(groups)),
-                              symbol = rep_len(if (crowded) 20 else group_symbols, length(groups)))
+                              symbol = rep_len(if (keyless) 20 else group_symbols, length(groups)))
   figure$plain_colour <- if (length(groups) == 0) colours[[1]] else "black"
   figure$show_key <- figure$show_key &&
-    (!is.null(figure$fill_limits) || (length(groups) > 1 && !crowded))
-  if (crowded) {
-    figure$marks <- figure$marks[figure$marks$kind != "band", ]
-    figure$caption <- c(figure$caption, paste("With", format_count(length(groups)),
-                                              "curves, the key and any bands are left out."))
+    (!is.null(figure$fill_limits) || (length(groups) > 1 && !keyless))
+  thin_out(figure, keyless)
+}
+
+# Many curves in a panel are drawn finely, and without the bands that would hide them.
+thin_out <- function(figure, keyless) {
+  most_in_a_panel <- function(kind) {
+    marks <- figure$marks[figure$marks$kind == kind, ]
+    max(tabulate(marks$panel[!duplicated(marks[c("panel", "piece")])]), 0)
   }
-  figure$line_width <- if (crowded) 0.8 else if (length(figure$panels) > 12) 1.4 else 2
+  if (most_in_a_panel("band") > most_bands) {
+    figure$marks <- figure$marks[figure$marks$kind != "band", ]
+    figure$caption <- c(figure$caption[!startsWith(as.character(figure$caption), "Bands")],
+                        "There are too many curves for bands.")
+  }
+  if (keyless) {
+    figure$caption <- c(figure$caption, paste0(format_count(nrow(figure$styles)),
+                                               " are too many for a key; `by` groups them."))
+  }
+  figure$crowded <- most_in_a_panel("line") > most_keys
+  figure$line_width <- if (figure$crowded) 0.8 else if (length(figure$panels) > 12) 1.4 else 2
   figure
 }
 
@@ -130,7 +140,8 @@ axis_limits <- function(figure, axis, marks) {
   if (is.null(values)) {
     values <- c(marks[[axis]], marks[[paste0(axis, "end")]], figure$include[[axis]])
   }
-  padded_range(values, figure$is_log[[axis]], bars = axis == "y" & any(marks$kind == "bar"))
+  padded_range(values, figure$is_log[[axis]],
+               bars = is.null(figure$categories$y) == (axis == "y") & any(marks$kind == "bar"))
 }
 
 # Bars stand on the axis, or on a logarithmic one, a little below the shortest.

@@ -168,9 +168,9 @@ draw_key <- function(figure, page) {
     graphics::segments(x + 0.3 * page$line, y, x + 1.7 * page$line, col = figure$styles$colour,
                        lwd = figure$line_width)
   }
-  if (any(kinds == "point")) {
-    graphics::points(x + page$line, y, pch = figure$styles$symbol, col = figure$styles$colour,
-                     cex = 1.1 * page$cex)
+  if (any(kinds %in% c("point", "bar"))) {
+    graphics::points(x + page$line, y, pch = if ("point" %in% kinds) figure$styles$symbol else 15,
+                     col = figure$styles$colour, cex = 1.1 * page$cex)
   }
   graphics::text(x + 2 * page$line, y, key$labels, adj = 0, cex = key$cex)
 }
@@ -245,18 +245,22 @@ panel_axis <- function(figure, page, panel, axis) {
 draw_axis <- function(side, ticks, cex, las) {
   level <- side == 1 && las == 1
   lines <- line_height(cex) / line_height(1)
-  graphics::axis(side, ticks$at, ticks$labels, las = las, cex.axis = cex, lwd = 0,
-                 lwd.ticks = if (side == 4 || length(ticks$at) > 150) 0 else 0.8,
-                 col.ticks = figure_greys$frame, col.axis = figure_greys$text, tcl = -0.3 * lines,
-                 mgp = c(0, if (level) max(1.3 * lines - 0.9, 0) else 0.5 * lines, 0),
-                 gap.axis = if (level) 0.3 else 0.05)
+  if (side != 4 && length(ticks$at) <= 150) {
+    graphics::axis(side, ticks$at, FALSE, lwd = 0, lwd.ticks = 0.8, col.ticks = figure_greys$frame,
+                   tcl = -0.3 * lines, mgp = c(0, 0, 0))
+  }
+  # Level labels sit at the foot of a full line, so small ones need a line inside the panel.
+  graphics::axis(side, ticks$at, ticks$labels, tick = FALSE, las = las, cex.axis = cex,
+                 line = if (level) 1.3 * lines - 0.9 else 0.5 * lines, mgp = c(0, 0, 0),
+                 col.axis = figure_greys$text, gap.axis = if (level) 0.3 else 0.05)
 }
 
 draw_marks <- function(kind, marks, figure, page) {
   style <- match(marks$group, figure$styles$group)
   colour <- ifelse(is.na(style), figure$plain_colour, figure$styles$colour[style])
   symbol <- ifelse(is.na(style), group_symbols[1], figure$styles$symbol[style])
-  dense <- all(kind == "point", anyNA(style), nrow(marks) > 25, is.null(figure$categories$y))
+  dense <- all(kind == "point", anyNA(style) | figure$crowded, nrow(marks) > most_keys,
+               is.null(figure$categories$y))
   size <- 1.3 * page$rows$cex * if (dense) 0.55 else 1
   width <- figure$line_width * sqrt(page$cex)
   each_piece <- function(draw) lapply(split(seq_len(nrow(marks)), marks$piece), draw)
@@ -267,7 +271,8 @@ draw_marks <- function(kind, marks, figure, page) {
   y <- marks$y
   switch(
     kind,
-    bar = graphics::rect(x, y, marks$xend, marks$yend, col = figure_greys$bar, border = NA),
+    bar = graphics::rect(x, y, marks$xend, marks$yend, border = NA,
+                         col = ifelse(is.na(style), figure_greys$bar, colour)),
     cell = {
       fill <- cell_colours(marks$value, figure$fill_limits)
       graphics::rect(x, y, marks$xend, marks$yend, col = fill, border = fill, lwd = 0.5)

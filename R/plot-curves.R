@@ -1,4 +1,4 @@
-# The figures of accumulation curves, efforts and fitted curves.
+# The figures of accumulation curves and fitted curves.
 
 # nolint start: object_name_linter, object_length_linter.
 
@@ -38,30 +38,6 @@ accumulation_figure <- function(x, type) {
 }
 
 #' @export
-as_figure.unseen_effort <- function(x, ...) {
-  check_plot_columns(x, c("assemblage", "target", "effort", "lower", "upper", "goal", "method"))
-  method <- method_labels(x)
-  several <- length(unique(method)) > 1
-  effort <- "Further effort (multiples of the sample)"
-  goal <- paste("Target", goal_labels[[x$goal[1]]])
-  if (length(unique(x$target)) <= 4) {
-    x$estimate <- x$effort
-    label <- paste0(if (several) paste0(method, ", "), "target ", signif(x$target, 6))
-    figure <- estimates_figure(x, label, effort, 0)
-    figure$main <- paste0(goal, if (all(label == label[1])) paste(":", signif(x$target[1], 6)))
-    return(figure)
-  }
-  new_figure(
-    layer_lines(x$target, x$effort, x$lower, x$upper, if (several) method else x$assemblage,
-                if (several) x$assemblage else NA, dashed = !is.na(x$effort) & x$effort > 1,
-                points = x$target == max(x$target[!is.na(x$effort)], 0)),
-    xlab = goal, ylab = effort, include = list(y = 0),
-    caption = c(interval_caption(x, "Bands"),
-                if (any(x$effort > 1, na.rm = TRUE)) "Dashed: more than doubling the survey.")
-  )
-}
-
-#' @export
 as_figure.unseen_curve_fit <- function(x, type = c("curves", "estimates"), to = 2, ...) {
   check_plot_columns(x, c("assemblage", "model", "observed", "estimate", "lower", "upper"))
   if (check_choice(type, "type", c("curves", "estimates")) == "estimates") {
@@ -82,8 +58,10 @@ as_figure.unseen_curve_fit <- function(x, type = c("curves", "estimates"), to = 
   points <- lengths(fits$effort[own])
   new_figure(
     layer_observed(unlist(fits$effort[own]), unlist(fits$species[own]),
-                   panel = if (by_model) NA else rep(x$assemblage[own], points)),
-    curve_layer(heights, by_model, dashed = heights$effort > rep(last, lengths(at)) * (1 + 1e-9)),
+                   panel = if (by_model) NA else rep(x$assemblage[own], points),
+                   row = if (by_model) NA else rep(which(own), points)),
+    curve_layer(heights, by_model, dashed = heights$effort > rep(last, lengths(at)) * (1 + 1e-9),
+                row = rep(seq_along(at), lengths(at))),
     xlab = attr(heights, "effort_label"), ylab = "Species", include = list(y = 0),
     caption = c("Open circles: the data.", if (to > 1) "Dashed: extrapolation.",
                 if (has_bands(heights, by_model)) interval_caption(heights, "Bands"))
@@ -105,13 +83,14 @@ as_figure.unseen_curve_heights <- function(x, ...) {
 # nolint end
 
 # Many bands in one panel hide each other, so one assemblage gives each of many models a panel.
-curve_layer <- function(heights, by_model, dashed = FALSE) {
+curve_layer <- function(heights, by_model, dashed = FALSE, row = NULL) {
   apart <- by_model && length(unique(heights$model)) > 4
   banded <- has_bands(heights, by_model)
   layer_lines(heights$effort, heights$estimate, if (banded) heights$lower else NA, heights$upper,
               group = if (apart) NA else heights$model,
               panel = if (apart) heights$model else heights$assemblage, dashed = dashed,
-              points = !apart & !duplicated(heights[c("assemblage", "model")], fromLast = TRUE))
+              points = !apart & !duplicated(heights[c("assemblage", "model")], fromLast = TRUE),
+              row = row)
 }
 
 has_bands <- function(heights, by_model) {

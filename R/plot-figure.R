@@ -15,6 +15,8 @@
 #   layer_points(x, y, lower, upper, group, panel)                    points with error bars
 #   layer_observed(x, y, panel)                                       data behind a fitted curve
 #   layer_bars(x, y, panel)                                           `x` may be labels
+#   layer_spans(label, from, to, group, values)                       level bars, end to end
+#   layer_level_ranges(x, y, lower, upper)                            points with level intervals
 #   layer_reference(x, y, panel)                                      vertical or horizontal rules
 #   layer_heatmap(values, panel, limits)                              a matrix with dimnames
 #
@@ -26,15 +28,27 @@ as_figure <- function(x, ...) {
   UseMethod("as_figure")
 }
 
-figure_of <- function(x, ...) {
-  figure <- as_figure(tidied(x), ...)
+figure_of <- function(x, ..., by = NULL) {
+  x <- tidied(x)
+  if (!is.null(by)) {
+    x <- in_groups(x, by)
+  }
+  figure <- as_figure(x, ...)
   method <- Find(is.function,
                  mget(paste0("as_figure.", class(x)), topenv(), ifnotfound = list(NULL)))
   offered <- setdiff(names(formals(method)), c("x", "..."))
   given <- names(list(...)) %||% character(...length())
   is_used <- !is.na(pmatch(given, offered)) | (given == "" & seq_along(given) <= length(offered))
   do.call(warn_unused_dots, list(...)[!is_used], quote = TRUE)
-  figure
+  figure$data <- figure_data(x)
+  # Entries that were numbered as rows are no such thing unless there were as many.
+  figure$marks$row[which(figure$marks$aligned != NROW(figure$data))] <- NA
+  group_figure(figure, attr(x, "by"))
+}
+
+# What the `row` of a mark refers to.
+figure_data <- function(x) {
+  if (is_survey(x)) assemblage_data(x) else if (is.data.frame(x)) with_sample_columns(x)
 }
 
 #' @export
@@ -45,13 +59,14 @@ as_figure.default <- function(x, ...) {
 
 # `...` are layers, or NULL. `log` and `free` name axes: "", "x", "y" or "xy"; a free axis has its
 # own range in each panel. `include` lists values that the axes must reach, as in list(y = 0).
-# `legend` titles the key to the groups or to a heat map.
+# `legend` titles the key to the groups or to a heat map, and `colours` replace the usual ones.
 new_figure <- function(..., xlab = NULL, ylab = NULL, main = NULL, caption = NULL, legend = NULL,
-                       log = "", free = "", include = list()) {
+                       log = "", free = "", include = list(), colours = NULL, has_key = TRUE) {
   layers <- Filter(Negate(is.null), list(...))
   # Curves of different layers must not be joined.
   marks <- Map(function(layer, i) {
     layer$marks$piece <- layer$marks$piece * length(layers) + i
+    layer$marks$aligned <- rep(layer$aligned %||% NA, nrow(layer$marks))
     layer$marks
   }, layers, seq_along(layers))
   from_layers <- function(field) Find(Negate(is.null), lapply(layers, `[[`, field))
@@ -64,7 +79,7 @@ new_figure <- function(..., xlab = NULL, ylab = NULL, main = NULL, caption = NUL
     fill_limits = from_layers("fill_limits"),
     xlab = xlab, ylab = ylab, main = main, legend = legend,
     caption = c(caption, from_layers("caption")),
-    log = log, free = free, include = include
+    log = log, free = free, include = include, colours = colours, has_key = has_key
   )
 }
 
@@ -97,15 +112,20 @@ interval_caption <- function(x, drawn_as) {
 #' Every result can be drawn by `plot()`, which needs only base R, or by `ggplot2::autoplot()`,
 #' which gives the same figure as a ggplot that you can go on to change.
 #'
-#' * [richness()] and [SuperDuplicates()]: each estimate and its interval, beside the observed
-#'   count. An arrow marks an interval that has no upper limit or runs off the scale.
+#' * [richness()]: each estimate and its interval, beside the observed count. An arrow marks an
+#'   interval that has no upper limit or runs off the scale.
+#' * [SuperDuplicates()], and a single row of [richness()]: the species seen and unseen, as bars.
 #' * [predict_new()]: new species against effort, or as intervals if there is only one effort.
 #' * A survey: its frequency counts.
 #' * Other results: see the function that made them.
 #'
 #' The colours are Okabe and Ito's, which readers with colour blindness can tell apart, and each
-#' has its own symbol. More than eight curves are given a panel each. At most 60 panels are drawn,
-#' and the caption says if any were left out. Names are wrapped or shortened to fit.
+#' has its own symbol. Many curves are overlaid: more than 8 without their bands, and more than 24
+#' in one colour, unless `by` groups them. At most 60 panels are drawn, and the caption says if any
+#' were left out. Names are wrapped or shortened to fit.
+#'
+#' The layers of `autoplot()` hold the result's columns and its sample data, so that
+#' `+ facet_wrap(~assemblage)` works. A new facet takes the place of the figure's own panels.
 #'
 #' `plot()` leaves [par()] as it found it, and fills one cell of `par(mfrow = )`. After a plot of
 #' one panel with linear axes, [abline()] and the like add to it.
@@ -118,21 +138,25 @@ interval_caption <- function(x, drawn_as) {
 #' @param log (`character(1)`) The logarithmic axes: `""`, `"x"`, `"y"` or `"xy"`.
 #' @param col (`character`) Colours for the groups, recycled.
 #' @param legend (`logical(1)`) Whether to draw the key.
+#' @param by (`character(1)` or vector) Colours and orders the assemblages by a column of the result
+#'   or of its [sample data][assemblage_data], or by a value for each assemblage.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' habitats <- as_incidence(woodland, by = woodland_habitat)
 #' plot(richness(habitats))
 #' plot(predict_new(habitats, effort = seq(0, 2, 0.1)), main = "Further plots")
 #' plot(butterflies)
+#' plot(accumulation(woodland, nboot = 0), by = woodland_habitat)
 #'
 #' if (requireNamespace("ggplot2", quietly = TRUE)) {
 #'   ggplot2::autoplot(richness(butterflies)) + ggplot2::labs(title = "Malayan butterflies")
 #' }
 #' @export
 plot.unseen_result <- function(x, ..., main = NULL, xlab = NULL, ylab = NULL, caption = NULL,
-                               xlim = NULL, ylim = NULL, log = NULL, col = NULL, legend = TRUE) {
-  figure <- restyle_figure(figure_of(x, ...), main, xlab, ylab, caption, xlim, ylim, log, col,
-                           legend)
+                               xlim = NULL, ylim = NULL, log = NULL, col = NULL, legend = TRUE,
+                               by = NULL) {
+  figure <- restyle_figure(figure_of(x, ..., by = by), main, xlab, ylab, caption, xlim, ylim, log,
+                           col, legend)
   draw_figure(arrange_figure(figure))
   invisible(x)
 }
@@ -142,9 +166,9 @@ plot.unseen_result <- function(x, ..., main = NULL, xlab = NULL, ylab = NULL, ca
 autoplot.unseen_result <- function(object, ..., # nolint: object_name_linter.
                                    main = NULL, xlab = NULL, ylab = NULL, caption = NULL,
                                    xlim = NULL, ylim = NULL, log = NULL, col = NULL,
-                                   legend = TRUE) {
-  figure <- restyle_figure(figure_of(object, ...), main, xlab, ylab, caption, xlim, ylim, log, col,
-                           legend)
+                                   legend = TRUE, by = NULL) {
+  figure <- restyle_figure(figure_of(object, ..., by = by), main, xlab, ylab, caption, xlim, ylim,
+                           log, col, legend)
   figure_as_ggplot(arrange_figure(figure))
 }
 
@@ -170,8 +194,8 @@ restyle_figure <- function(figure, main, xlab, ylab, caption, xlim, ylim, log, c
   }
   figure$range <- list(x = check_axis_range(xlim, "x", figure$log),
                        y = check_axis_range(ylim, "y", figure$log))
-  figure$col <- check_colours(col)
-  figure$show_key <- check_flag(legend, "legend")
+  figure$col <- check_colours(col) %||% figure$colours
+  figure$show_key <- check_flag(legend, "legend") && figure$has_key
   figure
 }
 

@@ -28,11 +28,11 @@ frequencies_figure <- function(x) {
   labels <- paste0(bars$count, ifelse(bars$or_more, "+", ""))
   labelled <- length(unique(labels)) == max(bars$count)
   new_figure(
-    layer_bars(if (labelled) labels else bars$count, bars$observed, bars$panel),
+    layer_bars(if (labelled) labels else bars$count, bars$observed, bars$panel, bars$row),
     layer_lines(cells$count, ifelse(cells$or_more, NA, cells$fitted), group = cells$model,
-                panel = cells$panel, points = max(cells$count) <= 15),
+                panel = cells$panel, points = max(cells$count) <= 15, row = cells$row),
     layer_points(cells$count, ifelse(cells$or_more, cells$fitted, NA), group = cells$model,
-                 panel = cells$panel),
+                 panel = cells$panel, row = cells$row),
     xlab = if (identical(attr(x, "type"), "incidence")) {
       "Sampling units occupied"
     } else {
@@ -48,6 +48,7 @@ frequencies_figure <- function(x) {
 # fitted(), with a `panel` for each set of observed cells and the long tail pooled.
 shown_frequencies <- function(x, last = 25) {
   cells <- stats::fitted(x)
+  cells$row <- rep(seq_len(nrow(x)), fit_details(x, "frequencies")$size)
   several <- length(labels_in(cells[["cutoff"]])) > 1
   cells$panel <- if (several && length(unique(cells$assemblage)) == 1) {
     paste("cut-off", cells$cutoff)
@@ -73,13 +74,14 @@ cutoff_figure <- function(x) {
   by_model <- length(unique(x$assemblage)) == 1
   x$panel <- if (by_model) x$model else x$assemblage
   x$group <- if (by_model || one_model) NA else x$model
-  uncut <- x[rep(which(!finite & !is.na(x$estimate)), each = 2), ]
+  rows <- rep(which(!finite & !is.na(x$estimate)), each = 2)
+  uncut <- x[rows, ]
   new_figure(
     layer_lines(x$cutoff, x$estimate, x$lower, ifelse(on_scale(x), x$upper, NA), x$group, x$panel,
                 points = length(unique(x$cutoff)) <= 30),
     if (nrow(uncut) > 0) {
       layer_lines(range(x$cutoff[finite]) + c(-0.3, 0.3), uncut$estimate, group = uncut$group,
-                  panel = uncut$panel, dashed = TRUE)
+                  panel = uncut$panel, dashed = TRUE, row = rows)
     },
     xlab = "Cut-off", ylab = "Species", main = if (one_model) x$model[1],
     free = if (by_model) "" else "y", include = list(y = if (by_model) x$observed[1]),

@@ -7,12 +7,14 @@ figure_as_ggplot <- function(figure) {
   marks$group <- factor(marks$group, figure$styles$group)
   corners <- data.frame(x = c(figure$limits$x), y = c(figure$limits$y),
                         panel = as_panel(rep(seq_along(figure$panels), each = 2)))
+  data <- facet_columns(figure$data)
   layers <- lapply(intersect(mark_kinds, marks$kind), function(kind) {
     of_kind <- marks[marks$kind == kind, ]
-    lapply(split(of_kind, is.na(of_kind$group)), ggplot_marks, kind, figure)
+    parts <- split(of_kind, list(is.na(of_kind$group), is.na(of_kind$row)), drop = TRUE)
+    lapply(parts, function(part) ggplot_marks(with_row_columns(part, data), kind, figure))
   })
   fixed <- function(axis) if (!figure$is_free[[axis]]) figure$limits[[axis]][, 1]
-  ggplot2::ggplot() +
+  ggplot2::ggplot(data) +
     ggplot2::geom_blank(map_columns(x = "x", y = "y"), corners) +
     unlist(layers, use.names = FALSE) +
     ggplot_axis(figure, "x") + ggplot_axis(figure, "y") + ggplot_keys(figure) +
@@ -22,6 +24,20 @@ figure_as_ggplot <- function(figure) {
                     paste(strwrap(figure$caption, 90), collapse = "\n")
                   }) +
     ggplot_theme(figure)
+}
+
+# Labels become factors, so that a user's facets keep the result's order.
+facet_columns <- function(data) {
+  columns <- Filter(is_plain_vector, as.list(data)[setdiff(names(data), c("panel", ""))])
+  if (length(columns) > 0) {
+    new_frame(lapply(columns, function(x) if (is.character(x)) factor(x, unique(x)) else x))
+  }
+}
+
+# Marks that belong to no row get no columns, and so appear in every facet.
+with_row_columns <- function(marks, data) {
+  more <- if (!anyNA(marks$row)) lapply(data[setdiff(names(data), names(marks))], `[`, marks$row)
+  new_frame(c(as.list(marks), more))
 }
 
 # aes() from column names.
@@ -58,12 +74,13 @@ ggplot_marks <- function(marks, kind, figure) {
   box <- c(xmin = "x", ymin = "y", xmax = "xend", ymax = "yend")
   segment <- c(at, xend = "xend", yend = "yend")
   width <- 0.35 * figure$line_width
-  dense <- length(figure$categories$y) > 25 || length(figure$panels) > 12 ||
-    (!grouped && is.null(figure$categories$y) && max(table(marks$panel)) > 25)
+  dense <- any(length(figure$categories$y) > 25, length(figure$panels) > 12, figure$crowded,
+               !grouped & is.null(figure$categories$y) & max(table(marks$panel)) > 25)
   size <- if (dense) 1.2 else 2.3
   switch(
     kind,
-    bar = geom(ggplot2::geom_rect, box, fill = figure_greys$bar),
+    bar = if (grouped) geom(ggplot2::geom_rect, box, "fill") else
+      geom(ggplot2::geom_rect, box, fill = figure_greys$bar),
     cell = geom(ggplot2::geom_rect, c(box, fill = "value")),
     band = geom(ggplot2::geom_ribbon, c(x = "x", ymin = "y", ymax = "yend", group = "piece"),
                 "fill", alpha = band_opacity, show.legend = FALSE),
@@ -135,9 +152,11 @@ ggplot_keys <- function(figure) {
   manual <- function(scale, values, guide = legend_by_row(columns)) {
     scale(name = NULL, values = values, limits = styles$group, labels = labels, guide = guide)
   }
+  has_bars <- any(figure$marks$kind == "bar" & !is.na(figure$marks$group))
   list(manual(ggplot2::scale_colour_manual, styles$colour),
        manual(ggplot2::scale_shape_manual, styles$symbol),
-       manual(ggplot2::scale_fill_manual, styles$colour, "none"))
+       manual(ggplot2::scale_fill_manual, styles$colour,
+              if (has_bars) legend_by_row(columns) else "none"))
 }
 
 ggplot_panels <- function(figure) {

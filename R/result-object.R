@@ -6,8 +6,10 @@ new_frame <- function(columns, class = NULL, ...) {
             row.names = .set_row_names(length(columns[[1]])), ...)
 }
 
-new_result <- function(columns, class, ...) {
-  new_frame(columns, c(class, "unseen_result"), ...)
+# `survey` is what the column `assemblage` refers to.
+new_result <- function(columns, class, ..., survey = NULL) {
+  samples <- if (!is.null(survey)) samples_of_rows(survey, columns$assemblage)
+  new_frame(columns, c(class, "unseen_result"), ..., samples = samples)
 }
 
 #' Print a result

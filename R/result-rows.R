@@ -6,6 +6,24 @@
 
 row_settings <- c("conf", "type", "method", "scale", "effort_label")
 
+# An attribute of `items` that rows share, and the `index` of each row's. `join` sets several sets
+# of items end to end.
+indexed_attribute <- function(join) {
+  list(
+    take = function(value, rows, n) {
+      if (length(value$index) == n) replace(value, "index", list(value$index[rows]))
+    },
+    bind = function(values, sizes) {
+      items <- lapply(values, `[[`, "items")
+      counts <- vapply(items, NROW, 0L)
+      index <- Map(function(value, size, before) {
+        if (length(value$index) == size) value$index + before else rep(NA_integer_, size)
+      }, values, sizes, cumsum(counts) - counts)
+      list(index = unlist(index), items = join(items[counts > 0]))
+    }
+  )
+}
+
 # For each attribute that describes rows: how to `take` some of `n` rows (NA for a row from
 # elsewhere), and how to `bind` those of several results, of `sizes` rows each.
 row_attributes <- c(
@@ -27,6 +45,11 @@ row_attributes <- c(
     ),
     details = list(take = function(value, rows, n) take_fit_details(value, rows),
                    bind = function(values, sizes) bind_fit_details(values)),
+    samples = indexed_attribute(function(frames) {
+      shared <- Reduce(intersect, lapply(frames, names))
+      do.call(rbind, lapply(frames, `[`, shared))
+    }),
+    surveys = indexed_attribute(function(lists) do.call(c, lists)),
     trials = list(take = function(value, rows, n) value,
                   bind = function(values, sizes) unique(do.call(c, values)))
   )
@@ -125,9 +148,11 @@ row_keys <- function(columns) {
 #' Subset, sort, join and bind results
 #'
 #' A result is a data frame that also remembers each row's confidence level, bootstrap draws, fitted
-#' parameters or trials. These follow their rows through `[`, [subset()], [merge()], [rbind()],
-#' [cbind()], [transform()] and the verbs of dplyr, so that [plot()], [coef()] and
-#' [rank_methods()] go on working. In `merge()` and dplyr's joins the result must come first.
+#' parameters, trials and [sample data][assemblage_data]. These follow their rows through `[`,
+#' [subset()], [merge()], [rbind()], [cbind()], [transform()] and the verbs of dplyr, so that
+#' [plot()], [coef()] and [rank_methods()] go on working.
+#'
+#' In `merge()` and dplyr's joins the result must come first.
 #'
 #' `attr(x, "conf")` has a value for each row once rows of different levels have been bound.
 #' `as.data.frame()` and `tibble::as_tibble()` give a plain table, without the draws. data.table and
@@ -221,7 +246,7 @@ merge.unseen_result <- function(x, y, ...) {
 as.data.frame.unseen_result <- function(x, ...) {
   # What is held by position would go astray when the plain frame is sorted.
   by_row <- Filter(function(name) length(attr(x, name, exact = TRUE)) > 1, row_settings)
-  as.data.frame(as_plain(x, c("draws", by_row)), ...)
+  as.data.frame(as_plain(x, c("draws", "samples", "surveys", by_row)), ...)
 }
 
 is_result <- function(x) {

@@ -111,6 +111,7 @@ abundance_survey <- function(x, by = NULL, species_in = NULL, sampling = "multin
     survey <- new_survey(counts, view$units, sampling,
                          table = if (keep_table) keep_view(view, whole = TRUE),
                          group = if (keep_table) seq_along(view$units) - 1L)
+    attr(survey, "metadata") <- if (!keep_table) view$metadata
     cells <- list(largest = max(counts$k, 0), filled = sum(counts$f))
   } else {
     kept <- keep_view(view, whole = TRUE)

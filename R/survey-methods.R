@@ -147,29 +147,3 @@ as.data.frame.unseen_survey <- function(x, row.names = NULL, # nolint: object_na
   }
   new_frame(lapply(columns, `[`, order(owner)))
 }
-
-#' The sample data of each assemblage
-#'
-#' Gives what the data say about each assemblage, ready to be joined to a result:
-#' `merge(richness(x), assemblage_data(x), by = "assemblage")`.
-#'
-#' @param x (survey or table) What was given to the estimator: a survey, a data frame, the result
-#'   of [read_survey()], a `phyloseq` object or a `SummarizedExperiment`.
-#' @return A data frame with a row for each `assemblage`. Its other columns are those of the
-#'   sample data that have one value within every assemblage.
-#' @family surveys
-#' @examples
-#' ponds <- read_survey(system.file("extdata", "ponds.csv", package = "unseen"), quiet = TRUE)
-#' merge(richness(ponds, "chao1"), assemblage_data(ponds), by = "assemblage")
-#' @export
-assemblage_data <- function(x) {
-  x <- survey_input(x)
-  survey <- if (is_survey(x)) x else as_abundance(x)
-  first <- match(seq_along(survey$assemblage), survey$group + 1L)
-  is_constant <- function(column) {
-    is_plain_vector(column) && identical(unname(column), unname(column[first[survey$group + 1L]]))
-  }
-  kept <- Filter(is_constant, as.list(survey$table$metadata))
-  columns <- c(list(assemblage = survey$assemblage), lapply(kept, function(x) unname(x[first])))
-  new_frame(stats::setNames(columns, make.unique(names(columns))))
-}
