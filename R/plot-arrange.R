@@ -95,11 +95,11 @@ thin_out <- function(figure, keyless) {
   if (most_in_a_panel("band") > most_bands) {
     figure$marks <- figure$marks[figure$marks$kind != "band", ]
     figure$caption <- c(figure$caption[!startsWith(as.character(figure$caption), "Bands")],
-                        "There are too many curves for bands.")
+                        "Bands are left out.")
   }
   if (keyless) {
-    figure$caption <- c(figure$caption, paste0(format_count(nrow(figure$styles)),
-                                               " are too many for a key; `by` groups them."))
+    figure$caption <- c(figure$caption, paste(format_count(nrow(figure$styles)),
+                                              "curves are overlaid, without a key."))
   }
   figure$crowded <- most_in_a_panel("line") > most_keys
   figure$line_width <- if (figure$crowded) 0.8 else if (length(figure$panels) > 12) 1.4 else 2

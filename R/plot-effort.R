@@ -37,7 +37,7 @@ has_one_curve <- function(x) {
 effort_curve_figure <- function(x) {
   kept <- attr(x, "surveys")
   survey <- kept$items[[kept$index[1]]]
-  upper <- ifelse(x$upper <= 6 * max(x$effort), x$upper, NA)
+  upper <- ifelse(x$upper <= 10 * max(x$effort), x$upper, NA)
   reach <- 1.1 * max(1.5 * x$effort, upper, na.rm = TRUE)
   by_coverage <- x$goal[1] == "coverage"
   observed <- summary(survey)$observed

@@ -26,7 +26,7 @@ in_groups <- function(x, by) {
 group_values <- function(by, data) {
   assemblages <- unique(data$assemblage)
   if (is.character(by) && length(by) == 1 && is.null(names(by))) {
-    if (!is_plain_vector(data[[by]]) || is.null(data[[by]])) {
+    if (!is_plain_vector(data[[by]])) {
       abort_input(
         paste0("`by` names ", quoted(by), ", which is not a column of the result or its samples."),
         paste0("Choose from ", list_text(rev(names(data)), 12),

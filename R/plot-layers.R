@@ -48,7 +48,8 @@ layer_intervals <- function(label, estimate, lower = NA, upper = NA, observed = 
   open <- !is.na(rows$lower) & !on_scale(rows)
   values <- format_interval(rows$estimate, rows$lower, rows$upper)
   # Several panels have no margin for the values, which go above the intervals if there is room.
-  spelled <- is.finite(rows$estimate) & panels > 1 & panels <= 6 & length(labels) * panels <= 30
+  spelled <- is.finite(rows$estimate) & panels > 1 & panels <= 6 &
+    length(labels) <= min(30 / panels, 10)
   mark <- function(kind, x, ...) {
     new_marks(kind, x, panel = rows$panel, row = row %||% seq_along(y), ...)
   }

@@ -55,7 +55,8 @@ is unknown.
 \item \code{goal}, the argument that \code{target} came from; \code{method}; and \code{cutoff}.
 }
 
-\code{plot()} draws effort against the target, or intervals if there are few targets.
+For one assemblage and method with up to four targets, \code{plot()} draws the predicted curve and
+marks them on it. Otherwise it draws intervals, or effort against the target if there are many.
 }
 \description{
 How much more sampling would find a given share of the estimated richness, reach a given

@@ -18,7 +18,8 @@
   ylim = NULL,
   log = NULL,
   col = NULL,
-  legend = TRUE
+  legend = TRUE,
+  by = NULL
 )
 
 autoplot.unseen_result(
@@ -32,7 +33,8 @@ autoplot.unseen_result(
   ylim = NULL,
   log = NULL,
   col = NULL,
-  legend = TRUE
+  legend = TRUE,
+  by = NULL
 )
 
 \method{plot}{unseen_survey}(x, ...)
@@ -54,6 +56,9 @@ the figure. \code{""} removes one.}
 \item{col}{(\code{character}) Colours for the groups, recycled.}
 
 \item{legend}{(\code{logical(1)}) Whether to draw the key.}
+
+\item{by}{(\code{character(1)} or vector) Colours and orders the assemblages by a column of the result
+or of its \link[=assemblage_data]{sample data}, or by a value for each assemblage.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
@@ -64,16 +69,21 @@ which gives the same figure as a ggplot that you can go on to change.
 }
 \details{
 \itemize{
-\item \code{\link[=richness]{richness()}} and \code{\link[=SuperDuplicates]{SuperDuplicates()}}: each estimate and its interval, beside the observed
-count. An arrow marks an interval that has no upper limit or runs off the scale.
+\item \code{\link[=richness]{richness()}}: each estimate and its interval, beside the observed count. An arrow marks an
+interval that has no upper limit or runs off the scale.
+\item \code{\link[=SuperDuplicates]{SuperDuplicates()}}, and a single row of \code{\link[=richness]{richness()}}: the species seen and unseen, as bars.
 \item \code{\link[=predict_new]{predict_new()}}: new species against effort, or as intervals if there is only one effort.
 \item A survey: its frequency counts.
 \item Other results: see the function that made them.
 }
 
 The colours are Okabe and Ito's, which readers with colour blindness can tell apart, and each
-has its own symbol. More than eight curves are given a panel each. At most 60 panels are drawn,
-and the caption says if any were left out. Names are wrapped or shortened to fit.
+has its own symbol. Many curves are overlaid: more than 8 without their bands, and more than 24
+in one colour, unless \code{by} groups them. At most 60 panels are drawn, and the caption says if any
+were left out. Names are wrapped or shortened to fit.
+
+The layers of \code{autoplot()} hold the result's columns and its sample data, so that
+\code{+ facet_wrap(~assemblage)} works. A new facet takes the place of the figure's own panels.
 
 \code{plot()} leaves \code{\link[=par]{par()}} as it found it, and fills one cell of \code{par(mfrow = )}. After a plot of
 one panel with linear axes, \code{\link[=abline]{abline()}} and the like add to it.
@@ -83,6 +93,7 @@ habitats <- as_incidence(woodland, by = woodland_habitat)
 plot(richness(habitats))
 plot(predict_new(habitats, effort = seq(0, 2, 0.1)), main = "Further plots")
 plot(butterflies)
+plot(accumulation(woodland, nboot = 0), by = woodland_habitat)
 
 if (requireNamespace("ggplot2", quietly = TRUE)) {
   ggplot2::autoplot(richness(butterflies)) + ggplot2::labs(title = "Malayan butterflies")

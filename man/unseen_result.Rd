@@ -37,11 +37,13 @@ A result of the same class, unless one column is extracted.
 }
 \description{
 A result is a data frame that also remembers each row's confidence level, bootstrap draws, fitted
-parameters or trials. These follow their rows through \code{[}, \code{\link[=subset]{subset()}}, \code{\link[=merge]{merge()}}, \code{\link[=rbind]{rbind()}},
-\code{\link[=cbind]{cbind()}}, \code{\link[=transform]{transform()}} and the verbs of dplyr, so that \code{\link[=plot]{plot()}}, \code{\link[=coef]{coef()}} and
-\code{\link[=rank_methods]{rank_methods()}} go on working. In \code{merge()} and dplyr's joins the result must come first.
+parameters, trials and \link[=assemblage_data]{sample data}. These follow their rows through \code{[},
+\code{\link[=subset]{subset()}}, \code{\link[=merge]{merge()}}, \code{\link[=rbind]{rbind()}}, \code{\link[=cbind]{cbind()}}, \code{\link[=transform]{transform()}} and the verbs of dplyr, so that
+\code{\link[=plot]{plot()}}, \code{\link[=coef]{coef()}} and \code{\link[=rank_methods]{rank_methods()}} go on working.
 }
 \details{
+In \code{merge()} and dplyr's joins the result must come first.
+
 \code{attr(x, "conf")} has a value for each row once rows of different levels have been bound.
 \code{as.data.frame()} and \code{tibble::as_tibble()} give a plain table, without the draws. data.table and
 vctrs move rows without telling the result, so take the draws before using them.

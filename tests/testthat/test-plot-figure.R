@@ -36,6 +36,10 @@ marks_of <- function(x, kind, ...) {
   marks[marks$kind == kind, ]
 }
 
+restyled <- function(x) {
+  restyle_figure(figure_of(x), NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, TRUE)
+}
+
 test_that("every result draws silently on large and tiny devices, and restores par()", {
   for (size in c(7, 0.8)) {
     local_device(size)
@@ -59,7 +63,7 @@ test_that("a figure of many panels takes one cell of the user's layout", {
 
 test_that("estimates are labelled with their intervals, and titles can be replaced", {
   text <- drawn_text(plot(richness(butterflies, "ace"), main = "Malaya", xlab = "Taxa"))
-  expect_true(all(c("ace", "712.1 (683.9 to 752.8)", "Malaya", "Taxa") %in% text))
+  expect_true(all(c("Total (ace)", "712.1 (683.9 to 752.8)", "Malaya", "Taxa") %in% text))
   expect_no_match(drawn_text(plot(richness(butterflies), caption = "", xlab = "")),
                   "intervals|Species")
   expect_true("no estimate" %in% drawn_text(plot(richness(c(1, 1, 1, 20)))))
@@ -68,8 +72,79 @@ test_that("estimates are labelled with their intervals, and titles can be replac
 test_that("fifty long names are all drawn, and stay distinct", {
   text <- drawn_text(plot(richness(sites, "chao1")))
   expect_setequal(sub(".*transect ", "", grep("transect", text, value = TRUE)), as.character(1:50))
-  text <- drawn_text(plot(accumulation(sites, nboot = 0)))
-  expect_equal(setdiff(1:50, sub(".* ", "", text)), integer())
+})
+
+test_that("SuperDuplicates is drawn as the species seen and unseen", {
+  found <- SuperDuplicates(441, 101, 116)
+  bars <- marks_of(found, "bar")
+  expect_equal(bars$xend - bars$x, rep(c(340, 101, found$undetected), 2))
+  expect_equal(marks_of(found, "range")$xend, rep(found$upper, 2))
+  found <- SuperDuplicates(habitats)
+  bars <- marks_of(found, "bar")
+  expect_equal(bars$xend[bars$group == "Unseen"], found$estimate)
+  expect_equal(bars$x[bars$group == "Unseen"], found$observed)
+})
+
+test_that("an effort is marked on the curve that reaches its target", {
+  visits <- as_incidence(woodland, time = 1:60)
+  for (needed in list(effort_needed(habitats)[2, ], effort_needed(habitats[3], coverage = 0.99),
+                      effort_needed(colSums(woodland), new_species = 5, cutoff = 4),
+                      effort_needed(visits, new_species = 5, method = "calibrated"))) {
+    curve <- rbind(marks_of(needed, "line"), marks_of(needed, "dashed")[-1, ])
+    point <- marks_of(needed, "point")
+    expect_equal(point$x, needed$effort)
+    expect_lt(abs(stats::approx(curve$x, curve$y, point$x)$y - point$y), diff(range(curve$y)) / 200)
+  }
+  # Results that were saved without their survey still draw.
+  expect_equal(nrow(marks_of(structure(needed, surveys = NULL), "line")), 0)
+})
+
+test_that("many curves share a panel, and `by` colours them by a sample column", {
+  plots <- suppressMessages(as_abundance(data.frame(woodland, habitat = woodland_habitat)))
+  expected <- stats::setNames(as.character(woodland_habitat), plots$assemblage)
+  curves <- accumulation(plots, multiple = c(0.5, 1, 2), nboot = 0)
+  expect_length(arrange_figure(restyled(curves))$panels, 1)
+  forecasts <- predict_new(plots, 0:2, c("chao", "chao_shen"))
+  expect_equal(arrange_figure(restyled(forecasts))$panels, c("chao", "chao_shen"))
+  found <- richness(plots, "chao1")
+  for (result in list(curves, forecasts, found[sample(60, 30), ], rbind(found[50:60, ], found[1, ]),
+                      effort_needed(plots, nboot = 0), plots[c(60, 1, 30)])) {
+    for (by in list("habitat", sample(expected))) {
+      figure <- figure_of(result, by = by)
+      marks <- figure$marks[figure$marks$kind %in% c("line", "point", "bar"), ]
+      expect_equal(marks$group, unname(expected[figure$data$assemblage[marks$row]]))
+    }
+  }
+  expect_input_error(plot(found, by = "soil"), "habitat")
+  expect_input_error(plot(found, by = 1:7), "`by`")
+})
+
+test_that("autoplot() can be split by the result's columns", {
+  skip_if_not_installed("ggplot2")
+  curves <- accumulation(habitats, nboot = 0)
+  figure <- ggplot2::autoplot(curves) + ggplot2::facet_wrap(~assemblage)
+  points <- ggplot2::layer_data(figure, length(figure$layers))
+  expect_equal(points$y[order(points$PANEL)], summary(habitats)$observed)
+  local_device()
+  for (result in list(richness(habitats), habitats, fit_abundance(habitats, "binomial"),
+                      fit_curve(habitats, "weibull", nboot = 0), SuperDuplicates(habitats))) {
+    built <- ggplot2::ggplot_build(ggplot2::autoplot(result) + ggplot2::facet_wrap(~assemblage))
+    expect_equal(as.character(built$layout$layout$assemblage), habitats$assemblage)
+  }
+})
+
+test_that("large lettering keeps tick labels above the axis title", {
+  file <- withr::local_tempfile()
+  grDevices::pdf(file, 5, 4, compress = FALSE, useKerning = FALSE)
+  graphics::par(cex = 2.4)
+  plot(richness(butterflies))
+  grDevices::dev.off()
+  lines <- readLines(file, warn = FALSE)
+  place <- function(text) {
+    line <- grep(paste0("(", text, ") Tj"), lines, fixed = TRUE, value = TRUE, useBytes = TRUE)
+    stats::setNames(as.numeric(strsplit(line, " ")[[1]][c(4, 9)]), c("size", "baseline"))
+  }
+  expect_gt(place("700")[["baseline"]], sum(place("Species") * c(0.8, 1)))
 })
 
 test_that("curves turn from solid to dashed at the sample", {
