@@ -123,7 +123,8 @@ accumulation <- function(x, size = NULL, method = "exact", conf = 0.95, nboot = 
       list(estimator = rep(rep(traced, length(rows)),
                            rep(lengths(along$positions), each = length(traced)))),
       found[c("multiple", "coverage_lower", "coverage_upper")]),
-    "unseen_accumulation", conf = conf, method = method, type = survey$type, scale = along$scale
+    "unseen_accumulation", conf = conf, method = method, type = survey$type, scale = along$scale,
+    survey = survey
   )
 }
 

@@ -108,7 +108,7 @@ fit_curve <- function(x, model = NULL, conf = 0.95, nboot = 200, effort = NULL, 
     effort_label = if (is.null(points)) size_label(survey$type, sample_sizes(survey)) else
       points$label
   )
-  new_result(columns, "unseen_curve_fit", conf = conf, details = details)
+  new_result(columns, "unseen_curve_fit", conf = conf, details = details, survey = survey)
 }
 
 #' Predictions and parameters of fitted curves
