@@ -88,7 +88,8 @@
 #' The shapes and model errors were set by trial, on simulated communities, five complete censuses
 #' and six other data sets, and the treatment of designs on fourteen. Eight constants (the first
 #' slope's two, the mean bend, the factor in \eqn{w}, and each \eqn{\beta} and \eqn{\eta}) were
-#' then chosen by an interval score, and checked by leaving out one data set at a time.
+#' then chosen by an interval score, and checked by leaving out one data set at a time. That score
+#' hardly tells an \eqn{\eta} in time of 0.05 from 0.1, and the more cautious is used.
 #' `vignette("trust")` compares it with the other methods.
 #'
 #' The prior expects a long tail of rare species, as field data usually have. A small sample of a

@@ -71,8 +71,8 @@
 #'
 #' @inheritParams richness
 #' @param x (`unseen_survey`) An incidence survey made from a table, or a table that
-#'   [as_incidence()] takes, with a row per sampling unit. Capture histories usually have a row
-#'   per animal, so transpose them.
+#'   [as_incidence()] takes, with a row per sampling unit. Pass capture histories, which have a
+#'   row per animal or pattern, through [as_histories()].
 #' @param model (`character`) One or more models. The default is the eight from `M0` to `Mtbh`, or
 #'   `M0` and `Mh` for a survey that has no table.
 #' @param likelihood (`character(1)`) `"conditional"` on the species seen, or `"unconditional"`.

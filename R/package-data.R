@@ -49,6 +49,7 @@
 #'
 #' @format `woodland` is an integer matrix with a row per plot and a column per species that was
 #'   found. `woodland_habitat` is a factor with the habitat of each plot.
+#'   `system.file("extdata", "woodland.csv", package = "unseen")` holds both as records.
 #' @source Simulated for this package.
 #' @examples
 #' richness(as_incidence(woodland, by = woodland_habitat), method = "chao2")

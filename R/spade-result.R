@@ -9,8 +9,9 @@
 #' @section Indexing:
 #' Every table of estimates is a data frame. Those that are matrices in SpadeR can also be indexed
 #' as matrices, so that scripts keep their meaning: `table[3, ]` and `table[, 1]` are named
-#' vectors, and `table[3]` is the third estimate. Use `drop = FALSE`, `$` or a column's name for
-#' what a data frame would give, and `as.data.frame(table)` for a plain data frame.
+#' vectors, `table[3]` is the third estimate, and [as.numeric()] and [barplot()] see a matrix. But
+#' `table[[3]]` is the third column. Use `drop = FALSE`, `$` or a column's name for what a data
+#' frame would give, and `as.data.frame(table)` for a plain data frame.
 #'
 #' @section Plots:
 #' `plot()` and `ggplot2::autoplot()` take the options of [plot.unseen_result()], and draw:
@@ -102,4 +103,15 @@ basic_data <- function(...) {
     return(as.matrix(part)[, ])
   }
   structure(part, class = class(x))
+}
+
+#' @export
+as.double.unseen_spade_table <- function(x, ...) {
+  as.double(as.matrix(x))
+}
+
+#' @importFrom graphics barplot
+#' @export
+barplot.unseen_spade_table <- function(height, ...) {
+  barplot(as.matrix(height), ...)
 }

@@ -42,3 +42,10 @@ woodland <- woodland[, colSums(woodland) > 0]
 for (name in c("butterflies", "pollutants", "species_lists", "woodland", "woodland_habitat")) {
   save(list = name, file = file.path("data", paste0(name, ".rda")), compress = "bzip2", version = 3)
 }
+
+found <- which(t(woodland) > 0, arr.ind = TRUE)[, 2:1]
+utils::write.csv(
+  data.frame(plot = rownames(woodland)[found[, 1]], habitat = woodland_habitat[found[, 1]],
+             species = colnames(woodland)[found[, 2]], count = woodland[found]),
+  "inst/extdata/woodland.csv", row.names = FALSE, quote = FALSE
+)

@@ -13,8 +13,8 @@ fit_capture(
 }
 \arguments{
 \item{x}{(\code{unseen_survey}) An incidence survey made from a table, or a table that
-\code{\link[=as_incidence]{as_incidence()}} takes, with a row per sampling unit. Capture histories usually have a row
-per animal, so transpose them.}
+\code{\link[=as_incidence]{as_incidence()}} takes, with a row per sampling unit. Pass capture histories, which have a
+row per animal or pattern, through \code{\link[=as_histories]{as_histories()}}.}
 
 \item{model}{(\code{character}) One or more models. The default is the eight from \code{M0} to \code{Mtbh}, or
 \code{M0} and \code{Mh} for a survey that has no table.}

@@ -8,6 +8,7 @@
 \format{
 \code{woodland} is an integer matrix with a row per plot and a column per species that was
 found. \code{woodland_habitat} is a factor with the habitat of each plot.
+\code{system.file("extdata", "woodland.csv", package = "unseen")} holds both as records.
 }
 \source{
 Simulated for this package.

@@ -108,6 +108,8 @@ test_that("tables are unrounded data frames, and index as SpadeR's matrices do",
   expect_s3_class(table, "data.frame")
   expect_equal(table$Estimate[3], 9 + 27 / 28 * 4)
   expect_identical(table[3, ], values[3, ])
+  expect_identical(as.numeric(table), as.numeric(values))
+  withr::with_pdf(NULL, expect_identical(barplot(table), barplot(values)))
   expect_identical(table[, "s.e."], values[, "s.e."])
   expect_identical(table[3, 1], values[3, 1])
   expect_identical(table[c(3, 12)], values[c(3, 12)])
