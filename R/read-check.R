@@ -72,17 +72,43 @@ note_design <- function(metadata, job) {
   name <- names(metadata)
   levels <- vapply(metadata, function(x) if (anyNA(x)) 0L else length(unique(x)), 0L)
   roles <- header_roles(name)
-  best <- function(is) name[utils::head(intersect(order(roles$rank), which(is & levels > 1)), 1)]
-  axis <- function(entry) best(is_word(name, entry) & vapply(metadata, is.numeric, NA))
+  first <- function(is, rank = roles$rank) name[intersect(order(rank), which(is & levels > 1))][1]
+  is_number <- vapply(metadata, is.numeric, NA)
+  axis <- function(entry) {
+    words <- vocabulary(entry)
+    opens <- sub(" .*", "", fold_names(name)) %in% words[nchar(words) > 2]
+    first((is_word(name, entry) | opens) & is_number & levels > 2)
+  }
   coords <- c(axis("east"), axis("north"))
-  hints <- Filter(length, list(
-    time = best(roles$role == "time"), coords = if (length(coords) == 2) coords,
-    cluster = best(roles$role == "place" & levels < nrow(metadata))
-  ))
-  when <- c(time = "are a run of visits", cluster = "lie in a few sites",
-            coords = "fill one part of the area")
-  offers <- vapply(names(hints), function(x) sprintf("%s (%s)", when[x], as_code(hints[x])), "")
+  # Plot 1 of one site has nothing to do with plot 1 of the next.
+  cluster <- first(roles$role == "place" & levels < nrow(metadata),
+                   has_header_word(name, "within_site"))
+  is_dated <- vapply(metadata, function(x) grepl(date_pattern, x[1]) & grepl("[0-9]{4}", x[1]), NA)
+  is_time <- (roles$role == "time" | is_dated) & levels > 1
+  times <- intersect(order(!is_dated, roles$rank), which(is_time))
+  hints <- c(
+    `are a run of visits` = Find(Negate(is.null), Map(time_code, name[times], metadata[times])),
+    `fill one part of the area` = if (!anyNA(coords)) as_code(list(coords = coords)),
+    `lie in a few sites` = if (!is.na(cluster)) as_code(list(cluster = cluster))
+  )
   if (length(hints) > 0) {
-    add_note(job, "Tell `as_incidence()` if the units %s.", paste(offers, collapse = ", or "))
+    add_note(job, "Tell `as_incidence()` if the units %s.",
+             paste(sprintf("%s (%s)", names(hints), hints), collapse = ", or "))
+  }
+}
+
+# How to give this column as `time`, in each way that its dates can be read; NULL if in none.
+time_code <- function(name, values) {
+  values <- unique(values)
+  if (tryCatch(is.numeric(as_days(values)), unseen_error = function(error) FALSE)) {
+    return(as_code(list(time = name)))
+  }
+  formats <- paste0(c("%d/%m/", "%m/%d/", "%d.%m.", "%d-%m-", "%m-%d-", "%d-%b-", "%d %b "),
+                    if (all(grepl("[0-9]{4}", values))) "%Y" else "%y")
+  if (all(grepl("^[0-9]{4}", values))) formats <- c("%Y-%m-%d", "%Y.%m.%d")
+  formats <- Filter(function(format) !anyNA(as.Date(as.character(values), format)), formats)
+  if (length(formats) > 0) {
+    paste(sprintf("`time = as.Date(x$metadata[[%s]], \"%s\")`", encodeString(name, quote = "\""),
+                  formats), collapse = " or ")
   }
 }

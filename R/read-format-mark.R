@@ -13,16 +13,26 @@ is_mark_input <- function(path, type, ...) {
   opening <- utils::head(mark_statements(read_bytes(path, 2^16)), 20)
   pattern <- "^[0-9A-Za-z.]{2,}(\\s+[-+]?[0-9.]+([eE][-+]?[0-9]+)?)+$"
   history <- sub("\\s.*", "", opening)
-  type == "text" && length(opening) > 1 &&
-    all(mean(grepl(pattern, opening)) > 0.8, mean(nchar(history) == nchar(history[1])) > 0.8,
-        any(grepl("0", history, fixed = TRUE)), !grepl("\n.*\n", opening))
+  is_histories <- all(
+    mean(grepl(pattern, opening)) > 0.8, mean(nchar(history) == nchar(history[1])) > 0.8,
+    any(grepl("0", history, fixed = TRUE)), !grepl("\n.*\n", opening)
+  )
+  type == "text" && length(opening) > 1 && (is_histories || is_mark_summary(opening[1]))
+}
+
+is_mark_summary <- function(statement) {
+  grepl("^(recovery matrix|nest survival|known fate) +group", statement, ignore.case = TRUE)
 }
 
 read_mark_input <- function(path, job, ...) {
   check_file_size(file.size(path), max_file_bytes() / 16)
   job$log$layout <- "MARK encounter histories, with occasions as units and animals as species"
   refuse_arguments(job, c("species", "unit", "layout", "species_in"))
-  fields <- strsplit(mark_statements(read_bytes(path, file.size(path))), "\\s+")
+  statements <- mark_statements(read_bytes(path, file.size(path)))
+  if (is_mark_summary(statements[1])) {
+    refuse_format("a MARK summary of recoveries, nests or fates", "Give the encounter histories.")
+  }
+  fields <- strsplit(statements, "\\s+")
   history <- vapply(fields, `[`, "", 1)
   numbers <- suppressWarnings(lapply(fields, function(x) as.numeric(x[-1])))
   odd <- which(nchar(history) != nchar(history[1]) | lengths(fields) != lengths(fields)[1] |
@@ -32,19 +42,60 @@ read_mark_input <- function(path, job, ...) {
                         quote_text(history[odd[1]])),
                 "Check its length, its numbers and the semicolon that ends it.")
   }
+  # A negative frequency stands for animals that were caught but not released.
+  numbers <- abs(do.call(rbind, numbers))
+  history_records(job, history, rowSums(numbers[, mark_groups(numbers, job), drop = FALSE]))
+}
+
+# RMark and its kin keep the same histories as a column of a table.
+history_column <- function(sheet) {
+  holds_histories <- function(j) {
+    text <- sheet$sample[, j]
+    mean(grepl("^[01A-Z.]{3,}$", text) & grepl("0", text, fixed = TRUE)) > 0.5
+  }
+  if (is.null(sheet$options$species %||% sheet$options$unit %||% sheet$options$usual_species_in)) {
+    Find(holds_histories, keyed_column(sheet, vocabulary("history")))
+  }
+}
+
+read_history_column <- function(sheet) {
+  sheet$log$layout <- "capture histories, with occasions as units and animals as species"
+  history <- column_text(sheet$cells, history_column(sheet), sheet$body)
+  count <- utils::head(which(is_frequency_name(sheet$header) & sheet$role != "ignored"), 1)
+  sheet$log$columns <- list(animals = sheet$header[count])
+  freq <- if (length(count) > 0) parse_numbers(column_text(sheet$cells, count, sheet$body)) else 1
+  odd <- which(nchar(history) != max(nchar(history)) | !(freq %% 1) %in% 0)
+  if (length(odd) > 0) {
+    abort_input(
+      sprintf("The history in row %d is too short, or its frequency is not a whole number.",
+              sheet$cells$line[sheet$body[odd[1]]]),
+      "A spreadsheet drops leading zeros unless the column is stored as text."
+    )
+  }
+  history_records(sheet, history, rep_len(abs(freq), length(history)))
+}
+
+# In live-dead pairs an animal is first seen alive, and never after the one death it can have.
+are_live_dead <- function(history) {
+  history <- unique(history[grepl("1", history, fixed = TRUE)])
+  length(history) >= 4 && all(grepl("^(00)*(11|10([01]0)*([01]1)?)(00)*$", history))
+}
+
+# `freq` is worked out last, so that no question is asked about a file that will be refused.
+history_records <- function(job, history, freq) {
   if (any(grepl("[^01]", history))) {
     refuse_format("a MARK file with states or missed occasions",
                   "Recode each history as 0 and 1, for occasions on which all could be caught.")
   }
-  # A negative frequency stands for animals that were caught but not released.
-  numbers <- abs(do.call(rbind, numbers))
-  freq <- rowSums(numbers[, mark_groups(numbers, job), drop = FALSE])
+  if (are_live_dead(history)) {
+    refuse_format("a MARK file of live-dead (LDLD) pairs",
+                  "If each digit is an occasion after all, give the histories to as_histories().")
+  }
   check_filled_cells(sum(freq) * nchar(history[1]))
   is_seen <- grepl("1", history, fixed = TRUE) & freq > 0
   if (!any(is_seen)) abort_empty()
   table <- as_histories(history[is_seen], freq[is_seen])$table
   limit_to_presence(job, "it holds capture histories")
-  add_note(job, "Each digit was read as one occasion, which is wrong for live-dead (LDLD) pairs.")
   list(unit = table$unit + 1L, species = cell_species(table), count = table$count,
        units = table$units, species_names = names_or_positions(table$species, ncol(table)))
 }

@@ -27,8 +27,8 @@
 #' BIOM as JSON needs the jsonlite package, and BIOM as HDF5 and `.qza` need rhdf5.
 #'
 #' These are refused by name: KrakenUniq reports, Kraken's output for each read, mothur's taxonomy
-#' summaries, other QIIME 2 artifacts, MARK histories with states or missed occasions, and older
-#' EstimateS triplets. A MARK file does not say that it holds live-dead pairs, which are misread.
+#' summaries, other QIIME 2 artifacts, Cell Ranger's contig annotations, older EstimateS triplets,
+#' and MARK's summaries and histories with states, missed occasions or live-dead pairs.
 #' @examples
 #' report <- system.file("extdata", "soil.kreport", package = "unseen")
 #' read_survey(report)
@@ -76,6 +76,8 @@ table_formats <- function() {
     refused("Kraken's output for each read", is_kraken_output, "Read what --report writes."),
     records("AIRR rearrangements", has("vcall", "jcall", c("junction", "junctionaa")),
             airr_columns),
+    refused("Cell Ranger's contig annotations", has("barcode", "contigid", "rawclonotypeid"),
+            "Read clonotypes.csv, which counts the cells of each clonotype."),
     records("a VDJtools table", has(c("count", "seqcount"), c("cdr3nt", "nsequence")),
             vdjtools_columns),
     records("an immunarch table", has("clones", c("cdr3nt", "cdr3aa"), "vname"), immunarch_columns),

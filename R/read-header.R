@@ -169,6 +169,20 @@ drop_units_of_measure <- function(sheet) {
   drop_rows(sheet, sheet$body[1][is_measures], "units of measure")
 }
 
+# Formulas that were filled down past the last record leave rows of #N/A and 0.
+drop_idle_formulas <- function(sheet) {
+  cells <- sheet$cells
+  is_error <- startsWith(cells$text, "#")
+  is_error[is_error] <- grepl("^#[A-Z/0]+[!?]?$", cells$text[is_error])
+  if (!any(is_error)) {
+    return(sheet)
+  }
+  is_used <- !(is_error | cells$text %in% c("", "0"))[cells$code]
+  last <- max((cumsum(as.double(cells$span))[is_used] - 1) %% cells$nrow + 1, 0)
+  rows <- sheet$body[sheet$body > last]
+  drop_rows(sheet, rows[column_text(cells, 1L, rows) != "0"], "formulas with no data")
+}
+
 # Remarks under the table, and comment lines within it.
 drop_remarks <- function(sheet) {
   cells <- sheet$cells

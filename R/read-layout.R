@@ -19,6 +19,7 @@ plan_reading <- function(cells, job) {
   sheet$read <- switch(
     layout,
     long = read_records, lists = read_lists, once_or_more = read_once_or_more,
+    histories = read_history_column,
     frequencies = read_frequency_counts, incidence_frequencies = read_incidence_frequencies,
     read_wide
   )
@@ -105,7 +106,7 @@ layout_evidence <- function(sheet) {
   c(
     prior = 1, naming_evidence(sheet),
     clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
-    no_block = !has_block,
+    uneven = uneven_evidence(sheet, block), no_block = !has_block,
     zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), 0, 0.25) else 0,
     many_sparse = ramp(sum(sheet$zeros[block] >= 0.2), 2, 6),
     series = if (has_block) mean(sheet$siblings[block] > 0) else 0,
@@ -135,6 +136,17 @@ naming_evidence <- function(sheet) {
   )
 }
 
+# Species differ in abundance far more than samples do in size. A data frame keeps its convention.
+uneven_evidence <- function(sheet, block) {
+  if (min(length(block), nrow(sheet$sample)) < 10 || !is.null(sheet$options$usual_species_in)) {
+    return(0)
+  }
+  value <- matrix(abs(parse_numbers(sheet$sample[, block])), ncol = length(block))
+  variation <- function(total) stats::sd(total[total > 0]) / mean(total[total > 0])
+  lead <- log(variation(colSums(value, TRUE)) / variation(rowSums(value, TRUE)))
+  if (is.na(lead)) 0 else sign(lead) * ramp(abs(lead), log(1.3), log(3))
+}
+
 repeat_evidence <- function(sheet, species, block) {
   name <- sheet$sample[, species]
   repeated <- if (has_row_identifiers(sheet)) 0 else mean(duplicated(name, incomparables = ""))
@@ -159,6 +171,7 @@ summary_scores <- function(sheet, rival) {
   is_open <- is.null(sheet$options$species_in)
   score <- c(
     once_or_more = weigh("summary", times_words = !is.null(once_or_more_columns(sheet))),
+    histories = is_open * weigh("summary", histories = length(history_column(sheet)) > 0),
     frequencies = is_open * max(weigh("summary", frequency_labels = has_frequency_labels(sheet)),
                                 frequency_pair_scores(sheet)),
     incidence_frequencies = weigh("summary", units_label = has_units_label(sheet)),

@@ -35,8 +35,14 @@ species_scores <- function(sheet) {
   has_word <- role %in% c("", "detail", "index") & has_header_word(sheet$header[j], "species")
   names <- pmin(sheet$likeness[j], ifelse(role %in% c("genus", "lineage"), 0.3, 1))
   distinct <- vapply(j, function(column) length(unique(sheet$sample[, column])), 0)
+  plain <- utils::head(j[is_headed[j]], 5)
+  is_twin <- names > 0.9 & role == "" & all(sheet$likeness[plain] < 0.9)
+  is_twin[is_twin] <- vapply(which(is_twin), function(i) {
+    pairs <- vapply(plain, function(k) max(sample_groups(sheet, c(j[i], k))), 0)
+    distinct[i] < nrow(sheet$sample) / 2 && any(pairs <= 1.15 * distinct[i])
+  }, NA)
   score <- weigh(
-    "species",
+    "species", latin_twin = is_twin,
     headed = is_headed[j], header_word = has_word, genus = role == "genus", names = names,
     best_header = j %in% utils::head(role_columns(sheet, "species"), 1),
     lineage = role == "lineage", blank = colMeans(sheet$sample[, j, drop = FALSE] == ""),
@@ -115,7 +121,8 @@ possible_unit_columns <- function(sheet, species) {
     max(code) < length(code) && mean(sheet$sample[, j] != "") > 0.9 &&
       is.null(unit_values(code + 1L, sample_groups(sheet, species)))
   }
-  is_open <- sheet$role %in% c("", "index") & sheet$content != "empty" & sheet$fractions == 0
+  is_open <- sheet$role %in% c("", "index") & sheet$content %in% c("number", "text") &
+    sheet$fractions == 0
   Filter(groups_records, utils::head(setdiff(which(is_open), species), 50))
 }
 
@@ -143,15 +150,26 @@ choose_unit <- function(sheet, species, taken) {
     unit_labels = each(sheet$likeness[unnamed] <= -0.5),
     words = each(sheet$content[unnamed] == "text")
   )
-  close <- sets[contenders(replace(score, lengths(sets) == 0, -Inf))]
+  score <- c(replace(score, lengths(sets) == 0, -Inf), one_sample_score(sheet, unnamed))
+  close <- c(sets, list(integer()))[contenders(score)]
   close <- close[!duplicated(lapply(close, sample_groups, sheet = sheet))]
   if (length(close) > 1) {
-    ask(sprintf("Any of the columns %s could name the sampling units.",
+    ask(sprintf("The sampling units could be named by %s.",
                 list_text(column_names(sheet, unlist(close)))),
-        c(column_choices(sheet, "unit", utils::head(close, 6)),
+        c(column_choices(sheet, "unit", utils::head(Filter(length, close), 6)),
           list(`all one sample` = list(unit = FALSE))))
   }
   close[[1]]
+}
+
+# A data frame that is given straight to a constructor is not asked.
+one_sample_score <- function(sheet, columns) {
+  is_in_runs <- function(j) {
+    length(rle(sheet$sample[, j])$values) <= 1.5 * length(unique(sheet$sample[, j]))
+  }
+  if (is.null(sheet$options$usual_species_in) && !any(vapply(columns, is_in_runs, NA))) {
+    weigh("unit", none = 1)
+  }
 }
 
 # The fewest of `columns` that divide the records as finely as all of them do.

@@ -235,7 +235,11 @@ is_present <- function(sheet, column, rows, is_portal) {
   used <- unique(code)
   text <- sheet$cells$text[used]
   kind <- cell_kinds(sub("^.*[/#:](?=.)", "", text, perl = TRUE))
-  kind[name_key(sub("^.*/", "", text)) %in% c("excluded", "notdetected")] <- "absent"
+  word <- name_key(sub("^.*/", "", text))
+  for (status in c("present", "absent")) {
+    kind[kind == "text" & nchar(word) > 1 & word %in% name_key(vocabulary(status))] <- status
+  }
+  kind[word == "excluded"] <- "absent"
   if (is_portal && any(kind == "text")) {
     add_warning(sheet, sprintf("Records with the unknown status %s were read as present.",
                                list_text(text[kind == "text"])),

@@ -15,6 +15,7 @@
 #'      aside. A blank is zero, and a unit that is all `NA` was lost.
 #'    * **Records** and **species lists**, a row for each unit and species or for each individual.
 #'      The unit is the place (site, plot, trap and so on), or the date where there is only one.
+#'    * **Capture histories** such as `0110`, in a column headed `ch` or `history`.
 #'    * **Once-or-more lists**, for [SuperDuplicates()].
 #'    * **Frequency counts** (\eqn{k} and \eqn{f_k}), and **incidence frequencies** under a row that
 #'      gives the number of units, as SpadeR and iNEXT keep them.
@@ -256,7 +257,8 @@ drop_unwanted <- function(table, job) {
   if (identical(job$options$unidentified, "drop") && is.null(job$log$identified)) {
     why[is_unidentified(table$species, diff(table$start), FALSE)] <- "not identified to species"
   }
-  why[is_ground_cover(table$species) & !identical(job$options$unidentified, "keep")] <-
+  is_wanted <- identical(job$options$unidentified, "keep") | table$species %in% job$options$species
+  why[is_ground_cover(table$species) & !is_wanted] <-
     "ground cover; `unidentified = \"keep\"` keeps it"
   why[table$species %in% ignore] <- "`ignore`"
   for (reason in unique(why[!is.na(why)])) {

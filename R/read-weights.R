@@ -16,6 +16,7 @@ reading_weights <- list(
     taxon_corner    = c(-0.9,   0.9,  0.9), # the labels are headed "species", "genus" or the like
     unit_corner     = c(0.9,   -0.9, -0.9), # or "site", "date" or the like
     row_numbers     = c(0.2,   -0.2,  0),   # the rows are only numbered
+    uneven          = c(0.45,  -0.45, 0),   # signed: the columns' totals vary more than the rows'
     no_block        = c(-2,    -2,    2),   # fewer than two columns could be a block of counts
     zeros           = c(0,      0,   -1.5), # the block has the zeros of a survey
     many_sparse     = c(0,      0,   -1.5), # in many columns
@@ -30,6 +31,7 @@ reading_weights <- list(
   # Layouts that are candidates only where there is evidence for them.
   summary = c(
     times_words = 18,      # once_or_more: "once" and "more than once"
+    histories = 17,        # histories: a column of strings such as "0110", headed so
     frequency_labels = 16, # frequencies: headed k and f, or labelled f1, f2
     units_label = 14,      # incidence_frequencies: a first row labelled "units"
     name_columns = 12,     # lists: every column holds species' names
@@ -53,6 +55,9 @@ reading_weights <- list(
     steady = -3,       # its values hardly vary, like years or coordinates
     serial = -4,       # it numbers the rows
     measured = -3.5,   # fractions or negative numbers beside whole counts
+    chemical = -5,     # hardly ever zero, and one of several headed like Ca, Mg or NO3
+    measure_word = -4, # never zero, under a header that ends like "Humdepth"
+    dense_run = -1.2,  # one of several side by side, with fractions and no zeros, in a sparse table
     answers = -3,      # yes and no beside numbers
     foreign = -1,      # named in another style than the columns that are clearly named
     crowd = -2,        # and one of ten or more such
@@ -63,6 +68,7 @@ reading_weights <- list(
     headed = 4,
     best_header = 1,   # of several so headed, the earliest in the vocabulary
     header_word = 1.2, # "nest_species"
+    latin_twin = 5,    # it gives the Latin name for each name in a column so headed
     genus = 1.5, lineage = -2, other_role = -5,
     names = 3,         # signed: its contents look like species
     blank = -3, constant = -2,
@@ -84,6 +90,7 @@ reading_weights <- list(
   unit = c(
     place = 9, time = 3,
     one_row_each = 2.5, # a species has one row in each unit
+    none = 0.25,        # all one sample, where no column keeps its records together
     header_word = 2, unit_labels = 2, words = 1
   )
 )

@@ -21,8 +21,8 @@ count_columns <- function(sheet, label_columns, in_rows) {
   is_lost <- is_open & !is_count & nzchar(header) == in_rows
   leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
   is_doubtful <- is_open & abs(score) < doubtful_cell & sheet$content %in% c("number", "marks")
-  doubtful <- Filter(function(j) !is_row_total(sheet, j, setdiff(which(is_count), j)),
-                     utils::head(which(is_doubtful), 20))
+  is_sum <- function(j) is_row_total(sheet, j, setdiff(which(is_count), j))
+  doubtful <- setdiff(which(is_doubtful), Filter(is_sum, utils::head(which(is_doubtful), 20)))
   if (length(doubtful) > 0) warn_doubtful_columns(sheet, doubtful, which(is_count), argument)
   note_unused_numbers(sheet, which(is_count), which(is_open & !is_count))
   which(is_count)
@@ -41,6 +41,11 @@ within_span <- function(flag) {
   cumsum(flag) > 0 & rev(cumsum(rev(flag))) > 0
 }
 
+in_long_run <- function(flag) {
+  run <- rle(flag)
+  rep(run$values & run$lengths >= 3, run$lengths)
+}
+
 cell_scores <- function(sheet, is_open, is_total, in_rows) {
   has_role <- !sheet$role %in% c("", "total", "count")
   is_soft <- sheet$role %in% c(unit_roles, "detail", "status") & sheet$content != "empty"
@@ -54,16 +59,23 @@ cell_scores <- function(sheet, is_open, is_total, in_rows) {
   zeros <- sum(sheet$zeros[is_plain]) / max(sum(is_plain), 1)
   shape <- name_shapes(sheet$header)
   style <- c("-", ifelse(is_plain, shape, "-"), "-")
+  is_dense <- in_long_run(is_full & is_open & named < 0.5 & sheet$fractions > 0) & !in_rows &
+    zeros >= 0.2 & sheet$siblings <= 0.5
+  is_symbol <- sheet$header %in% vocabulary("chemical") & sheet$zeros < 0.25
   is_flanked <- utils::head(style, -2) == shape & style[-(1:2)] == shape
   do.call(weigh, c(
     list(
-      "cell", numbers = !is_text, words = is_text, named_right = named,
+      "cell", numbers = !is_text, words = is_text, named_right = named * !is_dense,
       spoilt = is_text & !has_role &
         ((named >= 0.5 & sheet$words < 0.5) | (sheet$zeros > 0.5 & within_span(is_plain))),
       other_role = has_role & !(in_rows & is_soft), unit_word = in_rows & is_soft,
       series = has_role * is_soft * sheet$siblings * (sheet$siblings > 0.5),
       between = is_soft & sheet$zeros >= 0.5 & is_flanked,
       sparse = sheet$zeros >= 0.2, never_zero = is_full & zeros >= 0.2,
+      chemical = is_symbol & sum(is_symbol & nchar(sheet$header) > 1) >= 2 & !in_rows,
+      measure_word = is_full & !has_role & named < 0.8 & !in_rows &
+        grepl(amount_pattern("detail", "(%1$s)$"), name_key(sheet$header), perl = TRUE),
+      dense_run = is_dense,
       everywhere = is_full & zeros >= 0.3 & nrow(sheet$sample) >= 15 & !is_fellow &
         (in_rows | !within_span(is_fellow) & sum(is_fellow) > 0.7 * sum(is_plain))
     ),
@@ -87,7 +99,7 @@ unlike_in_values <- function(sheet, is_plain, is_fellow, is_full) {
   is_steady <- is_steady %in% TRUE & is_plain
   list(
     measured = is_measure & (!is_inside | is_full) & are_whole, answers = is_answer,
-    steady = is_steady & sum(is_steady) < sum(is_plain) / 2,
+    steady = is_steady & sheet$siblings <= 0.5 & sum(is_steady) < sum(is_plain) / 2,
     serial = seq_along(is_plain) == 1 & sum(is_plain) > 1 & is_consecutive(sheet$sample[, 1], 5)
   )
 }
@@ -96,8 +108,9 @@ unlike_in_name <- function(shape, named, is_plain, is_fellow, is_passed_over, is
   is_foreign <- is_plain & !is_fellow & !shape %in% c("", shape[is_fellow]) & sum(is_fellow) >= 3
   if (in_rows || isTRUE(mean(named[is_fellow] == 1) < 0.7)) {
     # Places, common names and genera come in many styles, so only codes such as "env_12" stand out.
-    is_foreign <- is_foreign & (grepl("9", shape) & !in_rows | mean(shape[is_fellow] == "A") > 0.9 |
-                                  in_rows & mean(grepl("9", shape[is_fellow])) > 0.9)
+    has_digit <- grepl("9", shape, fixed = TRUE)
+    is_foreign <- is_foreign & (has_digit & !in_rows | mean(shape[is_fellow] == "A") > 0.9 |
+                                  in_rows & !has_digit & mean(has_digit[is_fellow]) > 0.9)
   }
   run <- cumsum(!is_plain & !is_passed_over) + 1L
   size <- tabulate(run[is_plain], max(run))

@@ -58,11 +58,14 @@ drop_unnamed_totals <- function(sheet, count, margins) {
   for (side in if (is.null(sheet$log$is_fixed)) seq_len(2 - is_given)) {
     margin <- margins[[side]]
     across <- margins[[3 - side]]$index
+    tally <- richness_line(count, margin, across)
+    count[margin$index %in% tally] <- 0
+    leave_out(sheet, line_names(sheet, margin)[tally], "how many others are not 0", margin$noun)
     sums <- subtotal_lines(count, margin, across)
     count[margin$index %in% sums] <- 0
     sums <- c(sums, total_line(sheet, count, margin, across))
     count[margin$index %in% sums] <- 0
-    margins[[side]]$kept[sums] <- FALSE
+    margins[[side]]$kept[c(tally, sums)] <- FALSE
     leave_out(sheet, line_names(sheet, margin)[sums], "the sum of the others", margin$noun)
   }
   margins
@@ -77,11 +80,24 @@ is_named_like_data <- function(name) {
   abs(name_scores(name)) >= 0.5 | grepl("^([A-Z]|.*[0-9])$", name)
 }
 
+# A line that counts the filled cells across from it, less itself and any other summaries.
+richness_line <- function(count, margin, across) {
+  filled <- tabulate(across[count > 0])
+  size <- tabulate(margin$index[count > 0], length(margin$name))
+  lines <- which(size == sum(filled > 0) & size >= 6)
+  is_tally <- function(line) {
+    is_own <- margin$index == line & count > 0
+    extra <- unique(filled[across[is_own]] - count[is_own])
+    length(extra) == 1 && extra %in% 1:4 && length(unique(count[is_own])) >= 3
+  }
+  Find(is_tally, utils::head(lines[name_scores(margin$name[lines]) < 0.8], 20))
+}
+
 # A few small counts can add up by chance, so a line that is named like the others needs many.
 total_line <- function(sheet, count, margin, across) {
   total <- sum_by(count, margin$index, length(margin$name))
   line <- which.max(total)
-  if (any(sum(total > 0) < 3, total[line] < 10, abs(2 * total[line] / sum(total) - 1) > 0.1)) {
+  if (any(sum(total > 0) < 3, total[line] < 10, abs(2 * total[line] / sum(total) - 1) > 0.2)) {
     return(integer())
   }
   is_own <- margin$index == line

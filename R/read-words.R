@@ -2,13 +2,13 @@
 
 reader_cache <- new.env(parent = emptyenv())
 
-# Cell values are matched as typed; all other entries are matched folded and without spaces.
+# Cell values and symbols are matched as typed; all else is folded and loses its spaces.
 vocabulary <- function(entry) {
   if (is.null(reader_cache$words)) {
     entries <- read.dcf(system.file("vocabulary.dcf", package = "unseen"))[1, ]
     Encoding(entries) <- "UTF-8"
     words <- strsplit(gsub("\n", " ", entries, fixed = TRUE), ", ", fixed = TRUE)
-    folded <- !names(words) %in% c("present", "absent", "missing")
+    folded <- !names(words) %in% c("present", "absent", "missing", "chemical")
     words[folded] <- lapply(words[folded], name_key)
     reader_cache$words <- words
   }
@@ -73,14 +73,14 @@ has_header_word <- function(header, entry) {
 }
 
 # Finds the longer words of `entry` at either end of a key, as in "spcover".
-amount_pattern <- function(entry) {
+amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$") {
   words <- setdiff(vocabulary(entry), c(vocabulary("filler"), "value", "records"))
-  sprintf("^(%1$s)|(%1$s)$", paste(words[nchar(words) >= 5], collapse = "|"))
+  sprintf(template, paste(words[nchar(words) >= 5], collapse = "|"))
 }
 
 # "grass_cover" and "Distance to road", but not "Litter Frog" or the code "Typ.lat".
 names_a_measurement <- function(header, folded) {
-  words <- vocabulary(c("detail", "cover", "trait"))
+  words <- vocabulary(c("detail", "cover", "trait", "summary"))
   words <- words[nchar(words) >= 5]
   last <- sub(".* ", "", folded, perl = TRUE)
   (last %in% words | sub(" .*", "", folded, perl = TRUE) %in% words) &
@@ -145,7 +145,9 @@ name_scores <- function(x) {
   numbered <- "^(z?otu|[ae]?sv|m?spp?|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"
   score[has(paste0(numbered, "( ?[0-9]+| [a-z]{1,2}$)")) | has("^sp[A-Z]$", x)] <- 1
   score[has("[a-z] spp?( |[0-9]|$)|[a-z](idae|aceae|inae|ptera)( |$)")] <- 1
-  score[has("^[acgtn]{30,}$|^[0-9a-f]{32}$") | has("^[dkpcofgs]__", x)] <- 1
+  # Sequences, their hashes, lineages, and the accessions of UNITE, BOLD, MaarjAM and MetaPhlAn.
+  score[has("^[acgtn]{30,}$|^[0-9a-f]{32,64}( |$)") | has("^[dkpcofgs]__", x) |
+          has("^(SH[0-9]{6,}[.]|BOLD[:._][A-Z]{3}[0-9]|VTX?[0-9]{5}|SGB[0-9])", x)] <- 1
   score
 }
 

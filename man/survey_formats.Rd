@@ -34,8 +34,8 @@ give the rows of one \code{rank}. Elsewhere, a \code{rank} above species joins l
 BIOM as JSON needs the jsonlite package, and BIOM as HDF5 and \code{.qza} need rhdf5.
 
 These are refused by name: KrakenUniq reports, Kraken's output for each read, mothur's taxonomy
-summaries, other QIIME 2 artifacts, MARK histories with states or missed occasions, and older
-EstimateS triplets. A MARK file does not say that it holds live-dead pairs, which are misread.
+summaries, other QIIME 2 artifacts, Cell Ranger's contig annotations, older EstimateS triplets,
+and MARK's summaries and histories with states, missed occasions or live-dead pairs.
 }
 \examples{
 report <- system.file("extdata", "soil.kreport", package = "unseen")

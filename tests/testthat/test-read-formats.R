@@ -205,3 +205,37 @@ test_that("formats that cannot be confirmed are refused by name", {
   expect_input_error(read_lines(tabbed("%~reads~taxReads~kmers~taxName", "9~9~1~4~root")), "Uniq")
   expect_input_error(read_lines(tabbed("C~r1~562~150~562:13 0:4", "U~r2~0~150~0:116")), "--report")
 })
+
+test_that("MARK's live-dead pairs and summaries are refused, and even occasions are not", {
+  pairs <- c("110000 4;", "101001 2;", "001010 7;", "100000 9;")
+  expect_input_error(read_lines(pairs), "live-dead")
+  expect_equal(dim(read_lines(c(pairs, "010100 1;"))), c(6, 23))
+  expect_input_error(read_lines(c("recovery matrix group=1;", "10 13;", "58;", "231 649;")), "MARK")
+})
+
+test_that("a column of capture histories is read as MARK's are", {
+  expected <- summary(as_histories(c("0110", "1000", "0011"), c(2, 1, 3)))
+  patterns <- read_lines(c("history,freq", "0110,2", "1000,1", "0011,3"))
+  animals <- read_lines(c("id,ch", paste0(1:6, ",", rep(c("0110", "1000", "0011"), c(2, 1, 3)))))
+  expect_equal(summary(as_incidence(patterns)), expected)
+  expect_equal(summary(as_incidence(animals)), expected)
+  expect_input_error(read_lines(c("ch,freq", "1010,2", "110,1")), "row 3.*\n.*leading zeros")
+  expect_equal(dim(read_lines(c("site,CH,BT", "A,10,1", "B,0,2", "C,100,3"))), c(3, 2))
+})
+
+test_that("Cell Ranger's reads are not taken for cells", {
+  contigs <- tabbed("barcode~contig_id~reads~raw_clonotype_id", "AAC-1~c1~900~clonotype1")
+  expect_input_error(read_lines(contigs), "clonotypes.csv")
+  clonotypes <- c("clonotype_id,frequency,proportion,cdr3s_aa", "clonotype1,3,0.6,TRB:CASSF",
+                  "clonotype2,1,0.2,TRB:CAWF", "clonotype3,1,0.2,TRB:CASRF")
+  expect_equal(read_lines(clonotypes)$count, c(3, 1, 1))
+})
+
+test_that("a status is known whatever its punctuation, and a stray quote fuses no short rows", {
+  x <- expect_silent(read_lines(c("eventID,scientificName,occurrenceStatus",
+                                  "E1,Pica pica,Present.", "E1,Parus major,absent.")))
+  expect_equal(colnames(x), "Pica pica")
+  lines <- tabbed("gbifID~eventID~species~locality~individualCount~remarks",
+                  "1~E1~Pica pica~\"The Glade~1", "2~E1~Parus major~pond 3\"~2~checked")
+  expect_equal(read_lines(lines)$count, c(1, 2))
+})

@@ -143,3 +143,100 @@ test_that("dates, sites and coordinates are kept and mentioned, never assumed", 
   }
   expect_false(grepl("as_incidence", account(read_lines(wide_lines(beetles, "trap")))))
 })
+
+test_that("the design that the account offers can be declared as it is written", {
+  offered <- function(x, argument) {
+    code <- regmatches(account(x), gregexpr(sprintf("`%s = [^`]+`", argument), account(x)))[[1]]
+    lapply(gsub("`", "", code), function(one) eval(str2lang(sprintf("as_incidence(x, %s)", one))))
+  }
+  with_column <- function(...) read_lines(wide_lines(beetles, "sample", ",", ...))
+  days <- as.Date(c("2024-05-30", "2024-06-02", "2024-04-13", "2025-01-01"))
+  for (style in c("%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%Y-%m-%dT10:00:00+02:00")) {
+    x <- with_column(date = format(days, style))
+    expect_equal(offered(x, "time"), list(as_incidence(x, time = days)), label = style)
+  }
+  expect_length(offered(with_column(set_on = paste0(1:4, "/", 4:1, "/2024")), "time"), 2)
+  expect_length(offered(with_column(season = c("wet", "dry", "wet", "dry")), "time"), 0)
+  x <- with_column(plot = c(1, 2, 1, 2), site = c("E", "E", "W", "W"))
+  expect_equal(offered(x, "cluster"), list(as_incidence(x, cluster = "site")))
+})
+
+test_that("soil chemistry beside cover values is not species", {
+  set.seed(6)
+  cover <- matrix(round(stats::rexp(72, 0.1) + 0.1, 1) * stats::rbinom(72, 1, 0.5), 12)
+  cover <- renamed(cover, paste0("P", 1:12),
+                   c("Yarrow", "Ribwort", "Sorrel", "Tormentil", "Heather", "Bilberry"))
+  soil <- function(...) {
+    matrix(round(stats::runif(48, 5, 90), 1), 12, dimnames = list(NULL, c(...)))
+  }
+  read <- function(...) read_lines(wide_lines(cbind(...), "plot"), presence = TRUE)
+  known <- soil("Ca", "K", "NO3", "Peatdepth")
+  expect_counts(expect_silent(read(cover, known)), 1 * (cover > 0))
+  expect_counts(expect_silent(read(known, cover)), 1 * (cover > 0))
+  expect_warning(x <- read(cover, soil("Kalk", "Lera", "Mull", "Fukt")), "Left out: \"Kalk\"")
+  expect_counts(x, 1 * (cover > 0))
+  lettered <- renamed(beetles, species = c("B", "C", "K", "P", "S"))
+  expect_counts(read_lines(wide_lines(lettered, "trap")), lettered)
+})
+
+test_that("a column of richness is set aside under any name, and beside a total", {
+  set.seed(7)
+  counts <- renamed(matrix(stats::rpois(72, 1.2), 12), paste0("P", 1:12),
+                    c("Yarrow", "Ribwort", "Sorrel", "Tormentil", "Heather", "Bilberry"))
+  richness <- rowSums(counts > 0)
+  read <- function(...) read_lines(wide_lines(cbind(counts, ...), "plot"), species_in = "columns")
+  expect_counts(read(Rikdom = richness), counts)
+  expect_counts(read(S = richness, N = rowSums(counts)), counts)
+  expect_counts(read(Riqueza_de_cactos = stats::rpois(12, 1)), counts)
+})
+
+test_that("the spread of the totals is evidence of the way round, but not enough alone", {
+  set.seed(8)
+  counts <- t(stats::rmultinom(12, 3000, 1 / (1:30)^1.5))
+  counts <- renamed(counts, paste0("Ek", letters[1:12], "-", 1:12), paste0("MB", 1:30))
+  expect_counts(answers(wide_lines(counts))$`species in columns`, counts)
+  colnames(counts) <- paste0("SH", 1276050 + 1:30, ".09FU")
+  expect_counts(read_lines(wide_lines(counts)), counts)
+})
+
+test_that("samples may be numbered in several styles, and every doubtful column is offered", {
+  set.seed(9)
+  samples <- c(paste0(1:25, "P.dil"), paste0("HC", 1:40))
+  counts <- matrix(stats::rpois(390, 0.8), 65, dimnames = list(samples, paste0("OTU", 1:6)))
+  expect_counts(expect_silent(read_lines(wide_lines(t(counts)))), counts)
+  cover <- renamed(matrix(stats::rbinom(360, 1, 0.4) * 2.5, 12), 1:12, paste0("sp", 1:30))
+  dense <- renamed(matrix(1:300 + 0.5, 12), 1:12, paste("q", letters[1:25], "w", sep = "-"))
+  colnames(cover) <- paste0(c("Ek", "Tork", "Holmer"), rep(letters[1:10], each = 3), "w")
+  lines <- wide_lines(cbind(cover, dense * stats::runif(300, 0.1, 1)), "plot")
+  expect_warning(read_lines(lines, presence = TRUE), "species = 2:56", fixed = TRUE)
+})
+
+test_that("a column that merely varies is not taken for the unit without asking", {
+  records <- as_records(beetles, c("ala", "species", "count"))
+  caught <- records[rep(1:9, records$count), 1:2]
+  caught$ala <- sub("Trap ", "e", chartr("1234", "klmn", caught$ala))
+  expect_equal(nrow(read_lines(as_lines(caught))), 4)
+  caught$ala <- rep(c("punane", "sinine"), 11)
+  expect_equal(vapply(answers(as_lines(caught)), nrow, 0), c(ala = 2, `all one sample` = 1))
+  caught$ala <- rep(c(TRUE, FALSE), 11)
+  expect_counts(read_lines(as_lines(caught)), pooled(beetles))
+})
+
+test_that("Latin names are preferred to their twins, but not to the species on a host", {
+  records <- as_records(beetles, c("trap", "lat_nimi", "count"), zeros = TRUE)
+  named <- cbind(records, common_name = c("ek", "tor", "vik", "holm", "dal"))
+  expect_counts(read_lines(as_lines(named)), beetles)
+  named$lat_nimi <- rep(colnames(beetles), each = 4)
+  expect_setequal(colnames(read_lines(as_lines(named))), named$common_name)
+})
+
+test_that("formulas filled down past the data are set aside", {
+  lines <- c(as_lines(cbind(as_records(beetles), family = "Carabidae", density = 1)),
+             rep(",,,#N/A,0", 30))
+  expect_counts(read_lines(lines), beetles)
+})
+
+test_that("ground cover that an argument names is kept", {
+  counts <- cbind(beetles, Rock = 1:4)
+  expect_counts(read_lines(wide_lines(counts), species = colnames(counts)), counts)
+})

@@ -116,12 +116,16 @@ fn holds_rows(cell: &[u8], separator: u8, width: usize) -> bool {
     let separators = |line: &[u8]| line.iter().filter(|&&b| b == separator).count();
     // In prose a space follows the comma.
     let in_prose = |line: &[u8]| line.windows(2).filter(|w| w == &[separator, b' ']).count();
+    // A quote that closes in a later row has taken in a whole row's separators on the way.
+    let spans_row =
+        || cell.iter().any(is_line_end) && separators(cell) - in_prose(cell) >= width - 1;
     let mut later_lines = cell.split(is_line_end).skip(1);
     match width {
         0 | 1 => later_lines.filter(|line| !line.is_empty()).count() > 5,
         2 if separator != b'\t' => later_lines.any(|line| separators(line) > in_prose(line)),
-        // A quote that closes in a later row has taken in a whole row's separators on the way.
-        _ => cell.iter().any(is_line_end) && separators(cell) - in_prose(cell) >= width - 1,
+        // Nobody types several tabs in a remark.
+        3.. if separator == b'\t' => later_lines.any(|line| separators(line) > 1) || spans_row(),
+        _ => spans_row(),
     }
 }
 
