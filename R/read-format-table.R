@@ -182,8 +182,7 @@ read_fixed_wide <- function(sheet, species_in, labels, counts) {
   sheet$log$is_fixed <- TRUE
   if (species_in == "rows") {
     sheet$options$species <- sheet$options$species %||% labels
-    refuse_arguments(sheet, if (isFALSE(sheet$options$unit)) "unit")
-    sheet$options$unit <- sheet$options$unit %||% counts
+    if (is.null(sheet$options$unit) || isFALSE(sheet$options$unit)) sheet$options$unit <- counts
   } else {
     sheet$role[labels] <- "sample"
     sheet$options$species <- sheet$options$species %||% counts

@@ -80,7 +80,7 @@ implied_orientation <- function(sheet) {
   species <- find_columns(sheet, sheet$options$species, "species")
   if (length(species) > 0) {
     if (length(species) == 1 || all(sheet$content[species] == "text")) "rows" else "columns"
-  } else if (!is.null(sheet$options$unit)) {
+  } else if (length(find_columns(sheet, sheet$options$unit, "unit")) > 0) {
     "columns"
   } else if (sum(sheet$content != "empty") == 1 && length(sheet$body) > 1) {
     "rows"

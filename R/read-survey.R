@@ -223,6 +223,10 @@ finish_reading <- function(result, job, source) {
 
 # What every layout of table ends in: the user's exclusions and mergers, and the check of names.
 table_from_reading <- function(found, job) {
+  if (isFALSE(job$options$unit) && length(found$units) > 1) {
+    found[c("unit", "units")] <- list(rep(1L, length(found$unit)), "all")
+    found[c("metadata", "groups")] <- NULL
+  }
   metadata <- as.list(found$metadata)
   names(metadata) <- make.unique(as.character(names(metadata)))
   table <- count_table_from_records(

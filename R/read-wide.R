@@ -2,6 +2,8 @@
 
 read_wide <- function(sheet) {
   sheet$log$layout <- sheet$log$layout %||% "a wide table"
+  # The units are pooled once the table has been read.
+  if (isFALSE(sheet$options$unit)) sheet$options$unit <- NULL
   sheet <- find_descriptor_rows(sheet)
   in_rows <- sheet$log$species_in == "rows"
   cells <- sheet$cells
@@ -48,6 +50,12 @@ assemble_wide <- function(sheet, unit, species, count, metadata, pool) {
     ifelse(nzchar(margin$name), margin$name, trimws(paste(stem, seq_along(margin$name))))
   }
   unit_names <- number(unit, "")
+  last <- length(unit_names)
+  is_nameless <- unit$name == "" & unit$kept & !unit_names %in% sheet$options$ignore
+  if (all(last > 3, identical(which(is_nameless), last), unit$noun == "row")) {
+    add_warning(sheet, "The last row has no name, and was read as a unit.",
+                sprintf("If it is a summary, set %s.", as_code(list(ignore = unit_names[last]))))
+  }
   if (!pool && anyDuplicated(unit_names[unit$kept])) {
     repeated <- unique(unit_names[duplicated(unit_names)])
     add_note(sheet, "Units that share a name were kept apart: %s.", list_text(repeated))

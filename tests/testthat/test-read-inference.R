@@ -240,3 +240,16 @@ test_that("ground cover that an argument names is kept", {
   counts <- cbind(beetles, Rock = 1:4)
   expect_counts(read_lines(wide_lines(counts), species = colnames(counts)), counts)
 })
+
+test_that("`unit = FALSE` pools a wide table, either way round", {
+  for (lines in list(wide_lines(beetles, "trap"), wide_lines(t(beetles)),
+                     wide_lines(t(beetles), "#OTU ID", "\t"))) {
+    expect_counts(read_lines(lines, unit = FALSE), pooled(beetles))
+  }
+})
+
+test_that("a nameless last row that is no exact sum draws a warning", {
+  lines <- c(wide_lines(beetles, "trap"), ",3,1,1,2,1")
+  expect_warning(read_lines(lines), "no name.*\n.*`ignore = \"5\"`")
+  expect_counts(expect_silent(read_lines(lines, ignore = "5")), beetles)
+})
