@@ -22,7 +22,7 @@ without_side_table <- function(cells, job) {
   top <- row_text(cells, seq_len(min(cells$nrow, max_title_rows)))
   left <- seq_len(gap - 1)
   right <- which(seq_along(depth) > gap & depth > 0)
-  rows <- first_table_row(top[, left], cells$line):nrow(top)
+  rows <- first_table_row(top[, left, drop = FALSE], cells$line):nrow(top)
   header <- top[rows[1], right]
   content <- column_content(top[rows[-1], right, drop = FALSE])
   is_apart <- mean(header == "") > 0.5 | content[1] == "text" & any(content == "number") &

@@ -253,3 +253,8 @@ test_that("a nameless last row that is no exact sum draws a warning", {
   expect_warning(read_lines(lines), "no name.*\n.*`ignore = \"5\"`")
   expect_counts(expect_silent(read_lines(lines, ignore = "5")), beetles)
 })
+
+test_that("a single line with a gap gives a reading or our own error", {
+  outcome <- tryCatch(read_lines("Pica pica,Parus major,,,1"), unseen_error = function(error) TRUE)
+  expect_true(isTRUE(outcome) || inherits(outcome, "unseen_table"))
+})
