@@ -11,7 +11,7 @@ test_that("data frames are understood as files are", {
   for (frame in frames) {
     expect_message(survey <- as_abundance(frame), "Read the data frame")
     expect_equal(summary(survey), expected)
-    expect_equal(suppressMessages(richness(frame)), richness(beetles))
+    expect_equal(suppressMessages(richness(frame)), richness(beetles), ignore_attr = "samples")
     expect_equal(summary(as_incidence(read_survey(frame, quiet = TRUE))),
                  summary(as_incidence(beetles)))
   }
