@@ -108,7 +108,7 @@ accumulation <- function(x, size = NULL, method = "exact", conf = 0.95, nboot = 
                                                 multiple = multiple))
   traced <- if (is.null(plan)) "observed" else plan$method
   rows <- lengths(along$positions) * as.double(length(traced))
-  resampled <- method %in% c("exact", "random") && nboot > 0
+  resampled <- method == "random"
   check_result_size(max(sum(rows), if (resampled) nboot * rows),
                     "Ask for fewer sizes or replicates, or split the assemblages among calls.")
   settings <- core_settings(conf = conf, nboot = nboot, cutoff = cutoff, method = method,

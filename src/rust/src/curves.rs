@@ -43,8 +43,12 @@ fn accumulation_(survey: List, settings: List) -> Robj {
             },
             estimators: &estimators.iter().map(|step| step.0).collect::<Vec<_>>(),
         };
-        let samples = read_assemblages(&survey, matches!(plan.way, Way::Random | Way::Collector))?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
+        let with_tables = match plan.way {
+            Way::Exact => base.nboot > 0,
+            way => way != Way::Coleman,
+        };
+        let samples = read_assemblages(&survey, with_tables)?;
         let positions = vectors(&settings, "positions")?;
         let curves = run.map(samples.len(), |i| {
             trace(&plan, &samples[i], &positions[i], &base.child(first + i))
@@ -136,7 +140,7 @@ fn fit_curves(
 #[extendr]
 fn fit_survey_curves_(survey: List, settings: List) -> Robj {
     guarded(&settings, |run| {
-        let samples = read_assemblages(&survey, false)?;
+        let samples = read_assemblages(&survey, survey.text("type")? == "incidence")?;
         fit_curves(samples.len(), |i, r| Points::rarefied(&samples[i], r), &settings, run)
     })
 }

@@ -17,5 +17,7 @@ mod summaries;
 
 pub use cholesky::Cholesky;
 pub use roots::{find_root, truncated_poisson_rate};
-pub use special::{digamma, entire_exponential_integral, ln_gamma, normal_cdf, normal_quantile};
+pub use special::{
+    digamma, entire_exponential_integral, ln_gamma, normal_cdf, normal_quantile, student_quantile,
+};
 pub use summaries::{quantile_of_sorted, sample_variance};

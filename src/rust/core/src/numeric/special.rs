@@ -2,6 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
+use statrs::distribution::{ContinuousCDF, StudentsT};
 pub use statrs::function::gamma::digamma;
 
 /// log |Gamma(x)|.
@@ -17,6 +18,11 @@ pub fn normal_cdf(z: f64) -> f64 {
 /// The standard normal quantile.
 pub fn normal_quantile(p: f64) -> f64 {
     -SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p)
+}
+
+/// The quantile of Student's t. Past 10,000 degrees of freedom it barely changes.
+pub fn student_quantile(p: f64, freedom: f64) -> f64 {
+    StudentsT::new(0.0, 1.0, freedom.min(1e4)).map_or(f64::NAN, |law| law.inverse_cdf(p))
 }
 
 /// The integral of (e^u - 1)/u from 0 to `z`, for |z| up to a few hundred. Each sign of `z` has

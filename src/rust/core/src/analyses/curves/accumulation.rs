@@ -2,16 +2,16 @@
 
 use std::cmp::Ordering;
 
+use super::band::Band;
 use super::expected::{size_is_known, Curve, Expected, UNKNOWN_COVERAGE};
 use super::orders::{Pool, UnitSets};
+use super::pooled::Pooling;
 use super::tracer::{Detail, Tracer};
 use super::{central_range, defined, TOO_FEW_REPLICATES};
-use crate::method::bootstrap::bootstrap;
 use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE, TOO_FAR};
 use crate::method::{Engine, Method, Request};
-use crate::numeric::sample_variance;
 use crate::runtime::{paced, require_room};
-use crate::sample::counts::Counts;
+use crate::sample::counts::{Counts, Sampling};
 use crate::sample::coverage::sample_coverage;
 use crate::sample::estimate::{Estimate, Reason};
 use crate::sample::survey::Assemblage;
@@ -171,16 +171,12 @@ impl Plan<'_> {
         request: &Request,
     ) -> Vec<Point> {
         let counts = &sample.counts;
-        let replicates = bootstrap(counts, request, |replicate, request| {
-            let curve = Curve::new(&replicate, request);
-            // Under Poisson sampling a replicate has its own size, and shares of it correspond.
-            let stretch = replicate.size() / counts.size();
-            let at = |(&position, size): (&f64, &Result<f64, Reason>)| match self.scale {
-                Scale::Coverage => curve.at(curve.size_at_coverage(position).ok()?).ok(),
-                _ => curve.at(size.as_ref().ok()? * stretch).ok(),
-            };
-            paced(positions.iter().zip(sizes)).map(at).collect::<Vec<_>>()
-        });
+        // Under Poisson sampling, a multiple is one of the time spent, whatever that brings.
+        let fixed_total = counts.sampling() != Sampling::Poisson || self.scale != Scale::Multiple;
+        let band = require_interval(counts, request)
+            .and_then(|()| Band::new(counts, sample.table.as_ref(), fixed_total, request));
+        let pooling = (band.as_ref().ok().zip(sample.design.pooled.as_ref()))
+            .and_then(|(band, units)| Pooling::new(counts, band, units, request).ok());
         let curve = Curve::new(counts, request);
         let point = |i: usize| {
             let size = sizes[i].clone()?;
@@ -188,10 +184,23 @@ impl Plan<'_> {
                 sample.require_informative()?;
             }
             let expected = curve.at(size)?;
-            let draws: Vec<_> = replicates.iter().flatten().filter_map(|r| r[i]).collect();
-            let mut point = with_bootstrap(counts, size, expected, &draws, request);
+            let mut point = match &band {
+                Ok(band) => self.with_band(counts, size, expected, band, pooling.as_ref())?,
+                Err(why) => {
+                    let species = match counts.observed() {
+                        0.0 => Estimate::exact(0.0).noting(why),
+                        _ => Estimate::without_interval(expected.species, why),
+                    };
+                    Point::new(counts, size, species, expected.coverage)
+                }
+            };
+            if size > counts.size() {
+                caution_about_unseen(counts, &mut point.species.note);
+            }
+            if size > RELIABLE_MULTIPLE * counts.size() {
+                point.species.note.add(TOO_FAR);
+            }
             if self.scale == Scale::Coverage {
-                point.coverage_limits = (f64::NAN, f64::NAN);
                 if size == 1.0 && expected.coverage > positions[i] {
                     point.species.note.add("The smallest sample already exceeds this coverage.");
                 } else {
@@ -205,6 +214,26 @@ impl Plan<'_> {
             point(i).unwrap_or_else(undefined)
         };
         request.run.map(positions.len(), or_reason)
+    }
+
+    fn with_band(
+        &self,
+        counts: &Counts,
+        size: f64,
+        expected: Expected,
+        band: &Band,
+        pooling: Option<&Pooling>,
+    ) -> Result<Point, Reason> {
+        let (mut species, mut coverage_limits) = match self.scale {
+            Scale::Coverage => (band.at_coverage(size, expected)?, (f64::NAN, f64::NAN)),
+            _ => band.at_size(size, expected)?,
+        };
+        if let Some(pooling) = pooling {
+            pooling.widen(&mut species, expected.coverage, &mut coverage_limits);
+        }
+        let largest = if self.scale == Scale::Coverage { f64::INFINITY } else { size };
+        let species = within_possible(species, counts, size, largest);
+        Ok(Point { coverage_limits, ..Point::new(counts, size, species, expected.coverage) })
     }
 
     fn random(
@@ -276,56 +305,26 @@ impl Plan<'_> {
     }
 }
 
-fn with_bootstrap(
-    counts: &Counts,
-    size: f64,
-    expected: Expected,
-    draws: &[Expected],
-    request: &Request,
-) -> Point {
-    let se = sample_variance(draws.iter().map(|draw| draw.species)).sqrt();
-    let mut species = if counts.observed() == 0.0 {
-        Estimate::exact(0.0).noting("No species were observed.")
+fn require_interval(counts: &Counts, request: &Request) -> Result<(), Reason> {
+    if counts.observed() == 0.0 {
+        Err("No species were observed.".into())
     } else if counts.sampling().units() == Some(1.0) || counts.last_known() < 2.0 {
-        Estimate::without_interval(expected.species, "These data are too few for an interval.")
-    } else if se.is_nan() {
-        Estimate::without_interval(expected.species, TOO_FEW_REPLICATES)
+        Err("These data are too few for an interval.".into())
+    } else if request.nboot < 2 {
+        Err(TOO_FEW_REPLICATES.into())
     } else {
-        with_normal_interval(counts, size, expected.species, se, request)
-    };
-    if size > counts.size() {
-        caution_about_unseen(counts, &mut species.note);
-    }
-    if size > RELIABLE_MULTIPLE * counts.size() {
-        species.note.add(TOO_FAR);
-    }
-    let margin = request.z() * sample_variance(draws.iter().map(|draw| draw.coverage)).sqrt();
-    let limit = |sign: f64| (expected.coverage + sign * margin).clamp(0.0, 1.0);
-    Point {
-        coverage_limits: (limit(-1.0), limit(1.0)),
-        ..Point::new(counts, size, species, expected.coverage)
+        Ok(())
     }
 }
 
-/// Keeps the limits to what a sample of this size could hold, once the survey itself is in hand.
-fn with_normal_interval(
-    counts: &Counts,
-    size: f64,
-    species: f64,
-    se: f64,
-    request: &Request,
-) -> Estimate {
+/// Keeps the limits to what a sample of `size`, or at most of the size `largest`, could hold.
+fn within_possible(species: Estimate, counts: &Counts, size: f64, largest: f64) -> Estimate {
     let counted = counts.sampling().units().is_none() && size_is_known(counts);
-    let (mut least, most) = if counted { (size.min(1.0), size) } else { (0.0, f64::INFINITY) };
-    if size > counts.size() {
-        least = counts.observed();
-    }
-    let margin = request.z() * se;
+    let (least, most) = if counted { (size.min(1.0), largest) } else { (0.0, f64::INFINITY) };
     Estimate {
-        se,
-        lower: (species - margin).max(least).min(species),
-        upper: (species + margin).min(most).max(species),
-        ..Estimate::exact(species)
+        lower: species.lower.max(least).min(species.value),
+        upper: species.upper.min(most).max(species.value),
+        ..species
     }
 }
 
@@ -339,8 +338,10 @@ fn coleman(counts: &Counts, sizes: &[f64], request: &Request) -> Vec<Point> {
     let point = |(&size, coverage): (&f64, f64)| {
         let species = match curve.thinned(size) {
             Ok((mean, variance)) => {
-                let normal = with_normal_interval(counts, size, mean, variance.sqrt(), request);
-                Estimate { upper: normal.upper.min(counts.observed()).max(mean), ..normal }
+                let (se, margin) = (variance.sqrt(), request.z() * variance.sqrt());
+                let (lower, upper) = (mean - margin, (mean + margin).min(counts.observed()));
+                let normal = Estimate { se, lower, upper, ..Estimate::exact(mean) };
+                within_possible(normal, counts, size, size)
             }
             Err(reason) => Estimate::undefined(&reason),
         };

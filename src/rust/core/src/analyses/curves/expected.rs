@@ -3,9 +3,9 @@
 
 use crate::estimators::prediction::chao;
 use crate::method::Request;
-use crate::numeric::{find_root, rising::Rising};
+use crate::numeric::{dual::Dual, find_root, rising::Rising};
 use crate::runtime::paced;
-use crate::sample::counts::{Class, Counts, Sampling};
+use crate::sample::counts::{Class, Counts};
 use crate::sample::coverage::{undetected_mass, undetected_species};
 use crate::sample::estimate::Reason;
 use crate::sample::statistics::Statistics;
@@ -24,6 +24,14 @@ pub struct Expected {
     pub species: f64,
     /// Its coverage; NaN where the counts do not determine it.
     pub coverage: f64,
+}
+
+/// What more sampling would do, as functions of the frequency counts.
+pub(super) struct Further {
+    /// The species that it would add.
+    pub new_species: Dual,
+    /// The records, in a sample of the present size, of the species that it would still miss.
+    pub missed: Dual,
 }
 
 /// The curve of one sample. Sizes are in individuals or units.
@@ -94,7 +102,7 @@ impl<'a> Curve<'a> {
             let root = if gap(1.0) >= 0.0 { 1.0 } else { find_root(gap, 1.0, size, 1e-10) };
             return Ok(if (root - root.round()).abs() < 1e-8 { root.round() } else { root });
         }
-        let effort = ((1.0 - target) / (1.0 - reached)).ln() / self.deficit_decay()?;
+        let effort = ((1.0 - target) / (1.0 - reached)).ln() / self.deficit_decay()?.value;
         if !effort.is_finite() {
             return Err("No finite effort reaches full coverage. Ask for a little less, such as \
                         0.99."
@@ -148,23 +156,28 @@ impl<'a> Curve<'a> {
                         SuperDuplicates() for the total."
                 .into());
         }
-        let effort = (size - counts.size()) / counts.size();
-        let new_species = chao(&statistics, self.request, effort)?.new_species.value;
-        let left = if mass > 0.0 { mass * (effort * self.deficit_decay()?).exp() } else { mass };
+        let further = self.further((size - counts.size()) / counts.size())?;
         Ok(Expected {
-            species: counts.observed() + new_species,
-            coverage: self.coverage_missing(left),
+            species: counts.observed() + further.new_species.value,
+            coverage: self.coverage_missing(further.missed.value),
         })
     }
 
+    /// Chao's extrapolation by `effort` more samples.
+    pub(super) fn further(&self, effort: f64) -> Result<Further, Reason> {
+        let statistics = Statistics::value_only(self.counts);
+        let mut missed = undetected_mass(&statistics)?;
+        if missed.value > 0.0 {
+            missed = missed * (effort * self.deficit_decay()?).exp();
+        }
+        Ok(Further { new_species: chao(&statistics, self.request, effort)?.new_species, missed })
+    }
+
     /// The log of the factor by which one more sample of the same size shrinks 1 - coverage.
-    fn deficit_decay(&self) -> Result<f64, Reason> {
-        let unseen = undetected_species(&Statistics::value_only(self.counts))?.value;
-        let rate = self.counts.f(1) / unseen;
-        Ok(match self.counts.sampling() {
-            Sampling::Poisson => -rate,
-            _ => -self.counts.size() * (rate / self.counts.size()).ln_1p(),
-        })
+    fn deficit_decay(&self) -> Result<Dual, Reason> {
+        let statistics = Statistics::value_only(self.counts);
+        let rate = statistics.f(1)? / undetected_species(&statistics)?;
+        Ok(decay_per_sample(rate, self.counts.inverse_size()))
     }
 
     fn coverage_missing(&self, records: f64) -> f64 {
@@ -188,6 +201,16 @@ impl<'a> Curve<'a> {
     }
 }
 
+/// The log of the chance that a sample misses a species, whose `rate` is the sample's size times
+/// its odds of being in one draw.
+pub(super) fn decay_per_sample(rate: Dual, inverse_size: f64) -> Dual {
+    if inverse_size == 0.0 {
+        -rate
+    } else {
+        -(inverse_size * rate).ln_1p() / inverse_size
+    }
+}
+
 /// Said wherever coverage cannot be estimated.
 pub(super) const UNKNOWN_COVERAGE: &str = "Coverage is not known: it needs every count, and two \
     or more units for incidence data.";
@@ -199,7 +222,7 @@ pub fn size_is_known(counts: &Counts) -> bool {
 
 /// The log of the chance that `size` of `whole` items, drawn without replacement, include none
 /// of a given `k`. It is the sum of ln(1 - many/(whole - i)) for i below `few`.
-fn ln_missed(whole: f64, k: f64, size: f64) -> f64 {
+pub(super) fn ln_missed(whole: f64, k: f64, size: f64) -> f64 {
     /// Below this ratio, the midpoint rule with one correction is exact to about 1e-12.
     const NEARLY_STRAIGHT: f64 = 0.003;
     let (few, many) = (k.min(size), k.max(size));

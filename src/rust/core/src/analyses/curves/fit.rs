@@ -5,18 +5,22 @@
 
 use std::f64::consts::TAU;
 
+use rand_distr::{Distribution, StandardNormal};
+
+use super::band::rarefaction_steps;
 use super::expected::{size_is_known, Curve};
 use super::least_squares::{solve, Solution};
 use super::shapes::{Effort, Shape, Span, Working};
+use super::spread::Spread;
 use super::{central_range, defined, TOO_FEW_REPLICATES};
 use crate::method::bootstrap::bootstrap;
 use crate::method::Request;
 use crate::numeric::laws::{poisson, Multinomial};
 use crate::numeric::{quantile_of_sorted, sample_variance};
-use crate::runtime::Generator;
+use crate::runtime::{paced, Generator};
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Note, Reason};
-use crate::sample::survey::Assemblage;
+use crate::sample::survey::{Assemblage, Presences};
 
 /// A rarefaction curve is fitted at no more than this many sizes.
 const MOST_POINTS: f64 = 100.0;
@@ -76,8 +80,12 @@ impl Points {
         if unit != 1.0 {
             note.add("Effort is in multiples of the sample, whose size is not known.");
         }
-        let replicates =
-            bootstrap(counts, request, |sample, request| heights(&sample, &sizes, request));
+        let replicates = match &sample.table {
+            Some(table) if table.units() > 1 && request.nboot > 0 => {
+                with_units_reweighted(counts, table, &sizes, &species, request)
+            }
+            _ => bootstrap(counts, request, |sample, request| heights(&sample, &sizes, request)),
+        };
         Points {
             efforts: sizes.iter().map(|size| size / unit).collect(),
             species,
@@ -101,6 +109,38 @@ impl Points {
         };
         self.species.iter().map(step).collect()
     }
+}
+
+/// Curves about the `species` at `sizes`, in each of which every whole unit has a random weight.
+/// Drawing units with replacement would turn uniques into duplicates, so the weights act through
+/// the first-order effect of each unit. The curves are as far apart as the band of the exact curve.
+fn with_units_reweighted(
+    counts: &Counts,
+    table: &Presences,
+    sizes: &[f64],
+    species: &[f64],
+    request: &Request,
+) -> Result<Vec<Vec<f64>>, Reason> {
+    let (spread, units) = (Spread::new(counts, Some(table), false, request)?, counts.size());
+    let effects = request.run.map(sizes.len(), |i| {
+        let steps = rarefaction_steps(&spread, units, sizes[i]).0;
+        let drawn = spread.jackknife_of_units(&steps).unwrap_or(0.0) * (units - 1.0) / units;
+        let scale = spread.error(&steps).margin / request.z() / drawn.sqrt();
+        Vec::from_iter(steps.iter().map(|step| if drawn > 1e-20 { step * scale } else { 0.0 }))
+    });
+    Ok(request.run.map(request.nboot, |replicate| {
+        let rng = request.child(replicate).seed.rng();
+        let weights: Vec<f64> = StandardNormal.sample_iter(rng).take(table.units()).collect();
+        let mean = weights.iter().sum::<f64>() / units;
+        let mut gained = vec![0.0; spread.visited().len()];
+        for occupied in paced(table.species()) {
+            gained[spread.place(occupied.len())] +=
+                occupied.iter().map(|&unit| weights[unit as usize] - mean).sum::<f64>();
+        }
+        let change =
+            |effect: &Vec<f64>| effect.iter().zip(&gained).map(|(a, b)| a * b).sum::<f64>();
+        species.iter().zip(&effects).map(|(height, effect)| height + change(effect)).collect()
+    }))
 }
 
 /// One curve fitted to some points.

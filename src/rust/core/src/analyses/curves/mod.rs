@@ -2,14 +2,18 @@
 //! an asymptote.
 
 pub mod accumulation;
+mod band;
 pub mod designed;
 pub mod effort;
 pub mod expected;
 pub mod fit;
 mod least_squares;
 mod orders;
+mod pooled;
 pub mod shapes;
+mod spread;
 mod subsample;
+mod tail;
 mod tracer;
 
 use crate::numeric::quantile_of_sorted;
