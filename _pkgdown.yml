@@ -11,6 +11,8 @@ reference:
     contents: [SuperDuplicates, richness, calibrated, richness_methods]
   - title: What would more sampling find?
     contents: [predict_new, effort_needed, accumulation]
+  - title: How diverse is it?
+    contents: [hill_numbers]
   - title: Fit a model
     contents: [fit_abundance, fit_capture, coef.unseen_fit, fit_curve, predict.unseen_curve_fit]
   - title: How far can an estimate be trusted?

@@ -26,7 +26,8 @@
 #' lognormal factor of relative variance \eqn{2 f_2/f_1^2 + 1/S}, because which species were missed
 #' is itself a matter of chance. If the target is out of reach in too many replicates, there is no
 #' upper limit. The interval is for the effort at which the target is *expected*: it carries neither
-#' the predictor's bias nor the luck of the further sample.
+#' the predictor's bias nor the luck of the further sample. `note` warns of bias and of patchy units
+#' as it does in [predict_new()].
 #'
 #' @inheritParams richness
 #' @param completeness (`numeric`) Shares of the estimated richness to have seen.

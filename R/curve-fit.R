@@ -31,14 +31,14 @@
 #' @section Intervals and AIC:
 #' Each point of an accumulation curve contains the ones before, so the usual errors of least
 #' squares are invalid. Instead `nboot` new curves are drawn and refitted.
-#' * For a survey, individuals or presences in units are drawn from the estimated assemblage, as in
-#'   [accumulation()].
+#' * For a survey, individuals or presences are drawn from the estimated assemblage. In an incidence
+#'   table each whole unit gets a random weight instead, which allows for patchy units.
 #' * For recorded points, each of the \eqn{S} species gets a new moment of discovery, or stays
 #'   undiscovered, with the chances that the record shows.
 #'
 #' The interval is the central share `conf` of the refits, moved so that their median falls on the
 #' estimate. It measures sampling noise, and not the error of having chosen the wrong curve, which
-#' is usually larger.
+#' is usually larger; `note` says so.
 #'
 #' `loglik` and `aic` treat the residuals as independent and normal, as [nls()] does. They rank the
 #' curves of one assemblage by closeness of fit, but their differences are not evidence.

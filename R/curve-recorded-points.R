@@ -26,10 +26,11 @@ accumulated_points <- function(x) {
     abort_input("`x` is a result of accumulation() that has lost some of its columns.",
                 "Keep them all, or give as.data.frame(x) and name `effort` and `species`.")
   }
-  kept <- x$estimator == "observed" & !is.na(x$estimate) & !x$part %in% "extrapolation"
+  kept <- x$estimator == "observed" & !is.na(x$estimate) & !x$part %in% "extrapolation" &
+    (x[["q"]] %||% 0) == 0
   if (!any(kept)) {
     abort_input("`x` has no counts of species within the sample.",
-                "Call accumulation() without `estimator`, at sizes up to that of the sample.")
+                "Call accumulation() without `estimator` or `q`, at sizes within the sample.")
   }
   effort <- if (anyNA(x$size[kept])) x$multiple else x$size
   split_points(effort[kept], x$estimate[kept], x$assemblage[kept],

@@ -3,7 +3,8 @@
 #' Predicting a modest amount of further sampling is a far better posed problem than estimating
 #' total richness. Up to an `effort` of 1, the intervals of `chao_shen`, `chao`, `solow_polasky`,
 #' `good_toulmin` and `calibrated` are dependable. Beyond it all but `calibrated` tend to be too
-#' low, and `note` says so.
+#' low, and `note` says so. It also says when the rarest counts show a method to be biased, or the
+#' rare species of a table crowd into a few units, since both make the interval too narrow.
 #'
 #' The other methods can fail at any effort. `boneh` runs low when many species are rare. A
 #' likelihood model is only as good as its fit, and `note` says when the counts reject it.

@@ -6,7 +6,9 @@
 as_figure.unseen_accumulation <- function(x, type = NULL, ...) {
   check_plot_columns(x, c("assemblage", "size", "part", "estimate", "lower", "upper", "coverage",
                           "estimator", "multiple", "coverage_lower", "coverage_upper"))
-  if (is.null(type) && !anyDuplicated(paste(x$assemblage, x$estimator))) {
+  # Results of the first release have no orders.
+  x$q <- x[["q"]] %||% 0
+  if (is.null(type) && !anyDuplicated(paste(x$assemblage, x$estimator, x$q))) {
     return(one_point_figure(x))
   }
   usual <- if (identical(attr(x, "scale"), "coverage")) "coverage" else "size"
@@ -15,6 +17,9 @@ as_figure.unseen_accumulation <- function(x, type = NULL, ...) {
 }
 
 accumulation_figure <- function(x, type) {
+  # Coverage is the same at every order.
+  shown <- which(type != "completeness" | x$q == x$q[1])
+  x <- x[shown, ]
   sizes <- x$size[!is.na(x$estimate)]
   along <- if (type == "coverage") x$coverage else if (anyNA(sizes)) x$multiple else x$size
   height <- x[if (type == "completeness") c("coverage", "coverage_lower", "coverage_upper") else
@@ -27,14 +32,20 @@ accumulation_figure <- function(x, type) {
   new_figure(
     layer_lines(along, height$estimate, height$lower, height$upper,
                 group = with_levels(if (several) x$estimator else x$assemblage, x),
-                panel = if (several) x$assemblage else NA, dashed = beyond,
-                points = x$part %in% "observed"),
+                panel = curve_panels(x, several), dashed = beyond,
+                points = x$part %in% "observed", row = shown),
     xlab = if (type == "coverage") "Sample coverage" else size_title,
-    ylab = if (type == "completeness") "Sample coverage" else traced_label(x$estimator),
+    ylab = if (type == "completeness") "Sample coverage" else traced_label(x),
     caption = c(if (any(x$part %in% "observed")) "Symbols: the whole sample.",
                 if (any(beyond)) "Dashed: extrapolation.", if (banded) band_caption(x)),
-    include = list(y = if (type == "completeness") 1 else 0)
+    include = list(y = as.double(type == "completeness")),
+    free = if (length(unique(x$q)) > 1) "y" else ""
   )
+}
+
+curve_panels <- function(x, by_assemblage) {
+  orders <- if (length(unique(x$q)) > 1) order_labels(x$q)
+  if (by_assemblage) trimws(paste(x$assemblage, orders)) else orders %||% NA
 }
 
 #' @export
@@ -100,7 +111,13 @@ has_bands <- function(heights, by_model) {
 one_point_figure <- function(x) {
   by_coverage <- identical(attr(x, "scale"), "coverage")
   at <- if (by_coverage) x$coverage else if (length(unique(x$size)) == 1) x$size
-  figure <- estimates_figure(x, x$estimator, "Species")
+  figure <- if (all(x$q == 0)) {
+    estimates_figure(x, x$estimator, "Species")
+  } else {
+    new_figure(layer_intervals(with_levels(x$assemblage, x), x$estimate, x$lower, x$upper,
+                               panel = order_labels(x$q)),
+               xlab = traced_label(x), caption = interval_caption(x, "Lines"), free = "x")
+  }
   figure["main"] <- list(if (any(!is.na(at))) {
     paste(if (by_coverage) "At a coverage of" else "At a sample size of",
           format_count(signif(min(at, na.rm = TRUE), if (by_coverage) 4 else 15)))
@@ -116,8 +133,11 @@ size_label <- function(type, sizes) {
          "Sample size")
 }
 
-traced_label <- function(estimator) {
-  traced <- unique(estimator)
+traced_label <- function(x) {
+  if (any(x$q > 0)) {
+    return(if (all(x$q == x$q[1])) paste("Hill number,", order_labels(x$q[1])) else hill_label)
+  }
+  traced <- unique(x$estimator)
   if (length(traced) == 1 && traced != "observed") paste0("Species (", traced, ")") else "Species"
 }
 

@@ -14,7 +14,9 @@ accumulation(
   coverage = NULL,
   estimator = NULL,
   multiple = NULL,
-  cutoff = 10
+  cutoff = 10,
+  q = 0,
+  draws = FALSE
 )
 
 \method{print}{unseen_accumulation}(x, ...)
@@ -23,7 +25,8 @@ accumulation(
 \item{x}{(\code{unseen_survey}) A survey, or anything that \code{\link[=as_abundance]{as_abundance()}} takes. For presences in
 sampling units, use \code{\link[=as_incidence]{as_incidence()}} first.}
 
-\item{size}{(\code{numeric}) Numbers of individuals, or of units for incidence data. The default
+\item{size}{(\code{numeric} or \code{"common"}) Numbers of individuals, or of units for incidence data.
+\code{"common"} is the smallest sample, or for \code{"exact"} twice that. The default
 runs from 1 to each assemblage's own size, and for \code{"exact"} on to twice that. It visits every
 size of a sample of up to 100, and every unit of up to 5,000 for \code{"random"} and \code{"collector"};
 otherwise 40 sizes within the sample and 20 beyond.}
@@ -33,8 +36,7 @@ otherwise 40 sizes within the sample and 20 beyond.}
 
 \item{conf}{(\code{numeric(1)}) The confidence level.}
 
-\item{nboot}{(\code{integer(1)}) Bootstrap replicates, or random orders. For \code{"exact"}, 0 skips the
-intervals.}
+\item{nboot}{(\code{integer(1)}) Random orders, or \code{draws}. For \code{"exact"}, 0 skips the intervals.}
 
 \item{coverage}{(\code{numeric} or \code{"common"}) Sample coverages, in place of \code{size}. \code{"common"} is the
 highest coverage that every assemblage reaches by twice its size, or, for methods that do not
@@ -46,41 +48,52 @@ extrapolate, within its sample.}
 
 \item{cutoff}{(\code{numeric(1)}) The largest count of a rare species, for an \code{estimator}.}
 
+\item{q}{(\code{numeric}) Orders of Hill numbers, from 0 to 1,000. Order 0 counts species.}
+
+\item{draws}{(\code{logical(1)}) Whether to keep \code{nboot} replicates of the curves, for \code{"exact"} and
+\code{"random"}. They are the matrix \code{attr(result, "draws")}, with a column for each row.}
+
 \item{...}{(any) Passed to \code{\link[=print.unseen_result]{print.unseen_result()}}.}
 }
 \value{
-A data frame with a row per assemblage, estimator and size:
+A data frame with a row per assemblage, order or estimator, and size:
 \itemize{
 \item \code{assemblage}, \code{size}, and \code{part}: \code{"rarefaction"}, \code{"observed"} or \code{"extrapolation"}.
-\item \code{estimate}, \code{se}, \code{lower}, \code{upper}: the number of species, or the estimator's value.
+\item \code{estimate}, \code{se}, \code{lower}, \code{upper}: the species, the Hill number, or the estimator's value.
 \item \code{coverage}: the expected sample coverage; for \code{"collector"}, that of the units so far.
 \item \code{note}: any caution, or why a value is \code{NA}.
 \item \code{estimator}, which is \code{"observed"} if none was given, and \code{multiple}: \code{size} over the sample.
 \item \code{coverage_lower}, \code{coverage_upper}: the interval of \code{coverage} at a given size, for \code{"exact"}.
+\item \code{q}: the order.
 }
 
-\code{print()} shows the last four only where they are needed. \code{plot()} draws solid curves that turn
+\code{print()} shows the last five only where they are needed. \code{plot()} draws solid curves that turn
 dashed beyond the sample, and takes a \code{type}: \code{"size"} for species against size, \code{"coverage"}
 for species against coverage, or \code{"completeness"} for coverage against size. A result with one
-row for each assemblage is drawn as intervals. See \code{\link[=plot.unseen_result]{plot.unseen_result()}}.
+row for each assemblage is drawn as intervals, and each order has a panel. See
+\code{\link[=plot.unseen_result]{plot.unseen_result()}}.
 }
 \description{
 How many species would a smaller or a larger sample hold? A curve that has levelled off marks a
 survey that is nearly complete. Curves also let assemblages be compared at one sample size, or
-better, at one coverage.
+better, at one coverage. With \code{q} they follow any Hill number; see \code{\link[=hill_numbers]{hill_numbers()}}.
 }
 \section{Methods}{
 
 The symbols are defined in \link{unseen-glossary}, and \eqn{s} is \code{size}.
 
-\code{"exact"} joins rarefaction to extrapolation, and gives the values of iNEXT for \code{q = 0}. Below
-the sample, with \eqn{q_k = {m-k \choose s}/{m \choose s}},
-\deqn{S(s) = \sum f_k (1 - q_k), \qquad C(s) = 1 - \frac{m}{m-s} \sum \frac{k f_k q_k}{n},}
+\code{"exact"} joins rarefaction to extrapolation, and gives the values of iNEXT. Below the sample,
+with \eqn{a_k = {m-k \choose s}/{m \choose s}},
+\deqn{S(s) = \sum f_k (1 - a_k), \qquad C(s) = 1 - \frac{m}{m-s} \sum \frac{k f_k a_k}{n},}
 and \eqn{S(s)} is linear between whole sizes. Above the sample it is \eqn{D} plus the \code{chao}
 predictor of \code{\link[=predict_new]{predict_new()}}, and \eqn{C(s) = 1 - (f_1/n)(1-A)^{s-m+1}}. Extrapolation is
 dependable up to about twice the sample, and \code{note} marks the rows beyond.
 
-\code{"coleman"} is \eqn{\sum f_k (1 - (1 - s/m)^k)}, which is close to rarefaction.
+At other orders it is the Hill number of the frequency counts that a subsample is expected to
+have. Above the sample, each further individual or unit closes the same share of the gap to the
+asymptote, except at order 2, which has an unbiased form at every size (Chao et al. 2014).
+
+\code{"coleman"} is \eqn{\sum f_k (1 - (1 - s/m)^k)}, which is close to rarefaction of order 0.
 
 \code{"random"} is the mean over \code{nboot} random orders of the units, or of the individuals for
 abundance data. \code{"collector"} takes the units as they come in the table. For incidence data
@@ -93,14 +106,25 @@ Methods that fit a model are slow over many orders and sizes, so give them a few
 
 \section{Standard errors and intervals}{
 
-For \code{"exact"}, \code{se} is the spread over \code{nboot} samples from the estimated assemblage (Chao et al.
-2014), so it does not vanish at the full sample and can be used to compare assemblages. The
-limits are \eqn{\pm z} standard errors, but beyond the sample never fall below \eqn{D}. With
-\code{coverage}, each replicate finds its own size. Species are resampled independently, so the
-intervals are too narrow where some units are far richer than others.
+For \code{"exact"}, the interval is for the value that samples of this size or coverage have on
+average. It does not vanish at the full sample, so it can be used to compare assemblages. Just
+beyond the sample it may reach below \eqn{D}, since this survey may have been a lucky one.
+\itemize{
+\item \code{se} is the jackknife's, less what that overstates for rare species. Nothing is resampled, so
+no seed is needed. For an incidence table, whole units are left out in turn, which allows for
+units that are richer than others. Incidence frequencies alone cannot show that.
+\item Extrapolation gives about the least that the rarest counts allow. So the upper limit is taken
+from the most that they allow (Harris 1959), and lies further from the estimate.
+\item With \code{coverage}, the size that reaches it is uncertain too, and the limits carry that.
+\item For individuals pooled over units, \code{note} says if they are clumped.
+}
+
+\code{draws} of \code{"exact"} are whole curves from the bootstrap of Chao et al. (2014), with each point's
+replicates moved and stretched to fit its interval. Those of \code{"random"} are the orders.
 
 The other methods take the sample as given, and their spread shrinks to nothing at its end.
-\code{"coleman"} has the variance \eqn{\sum f_k p_k (1 - p_k)}, where \eqn{p_k = (1 - s/m)^k}.
+\code{"coleman"} has the variance \eqn{\sum f_k p_k (1 - p_k)}, where \eqn{p_k = (1 - s/m)^k}, which
+is too small for units that differ in richness.
 \code{"random"} gives the standard deviation and quantiles of the orders. \code{"collector"} is a record
 with no error, though an estimator along it has the interval that \code{\link[=richness]{richness()}} gives.
 }
@@ -113,15 +137,16 @@ It is \code{NA} at the small sizes where the unknown counts could change it by 0
 }
 
 \examples{
-set.seed(1)
 habitats <- as_incidence(woodland, by = woodland_habitat)
 plot(accumulation(habitats))
+plot(accumulation(habitats, q = 0:2))
 
 # Compare the habitats at equal size, and at equal coverage
 accumulation(habitats, size = 30)
 accumulation(habitats, coverage = "common")
 
 # Have the estimates settled?
+set.seed(1)
 plot(accumulation(as_incidence(woodland), estimator = c("observed", "chao2", "jackknife1")))
 }
 \references{
@@ -134,6 +159,9 @@ by completeness rather than size. \emph{Ecology} 93, 2533-2547.
 
 Chao, A., Gotelli, N. J., Hsieh, T. C., Sander, E. L., Ma, K. H., Colwell, R. K. and Ellison,
 A. M. (2014) Rarefaction and extrapolation with Hill numbers. \emph{Ecological Monographs} 84, 45-67.
+
+Harris, B. (1959) Determining bounds on integrals with applications to cataloging problems.
+\emph{Annals of Mathematical Statistics} 30, 521-548.
 }
 \seealso{
 \code{\link[=effort_needed]{effort_needed()}} to plan further sampling, and \code{\link[=fit_curve]{fit_curve()}}.

@@ -76,15 +76,15 @@ below the observed count is raised to it, with a note; \code{\link[=coef]{coef()
 Each point of an accumulation curve contains the ones before, so the usual errors of least
 squares are invalid. Instead \code{nboot} new curves are drawn and refitted.
 \itemize{
-\item For a survey, individuals or presences in units are drawn from the estimated assemblage, as in
-\code{\link[=accumulation]{accumulation()}}.
+\item For a survey, individuals or presences are drawn from the estimated assemblage. In an incidence
+table each whole unit gets a random weight instead, which allows for patchy units.
 \item For recorded points, each of the \eqn{S} species gets a new moment of discovery, or stays
 undiscovered, with the chances that the record shows.
 }
 
 The interval is the central share \code{conf} of the refits, moved so that their median falls on the
 estimate. It measures sampling noise, and not the error of having chosen the wrong curve, which
-is usually larger.
+is usually larger; \code{note} says so.
 
 \code{loglik} and \code{aic} treat the residuals as independent and normal, as \code{\link[=nls]{nls()}} does. They rank the
 curves of one assemblage by closeness of fit, but their differences are not evidence.

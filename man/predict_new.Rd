@@ -39,7 +39,8 @@ Where a method is undefined the row holds \code{NA}, and \code{note} says why an
 Predicting a modest amount of further sampling is a far better posed problem than estimating
 total richness. Up to an \code{effort} of 1, the intervals of \code{chao_shen}, \code{chao}, \code{solow_polasky},
 \code{good_toulmin} and \code{calibrated} are dependable. Beyond it all but \code{calibrated} tend to be too
-low, and \code{note} says so.
+low, and \code{note} says so. It also says when the rarest counts show a method to be biased, or the
+rare species of a table crowd into a few units, since both make the interval too narrow.
 }
 \details{
 The other methods can fail at any effort. \code{boneh} runs low when many species are rare. A

@@ -131,7 +131,8 @@ effort_intervals <- function(drawn) {
   )
 }
 
-exact_intervals <- function(drawn, survey = drawn$survey, label = "") {
+exact_intervals <- function(drawn) {
+  survey <- drawn$survey
   multiples <- c(0.2, 0.6, 1, 1.2, 2, 4)
   sizes <- round(multiples * drawn$size)
   coverages <- expected_coverage(drawn$chance, sizes)
@@ -139,8 +140,7 @@ exact_intervals <- function(drawn, survey = drawn$survey, label = "") {
   by_size <- accumulation(survey, multiple = sizes / drawn$size)
   at <- rep_len(seq_along(sizes), nrow(by_size))
   name <- function(what) {
-    paste0("`accumulation()`, ", if (nzchar(label)) label else
-      paste(what, ifelse(multiples[at] > 1, "beyond the sample", "within the sample")))
+    paste("`accumulation()`,", what, ifelse(multiples[at] > 1, "beyond", "within"), "the sample")
   }
   rbind(
     scored(name("species"), "the expectation", by_size, species[at], paste("size", multiples[at])),
@@ -152,6 +152,46 @@ exact_intervals <- function(drawn, survey = drawn$survey, label = "") {
   )
 }
 
+orders <- c(0.5, 1, 2, 3)
+
+# `accumulation(q = )` gives the same rows as `hill_numbers()`.
+hill_intervals <- function(drawn, measure) {
+  multiples <- c(0.3, 1, 1.3, 2)
+  sizes <- round(multiples * drawn$size)
+  expected <- if (measure == "evenness") expected_evenness else expected_hill
+  truth <- c(t(vapply(sizes, expected, orders, chance = drawn$chance, q = orders)))
+  score <- function(where, ...) {
+    found <- hill_numbers(drawn$survey, orders, ..., measure = measure)
+    scored(paste("`hill_numbers()`,", measure, "at a", where), "the expectation", found, truth,
+           paste("q", found$q, "at", multiples))
+  }
+  rbind(score("size", size = sizes),
+        score("coverage", coverage = expected_coverage(drawn$chance, sizes)))
+}
+
+whole_assemblage_intervals <- function(drawn) {
+  q <- c(0, 0.5, 1, 1.5, 2, 3)
+  score <- function(label, target, measure, truth) {
+    found <- hill_numbers(drawn$survey, q, measure = measure)
+    scored(paste0("`hill_numbers()`, ", label, ifelse(found$q < 1, " below order 1", "")), target,
+           found, truth, paste("q", found$q))
+  }
+  rbind(score("asymptote", "the true value", "diversity", expected_hill(drawn$chance, Inf, q)),
+        score("completeness", "the expectation", "completeness",
+              expected_completeness(drawn$chance, drawn$size, q)))
+}
+
+# Individuals pooled over 20 units of uneven density, in which each species is more or less clumped.
+pooled_intervals <- function(clumping) {
+  means <- outer(rlnorm(20 * trials, 0, 0.5), rlnorm(300, -2, 1.3))
+  chance <- means[1, ] / sum(means[1, ])
+  survey <- as_abundance(matrix(rnbinom(length(means), 1 / clumping, mu = means), nrow(means)),
+                         by = rep(seq_len(trials), each = 20), species_in = "columns")
+  sizes <- c(500, 1500, 2500)
+  scored("`accumulation()`, individuals pooled over units", "the expectation",
+         accumulation(survey, sizes), expected_species(chance, sizes), sizes)
+}
+
 # Eight sites of five units, each site with a density and a composition of its own.
 clustered_intervals <- function() {
   sites <- outer(rlnorm(400, 0, 0.4), rlnorm(200, -3.5, 1.3)) * rgamma(400 * 200, 0.5, 0.5)
@@ -160,14 +200,22 @@ clustered_intervals <- function() {
   survey <- as_incidence(table[5 * chosen - 0:4, ], by = rep(seq_len(trials), each = 40),
                          cluster = rep(seq_len(8 * trials), each = 5), species_in = "columns")
   chance <- colMeans(rowsum(table, rep(1:400, each = 5)) > 0)
-  exact_intervals(list(chance = chance, size = 8), survey, "declared clusters")
+  drawn <- list(chance = chance, size = 8, survey = survey)
+  design_intervals(drawn, "declared clusters")
 }
 
 false_singleton_intervals <- function() {
   drawn <- surveys_of_individuals(rlnorm(500, 0, 1.3), 3000, trials)
-  survey <- as_abundance(cbind(drawn$found, matrix(1L, trials, 60)), species_in = "columns",
-                         singletons = "unreliable")
-  exact_intervals(drawn, survey, "2% false singletons")
+  drawn$survey <- as_abundance(cbind(drawn$found, matrix(1L, trials, 60)), species_in = "columns",
+                               singletons = "unreliable")
+  design_intervals(drawn, "2% false singletons")
+}
+
+design_intervals <- function(drawn, design) {
+  hill <- rbind(subset(hill_intervals(drawn, "diversity"), grepl("coverage", interval)),
+                subset(whole_assemblage_intervals(drawn), grepl("asymptote$", interval)))
+  rbind(transform(exact_intervals(drawn), interval = paste("`accumulation()`,", design)),
+        transform(hill, interval = paste("`hill_numbers()`,", design), target = "the same"))
 }
 
 subsample_intervals <- function(drawn) {
@@ -242,7 +290,11 @@ studies <- alist(
   }),
   effort = in_each_setting(trials, effort_intervals),
   exact = in_each_setting(2 * trials, exact_intervals),
-  exact_designs = rbind(clustered_intervals(), false_singleton_intervals()),
+  hill = in_each_setting(trials, function(drawn) hill_intervals(drawn, "diversity")),
+  evenness = in_each_setting(few, function(drawn) hill_intervals(drawn, "evenness")),
+  asymptotes = in_each_setting(trials, whole_assemblage_intervals),
+  designs = rbind(in_each(list(random = 0, mild = 0.3, clumped = 3), pooled_intervals),
+                  clustered_intervals(), false_singleton_intervals()),
   subsamples = in_each_setting(few, subsample_intervals),
   abundance_models = in_each(by_name(true_models), model_intervals),
   capture_models = in_each(by_name(true_capture_models), capture_intervals),
@@ -266,7 +318,6 @@ cat(" | interval | for | noted | held without a note | with one | worst | case (
 for (name in grep(c(arguments[-1], "")[1], names(studies), value = TRUE)) {
   set.seed(1)
   scores <- eval(studies[[name]])
-  if (nzchar(Sys.getenv("KEEP"))) {saveRDS(scores, paste0("/tmp/bands_", name, ".rds")); message(sum(proc.time()[1:2]))}
   kind <- paste(scores$interval, scores$target)
   for (part in split(scores, factor(kind, unique(kind)))) summary_row(part)
 }

@@ -26,7 +26,7 @@ calls <- local({
       richness(woodland[1:20, ], "ace", cutoff = 1:1e6),
       predict_new(counts, seq(0, 9, length.out = 2e7)),
       accumulation(counts, size = 1:2e7, nboot = 0),
-      accumulation(counts, size = 1:20, nboot = 1e6),
+      accumulation(counts, size = 1:20, nboot = 1e6, draws = TRUE),
       accumulation(as_frequencies(c(5e6, 3e6, 2e6)), method = "random"),
       effort_needed(counts, 1:20 / 21, nboot = 1e6),
       effort_needed(counts, seq(0.1, 0.99, length.out = 2e7), nboot = 0),

@@ -36,3 +36,27 @@ expected_coverage <- function(chance, size) {
 holds_truth <- function(lower, upper, truth) {
   lower <= truth + 1e-9 & (is.na(upper) | truth <= upper + 1e-9)
 }
+
+# The Hill number of each order `q` in the frequency counts expected at a `size`, which may be Inf.
+expected_hill <- function(chance, size, q) {
+  species <- 1
+  count <- chance
+  if (is.finite(size)) {
+    least <- pmax(stats::qbinom(1e-10, size, chance), 1)
+    span <- pmax(stats::qbinom(1e-10, size, chance, lower.tail = FALSE) - least + 1, 1)
+    count <- sequence(span, least)
+    species <- stats::dbinom(count, size, rep(chance, span))
+  }
+  share <- count / sum(species * count)
+  vapply(q, function(q) {
+    if (q == 1) exp(-sum(species * share * log(share))) else sum(species * share^q)^(1 / (1 - q))
+  }, 0)
+}
+
+expected_evenness <- function(chance, size, q) {
+  (expected_hill(chance, size, q) - 1) / (expected_species(chance, size) - 1)
+}
+
+expected_completeness <- function(chance, size, q) {
+  vapply(q, function(q) 1 - sum(chance^q * (1 - chance)^size) / sum(chance^q), 0)
+}

@@ -76,19 +76,20 @@ test_that("extrapolation is the chao predictor, under either sampling", {
   }
 })
 
-test_that("limits beyond the sample keep above the observed count, with a note when far", {
-  set.seed(1)
-  found <- accumulation(counts, c(29, 56, 57, 500))
-  expect_true(all(found$lower >= 9))
-  expect_equal(grepl("not reliable", found$note), c(FALSE, FALSE, TRUE, TRUE))
+test_that("the band has no jump at the end of the sample, and a note when far beyond it", {
+  found <- accumulation(counts, c(27, 28, 29, 56, 57, 500))
+  expect_near(diff(found$lower[1:3]), 0, 0.2)
+  expect_near(diff(found$upper[1:3]), 0, 0.4)
+  expect_equal(grepl("not reliable", found$note), rep(c(FALSE, TRUE), c(4, 2)))
 })
 
-test_that("bootstrap errors match the spread of repeated surveys", {
+test_that("standard errors match the spread of repeated surveys", {
   set.seed(2)
   shares <- rlnorm(120, sdlog = 0.8)
   surveys <- t(rmultinom(300, 500, shares))
-  found <- accumulation(surveys, c(100, 500, 750), nboot = 30)
-  expect_near(tapply(found$se, found$size, mean) / tapply(found$estimate, found$size, sd), 1, 0.15)
+  found <- accumulation(surveys, c(100, 500, 750), q = c(0, 0.5, 1, 2))
+  cell <- paste(found$size, found$q)
+  expect_near(tapply(found$se, cell, mean) / tapply(found$estimate, cell, sd), 1, 0.15)
 })
 
 test_that("random orders average to rarefaction, with the spread of all orders", {
@@ -205,12 +206,13 @@ test_that("the seed fixes the result on any number of threads, and is spared whe
   run <- function(threads) {
     withr::local_options(unseen.threads = threads)
     set.seed(7)
-    list(accumulation(habitats), accumulation(habitats, estimator = "ice"),
+    list(accumulation(habitats, draws = TRUE), accumulation(habitats, estimator = "ice"),
          effort_needed(habitats), fit_curve(habitats, "logistic", nboot = 20))
   }
   expect_identical(run(1), run(2))
   before <- .Random.seed
-  accumulation(plots, nboot = 0)
+  accumulation(plots)
+  hill_numbers(plots)
   accumulation(plots, method = "coleman")
   accumulation(plots, method = "collector", estimator = "chao2")
   expect_identical(.Random.seed, before)
@@ -222,7 +224,8 @@ test_that("workers give the results of one process", {
                       species = c(5, 8, 10, 11, 9, 14, 17, 18))
   run <- function() {
     set.seed(8)
-    list(accumulation(woodland[1:3, ], nboot = 10), effort_needed(habitats, nboot = 10),
+    list(accumulation(woodland[1:3, ], nboot = 10, q = 0:1, draws = TRUE),
+         hill_numbers(habitats, coverage = "common"), effort_needed(habitats, nboot = 10),
          accumulation(habitats, estimator = "chao2", nboot = 10),
          fit_curve(habitats, "logistic", nboot = 10), fit_curve(walks, "exponential", nboot = 10))
   }
@@ -242,7 +245,14 @@ test_that("invalid arguments are errors", {
   expect_input_error(accumulation(counts, estimator = "chao3"), "`estimator`")
   expect_input_error(accumulation(counts, method = "exact", estimator = "ace"), "random")
   expect_input_error(accumulation(counts, method = "random", nboot = 0), "`nboot`")
-  expect_input_error(accumulation(counts, 1:1e5, nboot = 1000), "limit")
+  expect_input_error(accumulation(counts, 1:1e5, nboot = 1000, draws = TRUE), "limit")
+  expect_input_error(accumulation(counts, q = -1), "`q`")
+  expect_input_error(accumulation(counts, q = 1, estimator = "ace"), "not both")
+  expect_input_error(accumulation(counts, q = 1, method = "coleman"), "exact")
+  expect_input_error(accumulation(plots, method = "collector", draws = TRUE), "no replicates")
+  expect_input_error(accumulation(counts, draws = TRUE, nboot = 0), "`nboot`")
+  expect_input_error(accumulation(butterflies, "common"), "no common")
+  expect_input_error(fit_curve(accumulation(counts, q = 1)), "`q`")
   expect_input_error(accumulation(butterflies, coverage = "common"), "no common")
 })
 

@@ -22,7 +22,7 @@ test_that("no estimate or limit exceeds what a finite population can hold", {
 test_that("predictions carry the cautions of accumulation()", {
   for (x in list(colSums(woodland), as_incidence(woodland), c(1, 1, 1, 3, 4, 9))) {
     expect_equal(predict_new(x, c(1, 1.5, 1000), "chao")$note,
-                 accumulation(x, multiple = c(2, 2.5, 1001), nboot = 5)$note)
+                 accumulation(x, multiple = c(2, 2.5, 1001))$note)
   }
   far <- predict_new(butterflies, 1000, c("chao_shen", "gamma_poisson", "calibrated"))
   expect_equal(grepl("Beyond twice", far$note), c(TRUE, TRUE, FALSE))

@@ -14,7 +14,8 @@ by_assemblage <- list(
   richness = function(x) richness(x, fraction = c(west = 0.5, east = 0.1, north = 0.2)),
   predict_new = function(x) predict_new(x, c(1, 3)),
   SuperDuplicates = function(x) SuperDuplicates(x, variance = "asymptotic"),
-  accumulation = function(x) accumulation(x, multiple = c(0.5, 2), nboot = 0),
+  accumulation = function(x) accumulation(x, multiple = c(0.5, 2), q = 0:1),
+  hill_numbers = function(x) hill_numbers(x, coverage = 0.9),
   effort_needed = function(x) effort_needed(x, nboot = 0),
   fit_abundance = function(x) fit_abundance(x, c("geometric", "binomial")),
   fit_curve = function(x) fit_curve(x, "michaelis_menten", nboot = 0),
@@ -108,6 +109,7 @@ test_that("every argument changes the result, or draws an objection", {
     as_histories(diag(3)), richness(counts, "chao1"), predict_new(counts, method = "chao"),
     SuperDuplicates(40, 12), SuperDuplicates(as_abundance(counts)), accumulation(counts),
     accumulation(as_incidence(table), method = "collector"), effort_needed(counts, method = "chao"),
+    hill_numbers(counts),
     fit_abundance(counts, "poisson"), fit_capture(table, "M0"), fit_curve(counts, "weibull"),
     assess(table, 6, "chao2", nsim = 3), simulate_survey("gamma"), as_community("gamma"),
     as_community(table), rank_methods(study), richness_methods(), ChaoSpecies(counts),
@@ -123,7 +125,8 @@ test_that("every argument changes the result, or draws an objection", {
     nsim = 4, error_weight = 1, task = "prediction", k = 4, q = 1, m = 9, t = 3, se = FALSE,
     goal = "absolute", rates = 1:3, probabilities = c(0.1, 0.2), plot_size = 10, extent = c(5, 5),
     cluster = groups, time = seq_along(groups), coords = cbind(seq_along(groups), 0),
-    singletons = "unreliable", design = "time", clusters = 4, misnamed = 0.1, declare = FALSE
+    singletons = "unreliable", design = "time", clusters = 4, misnamed = 0.1, declare = FALSE,
+    measure = "evenness"
   )
   outcome <- function(call) {
     set.seed(1)

@@ -9,7 +9,7 @@ results <- list(
   richness(butterflies), richness(sites), richness(c(0, 0)), SuperDuplicates(441, 101, 116),
   richness(butterflies, "chao_bunge", cutoff = c(10, 24)), predict_new(habitats),
   predict_new(butterflies, c(0.5, 2, Inf), c("chao", "good_toulmin")), butterflies, habitats,
-  as_abundance(c(0, 0)), accumulation(habitats), accumulation(sites, nboot = 5),
+  as_abundance(c(0, 0)), accumulation(habitats), accumulation(sites),
   accumulation(butterflies), accumulation(habitats, coverage = 0.9), accumulation(butterflies, 1:2),
   accumulation(habitats, estimator = c("chao2", "ice"), nboot = 5), effort_needed(habitats),
   effort_needed(butterflies, new_species = seq(10, 100, 10)), fit_curve(walk, nboot = 10),

@@ -97,7 +97,7 @@ test_that("the blank rows that a comparison with NA leaves are passed over", {
   withr::local_pdf(NULL)
   sites <- as_abundance(rbind(woodland[1:2, ], none = 0))
   results <- list(richness(sites), predict_new(sites, 1:2), fit_abundance(sites, "poisson"),
-                  accumulation(sites, nboot = 5), fit_curve(sites, "michaelis_menten", nboot = 5))
+                  accumulation(sites), fit_curve(sites, "michaelis_menten", nboot = 5))
   for (result in results) {
     kept <- result[c(NA, which(result$estimate > 0)), ]
     expect_silent(plot(kept))

@@ -37,7 +37,7 @@ printouts <- list(
     fit_capture(as_incidence(woodland[1:6, ]), c("M0", "Mt"))
   ),
   "curves" = alist(
-    accumulation(habitats, size = c(10, 20, 40), nboot = 20),
+    accumulation(habitats, size = c(10, 20, 40)),
     effort_needed(habitats, completeness = 0.9, nboot = 20),
     fit_curve(habitats, "michaelis_menten", nboot = 20),
     predict(fit_curve(habitats, "michaelis_menten", nboot = 20), 40)

@@ -68,7 +68,9 @@ test_that("a bootstrap of very many common species has the right spread", {
   set.seed(1)
   huge <- as_frequencies(cbind(c(1, 2, 600), c(100, 50, 9e8)), sampling = "poisson")
   small <- as_frequencies(cbind(c(1, 2, 600), c(100, 50, 5)), sampling = "poisson")
-  errors <- vapply(list(huge, small), function(x) accumulation(x, multiple = 1, nboot = 2000)$se, 0)
+  errors <- vapply(list(huge, small), function(x) {
+    sd(attr(richness(x, "observed", nboot = 2000, draws = TRUE), "draws"))
+  }, 0)
   expect_equal(errors[1], errors[2], tolerance = 0.08)
   hill <- as.data.frame(Diversity(as_frequencies(c(14291, 4678309), units = 2)))
   expect_true(all(is.finite(hill$se[!is.na(hill$estimate)])))

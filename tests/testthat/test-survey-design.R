@@ -120,7 +120,7 @@ test_that("classical methods take clusters as their units", {
   same(function(x) fit_abundance(x, "binomial"))
   same(function(x) fit_capture(x, "Mt"))
   same(function(x) effort_needed(x, nboot = 20), c("effort", "lower", "upper"))
-  same(function(x) accumulation(x, size = x$units * c(0.5, 1, 2), nboot = 20))
+  same(function(x) accumulation(x, size = x$units * c(0.5, 1, 2), q = 0:1))
   expect_equal(accumulation(survey, size = c(25, 60), nboot = 0)$size, c(25, 60))
   alone <- richness(as_incidence(woodland, cluster = rep("a", 60)), c("chao2", "calibrated"))
   expect_true(all(is.na(alone$estimate), grepl("one cluster", alone$note)))
@@ -168,7 +168,7 @@ test_that("no estimate depends on singletons that were declared unreliable", {
       set.seed(1)
       list(richness(survey, c("chao2", "ice", "calibrated"))[limits],
            predict_new(survey, 2, c("chao", "calibrated"))[limits],
-           accumulation(survey, size = c(30, 90), nboot = 10)[limits])
+           accumulation(survey, size = c(30, 90))[limits])
     })
     expect_equal(found[[2]], found[[1]])
     expect_equal(found[[3]], found[[1]])
@@ -203,7 +203,7 @@ test_that("small and sparse surveys of any design get a number or a reason", {
     for (x in list(survey, suppressWarnings(as_abundance(survey)))) {
       expect_number_or_reason(richness(x, c("jackknife1", "calibrated")), floor = 0)
       expect_number_or_reason(predict_new(x, 2, c("chao", "calibrated")), floor = 0)
-      expect_number_or_reason(accumulation(x, multiple = c(0.5, 2), nboot = 5), floor = 0)
+      expect_number_or_reason(accumulation(x, multiple = c(0.5, 2), q = 0:2), floor = 0)
     }
   }
 })

@@ -24,7 +24,7 @@ curves_screen <- function() {
       points = number_field("Points on the curve", 3, limit("points"), optional = TRUE,
                             folded = TRUE, hint = "Leave this empty to have them chosen for you."),
       conf = conf_field(),
-      nboot = replicates_field()
+      nboot = replicates_field(when = "input.method == 'random'")
     ),
     analyse = analyse_curves
   )
@@ -44,7 +44,8 @@ analyse_curves <- function(value, data) {
   }
   found <- analysed(data, assignment(
     "result", "accumulation", quote(survey), size = along$size, multiple = along$multiple,
-    method = method, estimator = estimator, conf = value("conf"), nboot = value("nboot")
+    method = method, estimator = estimator, conf = value("conf"),
+    nboot = if (method == "random") value("nboot")
   ))
   groups <- nrow(data$counts)
   in_panels <- !is.null(estimator) && groups > 1

@@ -1,13 +1,14 @@
-//! `accumulation()`, `effort_needed()` and `fit_curve()`.
+//! `accumulation()`, `hill_numbers()`, `effort_needed()` and `fit_curve()`.
 
 use extendr_api::prelude::*;
-use unseen_core::analyses::curves::accumulation::{Plan, Scale, Way};
-use unseen_core::analyses::curves::designed::trace;
+use unseen_core::analyses::curves::designed::{observed, trace};
 use unseen_core::analyses::curves::effort::{effort_needed, Goal};
 use unseen_core::analyses::curves::fit::{predict, Fit, Points};
+use unseen_core::analyses::curves::plan::{Measure, Plan, Point, Scale, Way};
 use unseen_core::analyses::curves::shapes::{shape, Shape, Span, Working, SHAPES};
+use unseen_core::analyses::diversity::Order;
 use unseen_core::method::{PredictorEngine, Request};
-use unseen_core::runtime::Run;
+use unseen_core::runtime::{paced, Run};
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
 use crate::estimators::{prediction_plan, richness_plan};
@@ -23,37 +24,49 @@ fn vectors(list: &List, name: &str) -> Outcome<Vec<Vec<f64>>> {
     list.read(name, |items| items.as_list()?.values().map(|item| item.as_real_vector()).collect())
 }
 
-// A row for each assemblage, estimator and position. `settings` has each assemblage's `positions`.
+// A row for each assemblage, order, estimator and position. `settings` has each assemblage's
+// `positions`. `observed` has a value for each assemblage and order.
 #[extendr]
 fn accumulation_(survey: List, settings: List) -> Robj {
     guarded(&settings, |run| {
         let estimators =
             settings.list("estimators").map_or(Ok(Vec::new()), |p| richness_plan(&p))?;
-        let plan = Plan {
-            way: match settings.text("method")?.as_str() {
-                "exact" => Way::Exact,
-                "coleman" => Way::Coleman,
-                "random" => Way::Random,
-                _ => Way::Collector,
-            },
-            scale: match settings.text("scale")?.as_str() {
-                "size" => Scale::Size,
-                "multiple" => Scale::Multiple,
-                _ => Scale::Coverage,
-            },
-            estimators: &estimators.iter().map(|step| step.0).collect::<Vec<_>>(),
+        let estimators = &Vec::from_iter(estimators.iter().map(|step| step.0));
+        let orders = Vec::from_iter(paced(settings.reals("q")?).map(|&q| Order::new(q)));
+        let way = match settings.text("method")?.as_str() {
+            "exact" => Way::Exact,
+            "coleman" => Way::Coleman,
+            "random" => Way::Random,
+            _ => Way::Collector,
         };
+        let scale = match settings.text("scale")?.as_str() {
+            "size" => Scale::Size,
+            "multiple" => Scale::Multiple,
+            "coverage" => Scale::Coverage,
+            _ => Scale::Whole,
+        };
+        let (measure, with_observed) = match settings.text("measure").ok().as_deref() {
+            Some("completeness") => (Measure::Completeness, true),
+            Some("evenness") => (Measure::Evenness, true),
+            given => (Measure::Diversity, given.is_some()),
+        };
+        let draws = settings.flag("draws")?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
-        let with_tables = match plan.way {
+        let with_tables = match way {
             Way::Exact => base.nboot > 0,
             way => way != Way::Coleman,
         };
         let samples = read_assemblages(&survey, with_tables)?;
         let positions = vectors(&settings, "positions")?;
-        let curves = run.map(samples.len(), |i| {
-            trace(&plan, &samples[i], &positions[i], &base.child(first + i))
+        let curves = run.map(samples.len() * orders.len(), |curve| {
+            let (i, order) = (curve / orders.len(), &orders[curve % orders.len()]);
+            let plan = Plan { way, scale, estimators, order, measure, draws };
+            let seen = with_observed.then(|| observed(&plan, &samples[i], &base));
+            (trace(&plan, &samples[i], &positions[i], &base.child(first + i)), seen)
         });
-        let points = || curves.iter().flatten();
+        let points = || curves.iter().flat_map(|curve| &curve.0);
+        let kept = if draws { base.nboot } else { 0 };
+        let draw = |point: &Point, i: usize| point.draws.get(i).copied().unwrap_or(f64::NAN);
         Ok(list!(
             size = numbers(points().map(|point| point.size)),
             part = texts(points().map(|point| point.part)),
@@ -61,7 +74,9 @@ fn accumulation_(survey: List, settings: List) -> Robj {
             columns = estimate_columns(points().map(|point| &point.species)),
             coverage = numbers(points().map(|point| point.coverage)),
             coverage_lower = numbers(points().map(|point| point.coverage_limits.0)),
-            coverage_upper = numbers(points().map(|point| point.coverage_limits.1))
+            coverage_upper = numbers(points().map(|point| point.coverage_limits.1)),
+            observed = numbers(curves.iter().filter_map(|curve| curve.1)),
+            draws = numbers(points().flat_map(|point| (0..kept).map(move |i| draw(point, i))))
         ))
     })
 }
@@ -76,8 +91,8 @@ fn effort_needed_(survey: List, plan: List, targets: &[f64], settings: List) -> 
             "coverage" => Goal::Coverage,
             _ => Goal::NewSpecies,
         };
-        let with_tables =
-            plan.iter().any(|step| matches!(step.0.engine, PredictorEngine::Custom(_)));
+        let with_tables = survey.text("type")? == "incidence"
+            || plan.iter().any(|step| matches!(step.0.engine, PredictorEngine::Custom(_)));
         let samples = read_assemblages(&survey, with_tables)?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let rows = run.map(samples.len() * plan.len(), |row| {

@@ -61,7 +61,8 @@ fn richness_(survey: List, plan: List, settings: List) -> Robj {
 fn predict_new_(survey: List, plan: List, efforts: &[f64], settings: List) -> Robj {
     guarded(&settings, |run| {
         let plan = prediction_plan(&plan)?;
-        let with_tables = plan.iter().any(|(predictor, _)| predictor.may_use_table);
+        let with_tables = survey.text("type")? == "incidence"
+            || plan.iter().any(|(predictor, _)| predictor.may_use_table);
         let assemblages = read_assemblages(&survey, with_tables)?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let rows = run.map(assemblages.len() * plan.len(), |row| {

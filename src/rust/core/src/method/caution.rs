@@ -1,8 +1,13 @@
 //! When not to trust what a sample says of the species still unseen. Curves, predictions and
 //! efforts all give these same cautions.
 
+use crate::numeric::sample_variance;
+use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::Note;
+use crate::sample::statistics::Statistics;
+use crate::sample::survey::Presences;
+use crate::sample::tail::{Further, Tails};
 
 /// Extrapolation is dependable up to this multiple of the sample size (Chao et al. 2014).
 pub const RELIABLE_MULTIPLE: f64 = 2.0;
@@ -22,6 +27,67 @@ pub fn caution_about_unseen(counts: &Counts, note: &mut Note) {
         note.add(
             "No species was seen exactly twice, so this is unstable and its interval too narrow; \
              more sampling would help.",
+        );
+    }
+}
+
+/// A 95% interval holds 90% of the time when its centre is this many standard errors out.
+const TOLERABLE_BIAS: f64 = 0.65;
+/// It does so too when the true variance is this multiple of its own.
+const TOLERABLE_DISPERSION: f64 = 1.42;
+
+/// What a predictor says of some further effort.
+#[derive(Clone, Copy)]
+pub enum Claim {
+    /// That it finds so many species.
+    NewSpecies(f64),
+    /// That it reaches this coverage.
+    Coverage(f64),
+}
+
+/// Adds a caution if the rarest counts contradict a `claim` about `effort` by more than an interval
+/// that leaves out bias can bear. It judges only efforts within reliable reach.
+pub fn caution_about_bias(counts: &Counts, effort: f64, claim: Claim, note: &mut Note) {
+    let (f1, f2) = (counts.f(1), counts.f(2));
+    let Ok(tails) = Tails::new(&Statistics::value_only(counts)) else { return };
+    if effort <= 0.0 || 1.0 + effort > RELIABLE_MULTIPLE || tails.longest.fading.is_none() {
+        return;
+    }
+    let middle = |part: fn(Further) -> f64| {
+        (part(tails.shortest.after(effort)) + part(tails.longest.after(effort))) / 2.0
+    };
+    let gain = middle(|further| further.new_species.value);
+    // The variances are those of Good and Toulmin's series, and of Esty's coverage.
+    let (bias, variance) = match claim {
+        Claim::NewSpecies(species) => {
+            (species - gain, f1 * effort.powi(2) + f2 * effort.powi(4) + gain)
+        }
+        Claim::Coverage(coverage) => {
+            let missed = middle(|further| further.missed.value);
+            ((1.0 - coverage) * counts.total() - missed, f1 + 2.0 * f2)
+        }
+    };
+    if bias.abs() > TOLERABLE_BIAS * variance.sqrt() {
+        note.add(
+            "The rarest counts suggest that this method is biased here, which its interval leaves \
+             out. Use \"calibrated\", or accumulation().",
+        );
+    }
+}
+
+/// Adds a caution if the species found in one unit crowd into some units more than chance allows.
+pub fn caution_about_patches(table: Option<&Presences>, note: &mut Note) {
+    let Some(table) = table else { return };
+    let mut uniques = vec![0.0; table.units()];
+    for units in paced(table.species()).filter(|units| units.len() == 1) {
+        uniques[units[0] as usize] += 1.0;
+    }
+    let (units, total) = (uniques.len() as f64, uniques.iter().sum::<f64>());
+    let by_chance = 1.0 + 2.0 * (2.0 / (units - 1.0)).sqrt();
+    if sample_variance(uniques) * units / total > by_chance.max(TOLERABLE_DISPERSION) {
+        note.add(
+            "Some units hold far more rare species than others, so this interval is too narrow. \
+             accumulation() allows for that.",
         );
     }
 }

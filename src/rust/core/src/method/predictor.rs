@@ -1,7 +1,10 @@
 //! A row of the predictor table, and the interval that predictors share.
 
 use super::allowance::allowing_for_design;
-use super::caution::{caution_about_unseen, RELIABLE_MULTIPLE, TOO_FAR};
+use super::caution::{
+    caution_about_bias, caution_about_patches, caution_about_unseen, Claim, RELIABLE_MULTIPLE,
+    TOO_FAR,
+};
 use super::entry::Entry;
 use super::request::Request;
 use crate::numeric::dual::Dual;
@@ -120,7 +123,9 @@ impl Predictor {
         };
         let estimates: Vec<Estimate> = attempt()
             .unwrap_or_else(|reason: Reason| vec![Estimate::undefined(&reason); efforts.len()]);
-        let cautioned = |(estimate, &effort)| self.cautioned(estimate, counts, effort);
+        let mut patches = Note::default();
+        caution_about_patches(assemblage.table.as_ref(), &mut patches);
+        let cautioned = |(estimate, &effort)| self.cautioned(estimate, counts, effort, &patches);
         paced(estimates.into_iter().zip(efforts)).map(cautioned).collect()
     }
 
@@ -169,7 +174,13 @@ impl Predictor {
         assemblage.require_informative()
     }
 
-    fn cautioned(&self, estimate: Estimate, counts: &Counts, effort: f64) -> Estimate {
+    fn cautioned(
+        &self,
+        estimate: Estimate,
+        counts: &Counts,
+        effort: f64,
+        patches: &Note,
+    ) -> Estimate {
         if !estimate.value.is_finite() || effort == 0.0 {
             return estimate;
         }
@@ -178,6 +189,13 @@ impl Predictor {
             if counts.f(1) > 0.0 {
                 caution_about_unseen(counts, &mut estimate.note);
             }
+            caution_about_bias(
+                counts,
+                effort,
+                Claim::NewSpecies(estimate.value),
+                &mut estimate.note,
+            );
+            estimate.note.add(patches.text().unwrap_or_default());
             if 1.0 + effort > RELIABLE_MULTIPLE {
                 estimate.note.add(TOO_FAR);
             }

@@ -10,3 +10,4 @@ pub mod singletons;
 pub mod statistics;
 pub mod survey;
 pub mod table;
+pub mod tail;

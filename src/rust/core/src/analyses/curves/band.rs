@@ -1,46 +1,31 @@
-//! The intervals of the exact curve, for the species and coverage that samples of a size have on
-//! average. Inside the sample the curve is unbiased. Beyond it, the interval runs from below
-//! Chao's extrapolation to above the [`LongestTail`].
+//! The intervals of the exact curve, for the values that samples of a size have on average. Inside
+//! the sample the curve is unbiased. Beyond it, the interval runs from below the least that the
+//! sample allows to above the most.
 
-use super::expected::{ln_missed, size_is_known, Curve, Expected, Further};
-use super::spread::{Error, Spread, Steps};
-use super::tail::LongestTail;
+use super::expected::{size_is_known, Curve};
+use super::height::{rarefaction_steps, End, Height};
+use super::spread::{Error, Spread, Steps, Sum};
 use crate::method::caution::RELIABLE_MULTIPLE;
 use crate::method::Request;
-use crate::numeric::dual::Dual;
 use crate::numeric::find_root;
-use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Reason};
-use crate::sample::statistics::{Statistics, SINGLE_CLASSES};
 use crate::sample::survey::Presences;
+use crate::sample::tail::{Tail, Tails};
 
-const MAY_BE_FAR: &str = "This coverage may need more than twice the sample, so the upper limit \
-    is a rough guide. A lower coverage is safer.";
-
+const MAY_BE_FAR: &str = "This coverage may need more than twice the sample, so the interval is \
+    a rough guide. A lower coverage is safer.";
 const TOO_FEW_RECORDS: &str = "A sample of this size cannot tell so high a coverage from a \
-    complete one, so the upper limit may be too low. A lower coverage is safer.";
+    complete one, so the interval may be too narrow. A lower coverage is safer.";
 /// The times that the upper limit at a coverage is found, each from the last.
 const PASSES: usize = 2;
-
-/// A value that is a sum over species, to first order.
-struct Sum {
-    value: f64,
-    steps: Steps,
-}
-
-/// The species and the coverage deficit at one size.
-struct Sums {
-    species: Sum,
-    deficit: Sum,
-}
 
 /// The intervals along the curve of one sample.
 pub struct Band<'a> {
     counts: &'a Counts,
     curve: Curve<'a>,
-    spread: Spread<'a>,
-    tail: LongestTail,
+    pub spread: Spread<'a>,
+    longest: Tail,
     z: f64,
 }
 
@@ -53,165 +38,162 @@ impl<'a> Band<'a> {
         request: &'a Request<'a>,
     ) -> Result<Self, Reason> {
         let counted = counts.sampling().units().is_none() && size_is_known(counts);
+        let spread = Spread::new(counts, table, fixed_total && counted, request)?;
         Ok(Band {
             counts,
             curve: Curve::new(counts, request),
-            spread: Spread::new(counts, table, fixed_total && counted, request)?,
-            tail: LongestTail::new(&Statistics::value_only(counts))?,
+            longest: Tails::new(&spread.statistics())?.longest,
+            spread,
             z: request.z(),
         })
     }
 
-    /// The species `expected` at `size` with their interval, and the limits of the coverage.
-    pub fn at_size(&self, size: f64, expected: Expected) -> Result<(Estimate, (f64, f64)), Reason> {
-        let errors = |sums: &Sums| {
-            (self.spread.error(&sums.species.steps), self.deficit_limits(&sums.deficit))
+    /// The `value` of `height` at `size`, with its interval.
+    pub fn at_size(&self, height: &dyn Height, size: f64, value: f64) -> Result<Estimate, Reason> {
+        let least = height.bound(End::Least, size, &self.spread)?;
+        let error = self.spread.error(&least.steps);
+        let mut estimate = Estimate {
+            se: error.se,
+            lower: value.min(least.value) - error.below,
+            upper: value.max(least.value) + error.above,
+            ..Estimate::exact(value)
         };
-        let (Error { se, margin }, (least, mut most)) = errors(&self.estimated(size, expected)?);
-        let (lower, mut upper) = (expected.species - margin, expected.species + margin);
         if size > self.counts.size() {
-            let longest = self.longest(size)?;
-            let (error, (_, deficit)) = errors(&longest);
-            (upper, most) = (upper.max(longest.species.value + error.margin), most.max(deficit));
+            let most = height.bound(End::Most, size, &self.spread)?;
+            let highest = most.value + self.spread.error(&most.steps).above;
+            estimate.upper = estimate.upper.max(highest);
+            estimate.lower = estimate.lower.min(most.value - error.below);
         }
-        let coverage = match expected.coverage.is_nan() {
-            true => (f64::NAN, f64::NAN),
-            false => ((1.0 - most).clamp(0.0, expected.coverage), (1.0 - least).min(1.0)),
-        };
-        Ok((Estimate { se, lower, upper, ..Estimate::exact(expected.species) }, coverage))
+        Ok(estimate)
     }
 
-    /// The species at the coverage that is `expected` at `size`. That size is itself uncertain, so
-    /// each limit follows the curve to where the coverage may really be reached.
-    pub fn at_coverage(&self, size: f64, expected: Expected) -> Result<Estimate, Reason> {
-        let (own, deficit) = (self.estimated(size, expected)?, 1.0 - expected.coverage);
-        let (least, _) = self.deficit_limits(&own.deficit);
-        let sooner = if least > 0.0 { deficit * deficit / least } else { deficit };
-        let below = self.moved(&own, expected.species - self.along_chao(sooner)?.1);
-
-        let (mut reached, centre) = self.along_longest(deficit)?;
-        let far = reached > RELIABLE_MULTIPLE * self.counts.size();
-        // The deficit is less sure further on, so its error is taken again where the limit falls.
-        let mut above = below;
-        for _ in 0..PASSES {
-            let sums = self.longest(reached.min(RELIABLE_MULTIPLE * self.counts.size()))?;
-            let (_, most) = self.deficit_limits(&sums.deficit);
-            let later = if sums.deficit.value > 0.0 { sums.deficit.value / most } else { 1.0 };
-            let (further, species) = self.along_longest(deficit * later)?;
-            let error = self.moved(&sums, species - centre);
-            above.margin = error.margin.max(above.margin);
-            reached = further;
+    /// The limits of the `coverage` that is expected at `size`.
+    pub fn coverage_limits(&self, size: f64, coverage: f64) -> Result<(f64, f64), Reason> {
+        if coverage.is_nan() {
+            return Ok((f64::NAN, f64::NAN));
         }
-        let lower = expected.species - below.margin;
-        let upper = centre.max(expected.species) + above.margin;
-        let estimate = Estimate { se: below.se, lower, upper, ..Estimate::exact(expected.species) };
-        Ok(match (deficit * self.counts.total() < self.z * self.z, far) {
-            (true, _) => estimate.noting(TOO_FEW_RECORDS),
-            (_, true) => estimate.noting(MAY_BE_FAR),
-            _ => estimate,
+        let (least, mut most) = self.deficit_limits(&self.deficit(End::Least, size)?, 1.0);
+        if size > self.counts.size() {
+            most = most.max(self.deficit_limits(&self.deficit(End::Most, size)?, 1.0).1);
+        }
+        Ok(((1.0 - most).clamp(0.0, coverage), (1.0 - least).clamp(coverage, 1.0)))
+    }
+
+    /// The `value` of `height` at the coverage that is expected at `size`. That size is itself
+    /// uncertain, so each limit follows the curve to where the coverage may really be reached.
+    pub fn at_coverage(
+        &self,
+        height: &dyn Height,
+        size: f64,
+        value: f64,
+    ) -> Result<Estimate, Reason> {
+        let (whole, reach) = (self.counts.size(), RELIABLE_MULTIPLE * self.counts.size());
+        let (own, missed) =
+            (height.bound(End::Least, size, &self.spread)?, self.deficit(End::Least, size)?);
+        let (deficit, (least, _)) = (missed.value, self.deficit_limits(&missed, 1.0));
+        let sooner = if least > 0.0 { deficit * deficit / least } else { deficit };
+        let distance = value - height.at(self.curve.size_at_coverage(1.0 - sooner)?)?;
+        let early = self.moved(&own, &missed, distance);
+
+        let mut reached = if size > whole { self.latest_size(deficit)? } else { size };
+        let centre = if size > whole { self.highest(height, reached)? } else { value };
+        // The deficit is less sure further on, so its error is taken again where the limit falls.
+        let mut above = early.above;
+        for _ in 0..PASSES {
+            let at = reached.min(reach);
+            let missed = self.deficit(End::Most, at)?;
+            let (_, most) = self.deficit_limits(&missed, 1.0);
+            let later = if missed.value > 0.0 { missed.value / most } else { 1.0 };
+            reached = self.latest_size(deficit * later)?;
+            let distance = self.highest(height, reached)? - centre;
+            let there = if at == size && size <= whole {
+                own.clone()
+            } else {
+                height.bound(End::Most, at, &self.spread)?
+            };
+            above = above.max(self.moved(&there, &missed, distance).above);
+        }
+        let estimate = Estimate {
+            se: early.se,
+            lower: value.min(own.value).min(centre) - early.below,
+            upper: value.max(own.value).max(centre) + above,
+            ..Estimate::exact(value)
+        };
+        Ok(if deficit * self.counts.total() < self.z * self.z {
+            estimate.noting(TOO_FEW_RECORDS)
+        } else if size > whole && reached > reach {
+            estimate.noting(MAY_BE_FAR)
+        } else {
+            estimate
         })
     }
 
-    /// The error of the species in `sums`, if the deficit at its limit moves them by `distance`.
-    fn moved(&self, sums: &Sums, distance: f64) -> Error {
-        let margin = self.spread.error(&sums.deficit.steps).margin;
-        let slope = if margin > 0.0 { distance.max(0.0) / margin } else { 0.0 };
-        let both = sums.species.steps.iter().zip(&sums.deficit.steps);
-        self.spread.error(&both.map(|(own, deficit)| own + slope * deficit).collect::<Steps>())
+    /// The error of `height`, if the `deficit` at its limit moves it by `distance`.
+    fn moved(&self, height: &Sum, deficit: &Sum, distance: f64) -> Error {
+        let error = self.spread.error(&deficit.steps);
+        let margin = error.below.min(error.above);
+        let slope = if margin > 0.0 { distance / margin } else { 0.0 };
+        self.spread.error(&Sum::combined(0.0, &[(1.0, height), (slope, deficit)]).steps)
     }
 
-    /// The size and species at which the curve itself has this `deficit`.
-    fn along_chao(&self, deficit: f64) -> Result<(f64, f64), Reason> {
-        let size = self.curve.size_at_coverage(1.0 - deficit)?;
-        Ok((size, self.curve.at(size)?.species))
-    }
-
-    /// The same along the longest tail. That may never get there, so past
+    /// The size at which the longest tail has this `deficit`. That may never get there, so past
     /// reliable reach it goes on as Fisher's log series, whose deficit falls as one over size.
-    fn along_longest(&self, deficit: f64) -> Result<(f64, f64), Reason> {
+    fn latest_size(&self, deficit: f64) -> Result<f64, Reason> {
         let (whole, reach) = (self.counts.size(), RELIABLE_MULTIPLE - 1.0);
         if 1.0 - deficit <= self.curve.at(whole)?.coverage {
-            return self.along_chao(deficit);
+            return self.curve.size_at_coverage(1.0 - deficit);
         }
         let records = (deficit * self.counts.total()).max(f64::EPSILON);
-        let excess = |effort| self.tail.after(effort).missed.value - records;
-        let effort = match (excess(0.0) > 0.0, excess(reach) > 0.0) {
-            (false, _) => 0.0,
-            (_, false) => find_root(excess, 0.0, reach, 1e-9),
-            _ => reach,
-        };
-        let Further { new_species, missed } = self.tail.after(effort);
-        let (multiple, growth) = (1.0 + effort, (missed.value / records).max(1.0));
-        let species = new_species.value + multiple * missed.value * growth.ln();
-        Ok((whole * multiple * growth, self.counts.observed() + species))
+        let missed = |effort| self.longest.after(effort).missed.value;
+        Ok(match (missed(0.0) > records, missed(reach) > records) {
+            (false, _) => whole,
+            (_, false) => whole * (1.0 + find_root(|at| missed(at) - records, 0.0, reach, 1e-9)),
+            _ => whole * RELIABLE_MULTIPLE * missed(reach) / records,
+        })
     }
 
-    /// The sums at `size`, along the longest tail if that is beyond the sample.
-    fn longest(&self, size: f64) -> Result<Sums, Reason> {
-        match size / self.counts.size() - 1.0 {
-            effort if effort > 0.0 => Ok(self.beyond(self.tail.after(effort))),
-            _ => self.estimated(size, self.curve.at(size)?),
+    /// The most of `height` at `size`. In the log series it rises with the log of the size.
+    fn highest(&self, height: &dyn Height, size: f64) -> Result<f64, Reason> {
+        const SHORT_STEP: f64 = 1e-3;
+        let reach = RELIABLE_MULTIPLE * self.counts.size();
+        let most = |size| height.bound(End::Most, size, &self.spread).map(|sum| sum.value);
+        if size <= reach {
+            return if size <= self.counts.size() { height.at(size) } else { most(size) };
         }
+        let last = most(reach)?;
+        Ok(last + (last - most(reach * (1.0 - SHORT_STEP))?) / SHORT_STEP * (size / reach).ln())
     }
 
     /// A deficit rests on a count of rare species, so its variance grows with its true value.
-    /// These are the score limits of such a count.
-    fn deficit_limits(&self, &Sum { value, ref steps }: &Sum) -> (f64, f64) {
-        let margin = self.spread.error(steps).margin;
-        let shift =
-            if value > 0.0 { margin * margin / (2.0 * value.max(margin / 2.0)) } else { 0.0 };
-        let reach = margin.hypot(shift);
-        // So many records can belong to species of which the sample shows no sign.
-        let unnoticed = (1.0 - value) * self.z * self.z / self.counts.total();
-        ((value + shift - reach).max(0.0), value + (shift + reach).max(unnoticed))
-    }
-
-    /// The sums behind the values `expected` at `size`.
-    fn estimated(&self, size: f64, expected: Expected) -> Result<Sums, Reason> {
-        let whole = self.counts.size();
-        if size >= whole {
-            return Ok(self.beyond(self.curve.further(size / whole - 1.0)?));
-        }
-        let (species, missed) = rarefaction_steps(&self.spread, whole, size);
-        Ok(Sums {
-            species: Sum { value: expected.species, steps: species },
-            deficit: self.share_of_records(1.0 - expected.coverage, missed),
-        })
-    }
-
-    fn beyond(&self, Further { new_species, missed }: Further) -> Sums {
-        let steps = |of: Dual| -> Steps {
-            let slope = |k: f64| match k as usize {
-                k if (1..=SINGLE_CLASSES as usize).contains(&k) => of.gradient[k],
-                _ => 0.0,
-            };
-            self.spread.visited().iter().map(|&k| slope(k) - slope(k - 1.0)).collect()
+    /// These are the score limits of such a count, in which a rare record has this `weight`.
+    pub fn deficit_limits(&self, &Sum { value, ref steps }: &Sum, weight: f64) -> (f64, f64) {
+        let error = self.spread.error(steps);
+        let score = |margin: f64| {
+            let shift =
+                if value > 0.0 { margin * margin / (2.0 * value.max(margin / 2.0)) } else { 0.0 };
+            (shift - margin.hypot(shift), shift + margin.hypot(shift))
         };
-        let mut species =
-            Sum { value: self.counts.observed() + new_species.value, steps: steps(new_species) };
-        species.steps[0] += 1.0;
-        let deficit = self.share_of_records(missed.value / self.counts.total(), steps(missed));
-        Sums { species, deficit }
+        // So many records can belong to species of which the sample shows no sign.
+        let unnoticed = (1.0 - value) * weight * self.z * self.z / self.counts.total();
+        ((value + score(error.below).0).max(0.0), value + score(error.above).1.max(unnoticed))
     }
 
-    /// A `share` of all the records, given the steps of their number.
-    fn share_of_records(&self, share: f64, mut steps: Steps) -> Sum {
-        steps.iter_mut().for_each(|step| *step = (*step - share) / self.counts.total());
-        Sum { value: share, steps }
-    }
-}
-
-/// The steps of the species found in `size` of `whole`, and of the records of those missed.
-pub fn rarefaction_steps(spread: &Spread, whole: f64, size: f64) -> (Steps, Steps) {
-    let size = if size < whole { size.min(whole - 1.0) } else { size };
-    let (mut last, mut missed) = (0.0, 1.0);
-    let step = |&k: &f64| {
-        if k > last + 1.0 && missed > 0.0 {
-            missed = ln_missed(whole, k - 1.0, size).exp();
+    /// One minus the coverage at `size`.
+    fn deficit(&self, end: End, size: f64) -> Result<Sum, Reason> {
+        let (effort, total) = (size / self.counts.size() - 1.0, self.counts.total());
+        let share_of_records = |share: f64, steps: Steps| Sum {
+            value: share,
+            steps: steps.iter().map(|step| (step - share) / total).collect(),
+        };
+        if effort < 0.0 {
+            let steps = rarefaction_steps(&self.spread, size).1;
+            return Ok(share_of_records(1.0 - self.curve.at(size)?.coverage, steps));
         }
-        let (before, found) = (missed, missed * (size / (whole - k + 1.0).max(1.0)).min(1.0));
-        (last, missed) = (k, before - found);
-        (found, (before - k * found) * whole / (whole - size))
-    };
-    paced(spread.visited()).map(step).unzip()
+        let further = match end {
+            End::Most if effort > 0.0 => self.longest.after(effort),
+            _ => self.curve.further(effort)?,
+        };
+        let missed = self.spread.sum_of(further.missed);
+        Ok(share_of_records(missed.value / total, missed.steps))
+    }
 }

@@ -1,7 +1,9 @@
 //! Accumulation curves of surveys with a declared design.
 
-use super::accumulation::{Plan, Point, Scale, Way};
+use super::draws::add_draws;
+use super::plan::{Measure, Plan, Point, Scale, Way};
 use crate::method::{widened_limits, Allowance, Request, Row, Treatment};
+use crate::sample::design::Dependence;
 use crate::sample::estimate::Estimate;
 use crate::sample::survey::Assemblage;
 
@@ -19,6 +21,35 @@ impl Row for Point {
 
 /// The points of [`Plan::trace`], allowing for the design of `sample`.
 pub fn trace(plan: &Plan, sample: &Assemblage, positions: &[f64], request: &Request) -> Vec<Point> {
+    let mut points = allowing(plan, sample, positions, request);
+    if plan.measure != Measure::Diversity {
+        for Point { species, .. } in &mut points {
+            species.upper = species.upper.clamp(0.0, 1.0);
+        }
+    }
+    if plan.draws && plan.way == Way::Exact {
+        add_draws(plan, &sample.counts, positions, &mut points, request);
+    }
+    points
+}
+
+/// What `plan` measures in the records themselves, with any clusters as the units. NaN for
+/// completeness, which the records alone cannot show.
+pub fn observed(plan: &Plan, sample: &Assemblage, request: &Request) -> f64 {
+    if plan.measure == Measure::Completeness {
+        return f64::NAN;
+    }
+    let clusters = sample.table.as_ref().and(sample.independent_units(Dependence::Clusters));
+    let counts = clusters.map_or_else(|| sample.counts.clone(), |clusters| clusters.counts());
+    if counts.observed() == 0.0 && plan.measure == Measure::Diversity {
+        return 0.0;
+    }
+    let (plan, request) =
+        (Plan { scale: Scale::Multiple, ..*plan }, Request { nboot: 0, ..*request });
+    plan.trace(&counts.into(), &[1.0], &request)[0].species.value
+}
+
+fn allowing(plan: &Plan, sample: &Assemblage, positions: &[f64], request: &Request) -> Vec<Point> {
     if plan.way == Way::Collector || !plan.estimators.is_empty() {
         // Each part of an order keeps its design, which the estimator then applies.
         let mut points = plan.trace(sample, positions, request);

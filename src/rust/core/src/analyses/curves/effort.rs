@@ -4,7 +4,9 @@ use rand_distr::{Distribution, StandardNormal};
 
 use super::expected::{size_is_known, Curve, UNKNOWN_COVERAGE};
 use super::{central_range, defined, TOO_FEW_REPLICATES};
-use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE};
+use crate::method::caution::{
+    caution_about_bias, caution_about_patches, caution_about_unseen, Claim, RELIABLE_MULTIPLE,
+};
 use crate::method::{
     allowing_for_design, ExpectedCurve, Fitter, Predictor, PredictorEngine, Request, Row,
 };
@@ -301,16 +303,24 @@ fn by_bootstrap(
     };
     let wanted = if efforts.iter().any(Result::is_ok) { request.nboot } else { 0 };
     let replicates = request.run.map(wanted, replicate);
-    let doubts = predictor.doubts(sample, request);
+    let mut doubts = predictor.doubts(sample, request);
+    if request.nboot > 1 {
+        caution_about_patches(sample.table.as_ref(), &mut doubts);
+    }
     let answer = |(i, effort): (usize, &Result<f64, Obstacle>)| match effort {
-        Ok(effort) => Needed {
-            effort: remark(
-                with_percentiles(*effort, replicates.iter().map(|draws| draws[i]), request),
-                sample,
-            )
-            .noting(doubts.text().unwrap_or_default()),
-            new_species: outlook.new_species(*effort).unwrap_or(f64::NAN),
-        },
+        &Ok(effort) => {
+            let new_species = outlook.new_species(effort).unwrap_or(f64::NAN);
+            let found = with_percentiles(effort, replicates.iter().map(|draws| draws[i]), request);
+            let mut found = remark(found, sample).noting(doubts.text().unwrap_or_default());
+            let claim = match goal {
+                Goal::Coverage => Claim::Coverage(targets[i]),
+                _ => Claim::NewSpecies(new_species),
+            };
+            if !predictor.carries_model_error {
+                caution_about_bias(&sample.counts, effort, claim, &mut found.note);
+            }
+            Needed { effort: found, new_species }
+        }
         Err(Obstacle::Unreachable(reason) | Obstacle::Undefined(reason)) => {
             Needed::undefined(reason)
         }

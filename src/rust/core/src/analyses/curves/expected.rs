@@ -9,6 +9,7 @@ use crate::sample::counts::{Class, Counts};
 use crate::sample::coverage::{undetected_mass, undetected_species};
 use crate::sample::estimate::Reason;
 use crate::sample::statistics::Statistics;
+use crate::sample::tail::{decay_per_sample, Further};
 
 /// A chance of being missed that no sum of species can notice.
 const NEGLIGIBLE_CHANCE: f64 = 1e-26;
@@ -24,14 +25,6 @@ pub struct Expected {
     pub species: f64,
     /// Its coverage; NaN where the counts do not determine it.
     pub coverage: f64,
-}
-
-/// What more sampling would do, as functions of the frequency counts.
-pub(super) struct Further {
-    /// The species that it would add.
-    pub new_species: Dual,
-    /// The records, in a sample of the present size, of the species that it would still miss.
-    pub missed: Dual,
 }
 
 /// The curve of one sample. Sizes are in individuals or units.
@@ -198,16 +191,6 @@ impl<'a> Curve<'a> {
             .into());
         }
         Ok(())
-    }
-}
-
-/// The log of the chance that a sample misses a species, whose `rate` is the sample's size times
-/// its odds of being in one draw.
-pub(super) fn decay_per_sample(rate: Dual, inverse_size: f64) -> Dual {
-    if inverse_size == 0.0 {
-        -rate
-    } else {
-        -(inverse_size * rate).ln_1p() / inverse_size
     }
 }
 

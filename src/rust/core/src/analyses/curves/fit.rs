@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 
 use rand_distr::{Distribution, StandardNormal};
 
-use super::band::rarefaction_steps;
 use super::expected::{size_is_known, Curve};
+use super::height::rarefaction_steps;
 use super::least_squares::{solve, Solution};
 use super::shapes::{Effort, Shape, Span, Working};
 use super::spread::Spread;
@@ -26,6 +26,9 @@ use crate::sample::survey::{Assemblage, Presences};
 const MOST_POINTS: f64 = 100.0;
 /// An asymptote this many times the observed count is taken as none.
 const UNBOUNDED: f64 = 100.0;
+
+const OWN_CURVE_ONLY: &str = "The interval is for this curve, and leaves out the error of its \
+    shape, which is often larger. For intervals that hold, see richness() and accumulation().";
 
 /// Species against effort, and the means of drawing them again.
 pub struct Points {
@@ -123,9 +126,10 @@ fn with_units_reweighted(
 ) -> Result<Vec<Vec<f64>>, Reason> {
     let (spread, units) = (Spread::new(counts, Some(table), false, request)?, counts.size());
     let effects = request.run.map(sizes.len(), |i| {
-        let steps = rarefaction_steps(&spread, units, sizes[i]).0;
-        let drawn = spread.jackknife_of_units(&steps).unwrap_or(0.0) * (units - 1.0) / units;
-        let scale = spread.error(&steps).margin / request.z() / drawn.sqrt();
+        let steps = rarefaction_steps(&spread, sizes[i]).0;
+        let drawn: f64 = spread.effects_of_units(&steps).iter().flatten().map(|e| e * e).sum();
+        let error = spread.error(&steps);
+        let scale = (error.below + error.above) / (2.0 * request.z() * drawn.sqrt());
         Vec::from_iter(steps.iter().map(|step| if drawn > 1e-20 { step * scale } else { 0.0 }))
     });
     Ok(request.run.map(request.nboot, |replicate| {
@@ -264,7 +268,15 @@ fn richness(
     for number in [&mut estimate.value, &mut estimate.lower, &mut estimate.upper] {
         *number = number.clamp(observed, f64::INFINITY);
     }
-    estimate
+    cautioned(estimate)
+}
+
+fn cautioned(estimate: Estimate) -> Estimate {
+    if estimate.lower.is_nan() {
+        estimate
+    } else {
+        estimate.noting(OWN_CURVE_ONLY)
+    }
 }
 
 /// The percentile interval of `draws`, moved so that their median falls on `value`: a resampled
@@ -314,7 +326,7 @@ pub fn predict(
         if effort > span.last && estimate.value < observed * (1.0 - 1e-6) {
             estimate.note.add("The curve is below the count already observed: it fits poorly.");
         }
-        estimate
+        cautioned(estimate)
     };
     efforts.iter().map(at).collect()
 }

@@ -1,19 +1,24 @@
 //! Species against effort: accumulation curves, the effort that a target needs, and curves with
 //! an asymptote.
 
-pub mod accumulation;
+mod accumulation;
+mod asymptote;
 mod band;
 pub mod designed;
+mod draws;
 pub mod effort;
+mod exact;
 pub mod expected;
 pub mod fit;
+mod height;
+mod hill;
 mod least_squares;
 mod orders;
+pub mod plan;
 mod pooled;
 pub mod shapes;
 mod spread;
 mod subsample;
-mod tail;
 mod tracer;
 
 use crate::numeric::quantile_of_sorted;

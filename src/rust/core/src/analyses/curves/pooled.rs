@@ -2,6 +2,7 @@
 
 use super::band::Band;
 use super::expected::Curve;
+use super::height::Richness;
 use crate::method::{widened_limits, Request};
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Reason};
@@ -25,8 +26,8 @@ impl Pooling {
         request: &Request,
     ) -> Result<Self, Reason> {
         let margin = |counts: &Counts, band: &Band| {
-            let at = Curve::new(counts, request).at(counts.size())?;
-            Ok::<_, Reason>(band.at_size(counts.size(), at)?.0.upper - at.species)
+            let (richness, seen) = (Richness(Curve::new(counts, request)), counts.observed());
+            Ok::<_, Reason>(seen - band.at_size(&richness, counts.size(), seen)?.lower)
         };
         let presences = units.counts();
         let by_unit = margin(&presences, &Band::new(&presences, Some(units), false, request)?)?;

@@ -7,10 +7,12 @@
 
 use crate::method::bootstrap::Community;
 use crate::method::Request;
-use crate::numeric::{sample_variance, student_quantile};
+use crate::numeric::dual::Dual;
+use crate::numeric::student_quantile;
 use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::Reason;
+use crate::sample::statistics::{Statistics, SINGLE_CLASSES};
 use crate::sample::survey::Presences;
 
 /// Above this count, g is so nearly straight that the jackknife is right as it is.
@@ -21,13 +23,30 @@ const DEPTH: f64 = 40.0;
 /// The step g(k) - g(k - 1) at each of [`Spread::visited`].
 pub type Steps = Vec<f64>;
 
+/// A value that is a sum over species, to first order.
+#[derive(Clone)]
+pub struct Sum {
+    pub value: f64,
+    pub steps: Steps,
+}
+
+impl Sum {
+    /// A `value` that changes with each of `parts` at the slope given.
+    pub fn combined(value: f64, parts: &[(f64, &Sum)]) -> Self {
+        let step = |i: usize| parts.iter().map(|(slope, part)| slope * part.steps[i]).sum();
+        Sum { value, steps: (0..parts[0].1.steps.len()).map(step).collect() }
+    }
+}
+
 /// How far a sum may be from its expectation.
 #[derive(Clone, Copy)]
 pub struct Error {
     /// The standard error.
     pub se: f64,
-    /// Half the width of the interval.
-    pub margin: f64,
+    /// The distance to the lower limit.
+    pub below: f64,
+    /// The distance to the upper limit.
+    pub above: f64,
 }
 
 /// What the errors of all sums over one sample have in common.
@@ -84,15 +103,44 @@ impl<'a> Spread<'a> {
         &self.visited
     }
 
+    /// The sample.
+    pub fn counts(&self) -> &'a Counts {
+        self.counts
+    }
+
+    /// Its frequency counts, as the variables of [`Self::sum_of`].
+    pub fn statistics(&self) -> Statistics<'a> {
+        Statistics::value_only(self.counts)
+    }
+
+    /// A function of the observed richness and the rarest frequency counts, with its steps.
+    pub fn sum_of(&self, Dual { value, gradient }: Dual) -> Sum {
+        let slope = |k: f64| match k as usize {
+            0 => 0.0,
+            k if k <= SINGLE_CLASSES as usize => gradient[0] + gradient[k],
+            _ => gradient[0],
+        };
+        Sum { value, steps: self.visited.iter().map(|&k| slope(k) - slope(k - 1.0)).collect() }
+    }
+
     /// The error of the sum that has these `steps`.
     pub fn error(&self, steps: &[f64]) -> Error {
         let (variance, jackknife) = self.of_independent_species(steps);
-        let independent = Error { se: variance.sqrt(), margin: self.z * variance.sqrt() };
-        let Some(by_unit) = self.jackknife_of_units(steps) else { return independent };
+        let (least, margin) = (variance.sqrt(), self.z * variance.sqrt());
+        let Some(effects) = self.effects_of_units(steps) else {
+            return Error { se: least, below: margin, above: margin };
+        };
+        let power = |r: i32| effects.iter().map(|effect| effect.powi(r)).sum::<f64>();
+        let (units, squares) = (effects.len() as f64, power(2));
         // The two jackknives differ by the covariances between species.
-        let se = (variance + by_unit - jackknife).max(0.0).sqrt();
+        let se = (variance + squares * units / (units - 1.0) - jackknife).max(0.0).sqrt();
+        // Where a few units are rich, a sample without them is both too low and too sure of
+        // itself. This is Johnson's (1978) correction for that skew.
+        let skew = if squares > 1e-200 { power(3) / squares.powf(1.5) } else { 0.0 };
+        let lean = skew * (2.0 * self.z * self.z + 1.0) / 6.0;
         // A few units can be alike by chance, so they never narrow the interval.
-        Error { se: se.max(independent.se), margin: independent.margin.max(self.t * se) }
+        let reach = |lean: f64| margin.max((self.t + lean.max(0.0)) * se);
+        Error { se: se.max(least), below: reach(-lean), above: reach(lean) }
     }
 
     /// The variance, and the jackknife's account of it.
@@ -135,8 +183,8 @@ impl<'a> Spread<'a> {
         self.counts.sampling().units().map_or(k, |units| k * (units - k) / (units - 1.0))
     }
 
-    /// The jackknife variance over the units of the table, if there is one.
-    pub fn jackknife_of_units(&self, steps: &[f64]) -> Option<f64> {
+    /// What leaving out each unit would lose, less the mean loss, if there is a table.
+    pub fn effects_of_units(&self, steps: &[f64]) -> Option<Vec<f64>> {
         let table = self.table?;
         let mut losses = vec![0.0; table.units()];
         for units in paced(table.species()) {
@@ -145,7 +193,8 @@ impl<'a> Spread<'a> {
                 units.iter().for_each(|&unit| losses[unit as usize] += step);
             }
         }
-        Some(table.units() as f64 * sample_variance(losses))
+        let mean = losses.iter().sum::<f64>() / losses.len() as f64;
+        Some(losses.iter().map(|loss| loss - mean).collect())
     }
 
     /// Where a `count` that occurs stands in [`Self::visited`].
