@@ -291,7 +291,7 @@ studies <- alist(
   effort = in_each_setting(trials, effort_intervals),
   exact = in_each_setting(2 * trials, exact_intervals),
   hill = in_each_setting(trials, function(drawn) hill_intervals(drawn, "diversity")),
-  evenness = in_each_setting(few, function(drawn) hill_intervals(drawn, "evenness")),
+  evenness = in_each_setting(trials, function(drawn) hill_intervals(drawn, "evenness")),
   asymptotes = in_each_setting(trials, whole_assemblage_intervals),
   designs = rbind(in_each(list(random = 0, mild = 0.3, clumped = 3), pooled_intervals),
                   clustered_intervals(), false_singleton_intervals()),

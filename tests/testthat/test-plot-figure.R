@@ -14,7 +14,8 @@ results <- list(
   accumulation(habitats, estimator = c("chao2", "ice"), nboot = 5), effort_needed(habitats),
   effort_needed(butterflies, new_species = seq(10, 100, 10)), fit_curve(walk, nboot = 10),
   fit_curve(rbind(0, woodland[1, ]), "logistic", nboot = 5),
-  predict(fit_curve(walk, "power"), c(5, 20))
+  predict(fit_curve(walk, "power"), c(5, 20)), accumulation(habitats, q = 0:2),
+  hill_numbers(sites[1:4, ]), hill_numbers(habitats, 0:8 / 4, measure = "evenness")
 )
 
 local_device <- function(size = 7, frame = parent.frame()) {

@@ -31,9 +31,10 @@ pub fn caution_about_unseen(counts: &Counts, note: &mut Note) {
     }
 }
 
-/// A 95% interval holds 90% of the time when its centre is this many standard errors out.
-const TOLERABLE_BIAS: f64 = 0.65;
-/// It does so too when the true variance is this multiple of its own.
+/// A 95% interval holds 90% of the time when its centre is 0.65 standard errors out. The bias is
+/// itself estimated, so less is tolerated.
+const TOLERABLE_BIAS: f64 = 0.5;
+/// It holds as often when the true variance is this multiple of its own.
 const TOLERABLE_DISPERSION: f64 = 1.42;
 
 /// What a predictor says of some further effort.

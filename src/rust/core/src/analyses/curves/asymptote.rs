@@ -163,9 +163,9 @@ fn completeness_above_zero(
     };
     let (own, rare) = (as_sum(deficit), weight(1.0.into()).value.min(1.0));
     let (mut least, mut most) = band.deficit_limits(&own, rare);
-    let Tails { shortest, longest } = Tails::new(&statistics)?;
-    if let (Some(one), Some(two), true) = (shortest.fading, longest.fading, q > 1.0) {
-        let other = deficit * two.0 / one.0 * ((q - 1.0) * (two.1 / one.1).ln()).exp();
+    if let (Some((singletons, odds)), true) = (Tails::new(&statistics)?.longest.fading, q > 1.0) {
+        let escape = 1.0 / (1.0 + odds / counts.size());
+        let other = singletons * escape / total * weight(odds * escape);
         let limits = band.deficit_limits(&as_sum(other), rare);
         (least, most) = (least.min(limits.0), most.max(limits.1));
     }

@@ -13,8 +13,6 @@ use crate::sample::estimate::{Estimate, Reason};
 use crate::sample::survey::Presences;
 use crate::sample::tail::{Tail, Tails};
 
-const MAY_BE_FAR: &str = "This coverage may need more than twice the sample, so the interval is \
-    a rough guide. A lower coverage is safer.";
 const TOO_FEW_RECORDS: &str = "A sample of this size cannot tell so high a coverage from a \
     complete one, so the interval may be too narrow. A lower coverage is safer.";
 /// The times that the upper limit at a coverage is found, each from the last.
@@ -119,13 +117,8 @@ impl<'a> Band<'a> {
             upper: value.max(own.value).max(centre) + above,
             ..Estimate::exact(value)
         };
-        Ok(if deficit * self.counts.total() < self.z * self.z {
-            estimate.noting(TOO_FEW_RECORDS)
-        } else if size > whole && reached > reach {
-            estimate.noting(MAY_BE_FAR)
-        } else {
-            estimate
-        })
+        let too_few = deficit * self.counts.total() < self.z * self.z;
+        Ok(if too_few { estimate.noting(TOO_FEW_RECORDS) } else { estimate })
     }
 
     /// The error of `height`, if the `deficit` at its limit moves it by `distance`.
