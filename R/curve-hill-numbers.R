@@ -116,11 +116,11 @@ print.unseen_hill_numbers <- function(x, ...) {
   measure <- shared_setting(x, "measure")
   asymptotic <- identical(measure, "diversity") && identical(shared_setting(x, "scale"), "whole")
   if (!is.null(measure)) {
-    cat(if (asymptotic) "Asymptotic Hill numbers" else measure_titles[[measure]], "\n", sep = "")
+    cat(if (asymptotic) "Asymptotic Hill numbers" else hill_titles[[measure]], "\n", sep = "")
   }
   print_without(x, c(if (asymptotic) c("size", "coverage"),
                      if (identical(measure, "completeness")) "observed"), ...)
 }
 
-measure_titles <- c(diversity = "Hill numbers", completeness = "Sample completeness",
-                    evenness = "Evenness (E3)")
+hill_titles <- c(diversity = "Hill numbers", completeness = "Sample completeness",
+                 evenness = "Evenness (E3)")

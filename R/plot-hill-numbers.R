@@ -8,7 +8,7 @@ as_figure.unseen_hill_numbers <- function(x, type = NULL, ...) { # nolint: objec
   type <- check_choice(type %||% usual, "type", c("estimates", "profile"))
   measure <- shared_setting(x, "measure")
   is_share <- any(measure == c("completeness", "evenness"))
-  title <- if (is_share) measure_titles[[measure]] else if (is.null(measure)) "Estimate" else
+  title <- if (is_share) hill_titles[[measure]] else if (is.null(measure)) "Estimate" else
     hill_label
   level <- hill_levels(x)
   several <- length(unique(level)) > 1

@@ -51,7 +51,8 @@ scored <- function(interval, target, found, truth, case = "", lower = found$lowe
 
 in_each <- function(cases, score) {
   do.call(rbind, Map(function(one, name) {
-    transform(score(one), case = paste(name, case))
+    scores <- score(one)
+    replace(scores, "case", list(paste(name, scores$case)))
   }, cases, names(cases)))
 }
 
@@ -212,8 +213,8 @@ false_singleton_intervals <- function() {
 }
 
 design_intervals <- function(drawn, design) {
-  hill <- rbind(subset(hill_intervals(drawn, "diversity"), grepl("coverage", interval)),
-                subset(whole_assemblage_intervals(drawn), grepl("asymptote$", interval)))
+  hill <- rbind(hill_intervals(drawn, "diversity"), whole_assemblage_intervals(drawn))
+  hill <- hill[!grepl("below order 1", hill$interval), ]
   rbind(transform(exact_intervals(drawn), interval = paste("`accumulation()`,", design)),
         transform(hill, interval = paste("`hill_numbers()`,", design), target = "the same"))
 }

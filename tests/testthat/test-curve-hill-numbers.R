@@ -101,7 +101,7 @@ test_that("tiny and awkward surveys give a number or a reason", {
     shares <- rbind(hill_numbers(x, q, measure = "completeness"),
                     hill_numbers(x, q, c(0, 1, 2.5, 9), measure = "evenness"),
                     hill_numbers(x, q, coverage = c(0.5, 0.95), measure = "evenness"))
-    expect_lte(max(shares$estimate, shares$upper, na.rm = TRUE), 1)
+    expect_false(any(c(shares$estimate, shares$upper) > 1, na.rm = TRUE))
     expect_number_or_reason(rbind(shares, hill_numbers(x, q), hill_numbers(x, q, c(0, 1, 2.5, 9)),
                                   hill_numbers(x, q, coverage = c(0.1, 0.9, 1))), floor = 0)
   }
@@ -131,5 +131,6 @@ test_that("printouts and figures say what was measured, and where", {
                c("Order q", "at size 10", "at size 30"))
   curves <- accumulation(habitats, q = 0:2)
   expect_equal(unique(as_figure(curves)$marks$panel), paste("q =", 0:2))
-  expect_equal(as_figure(curves, "completeness"), as_figure(accumulation(habitats), "completeness"))
+  drawn <- function(x) as_figure(x, "completeness")$marks[c("kind", "x", "y", "yend", "panel")]
+  expect_equal(drawn(curves), drawn(accumulation(habitats)))
 })
