@@ -17,6 +17,8 @@ reference:
     contents: [fit_abundance, fit_capture, coef.unseen_fit, fit_curve, predict.unseen_curve_fit]
   - title: How far can an estimate be trusted?
     contents: [assess, rank_methods, plot_size_test, simulate_survey, as_community]
+  - title: Run an iNEXT script
+    contents: [iNEXT, ggiNEXT, DataInfo, ChaoRichness, as.incfreq]
   - title: Run a SpadeR script
     contents: [ChaoSpecies, ChaoShared, Diversity, SimilarityPair, SimilarityMult, Genetics, Prediction, spade-results]
   - title: Show the results

@@ -56,6 +56,10 @@ run_trials_ <- function(study, plan, count, settings) .Call(wrap__run_trials_, s
 
 summarise_trials_ <- function(values, truth, settings) .Call(wrap__summarise_trials_, values, truth, settings)
 
+standardise_ <- function(survey, orders, levels, settings) .Call(wrap__standardise_, survey, orders, levels, settings)
+
+diversity_index_ <- function(survey, shannon, transformed, settings) .Call(wrap__diversity_index_, survey, shannon, transformed, settings)
+
 summarise_survey_ <- function(survey, settings) .Call(wrap__summarise_survey_, survey, settings)
 
 tally_units_ <- function(view, settings) .Call(wrap__tally_units_, view, settings)

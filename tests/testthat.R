@@ -5,7 +5,8 @@ library(unseen)
 quick_files <- c(
   "assess-ranking", "community-simulate", "curve-accumulation", "curve-effort", "curve-fit",
   "estimate-new-species", "estimate-richness", "estimate-superduplicates", "fit-abundance",
-  "fit-capture", "plot-figure", "read-examples", "read-files", "read-records", "read-summaries",
+  "fit-capture", "inext-defects",
+  "plot-figure", "read-examples", "read-files", "read-records", "read-summaries",
   "spade-defects", "support-rust", "survey-object"
 )
 stopifnot(file.exists(sprintf("testthat/test-%s.R", quick_files)))

@@ -24,7 +24,14 @@ by_assemblage <- list(
 
 # Each gives the point estimates of a whole survey.
 point_estimates <- function(result) as.data.frame(result)$estimate
+in_name_order <- function(x) x[sort(x$assemblage)]
 whole_survey <- list(
+  iNEXT = function(x) iNEXT(in_name_order(x), 1, knots = 6, se = FALSE)$iNextEst$size_based$qD,
+  estimateD = function(x) estimateD(in_name_order(x), base = "coverage", nboot = 0)$qD,
+  DataInfo = function(x) DataInfo(in_name_order(x)),
+  ChaoRichness = function(x) ChaoRichness(in_name_order(x)),
+  ChaoShannon = function(x) ChaoShannon(in_name_order(x), B = 0),
+  ChaoSimpson = function(x) ChaoSimpson(in_name_order(x), B = 0),
   ChaoSpecies = function(x) point_estimates(ChaoSpecies(x["east"])),
   Diversity = function(x) point_estimates(Diversity(x["east"], nboot = 2)),
   Prediction = function(x) point_estimates(Prediction(x["east"])),
@@ -45,7 +52,8 @@ all_estimates <- function(survey) {
 }
 
 test_that("these properties cover every export that estimates from a survey", {
-  others <- c("as_abundance", "as_incidence", "as_frequencies", "as_histories", "as_community",
+  others <- c("as.incfreq", "as.abucount", "ggiNEXT",
+              "as_abundance", "as_incidence", "as_frequencies", "as_histories", "as_community",
               "assemblage_data", "read_survey", "richness_methods", "run_app", "assess",
               "assessment_trials", "rank_methods", "plot_size_test", "simulate_survey")
   expect_setequal(c(names(by_assemblage), names(whole_survey), others),

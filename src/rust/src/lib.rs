@@ -17,6 +17,7 @@ mod guard;
 mod probe;
 mod reading;
 mod simulation;
+mod standardised;
 mod survey;
 mod tables;
 
@@ -30,6 +31,7 @@ extendr_module! {
     use fits;
     use reading;
     use simulation;
+    use standardised;
     use survey;
     use tables;
 }

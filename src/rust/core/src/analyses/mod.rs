@@ -4,3 +4,4 @@ pub mod comparison;
 pub mod curves;
 pub mod diversity;
 pub mod simulation;
+pub mod standardised;

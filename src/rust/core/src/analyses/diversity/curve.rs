@@ -28,6 +28,7 @@ const UNSCALED_ORDER: f64 = 16.0;
 pub struct HillCurve<'a> {
     profile: &'a Profile<'a>,
     order: &'a Order,
+    rough: bool,
     approach: OnceLock<Result<Approach, &'static str>>,
 }
 
@@ -43,7 +44,12 @@ struct Approach {
 impl<'a> HillCurve<'a> {
     /// Costs nothing: what extrapolation needs is worked out once, when it is first asked for.
     pub fn new(profile: &'a Profile<'a>, order: &'a Order) -> Self {
-        HillCurve { profile, order, approach: OnceLock::new() }
+        HillCurve { profile, order, rough: false, approach: OnceLock::new() }
+    }
+
+    /// The same curve, rarefied to three or four digits: enough for a bootstrap replicate.
+    pub fn rough(self) -> Self {
+        HillCurve { rough: true, ..self }
     }
 
     /// The Hill number at a `size` from 0 to infinity, which gives the asymptote. Between whole
@@ -100,9 +106,11 @@ impl<'a> HillCurve<'a> {
             false => 1.0,
         };
         let subsample = Subsample { whole, size };
-        let terms: f64 = paced(counts.classes())
-            .map(|class| class.f * subsample.expected_term(class.k, self.order, unit))
-            .sum();
+        let term = |count| match self.rough {
+            true => subsample.rough_term(count, self.order, unit),
+            false => subsample.expected_term(count, self.order, unit),
+        };
+        let terms: f64 = paced(counts.classes()).map(|class| class.f * term(class.k)).sum();
         let records = size * counts.total() / whole;
         match q {
             _ if !terms.is_finite() => Err("This order is too high to rarefy. Use a lower one."),
@@ -121,8 +129,8 @@ impl<'a> HillCurve<'a> {
 
     fn extrapolated(&self, size: f64) -> Value {
         let whole = self.profile.counts().size();
-        if whole < 2.0 {
-            return Err("Extrapolation needs at least two individuals or units.");
+        if self.profile.counts().sampling().units() == Some(1.0) {
+            return Err("Extrapolation needs at least two sampling units.");
         }
         if size.is_infinite() {
             return self.profile.asymptote(self.order);

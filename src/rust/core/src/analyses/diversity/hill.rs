@@ -11,13 +11,17 @@ use super::order::Order;
 use super::unseen::UnseenTail;
 use crate::runtime::paced;
 use crate::sample::counts::{Counts, Sampling};
+use crate::sample::coverage::undetected_species;
 use crate::sample::estimate::Reason;
 use crate::sample::statistics::Statistics;
+
+const COUNTS_KNOWN: &str = "a profile has every count";
 
 /// The Hill numbers of one sample. It costs nothing to make, and keeps what the orders share.
 pub struct Profile<'a> {
     counts: Cow<'a, Counts>,
     tail: OnceLock<UnseenTail>,
+    simpson: OnceLock<(Value, f64)>,
     /// The log of each count over the largest. Powers of these cannot overflow.
     log_shares: OnceLock<Vec<f64>>,
 }
@@ -33,7 +37,12 @@ impl<'a> Profile<'a> {
             Sampling::Poisson => Cow::Owned(counts.clone().with_sampling(Sampling::Multinomial)),
             _ => Cow::Borrowed(counts),
         };
-        Ok(Profile { counts, tail: OnceLock::new(), log_shares: OnceLock::new() })
+        Ok(Profile {
+            counts,
+            tail: OnceLock::new(),
+            simpson: OnceLock::new(),
+            log_shares: OnceLock::new(),
+        })
     }
 
     /// The sample.
@@ -45,7 +54,7 @@ impl<'a> Profile<'a> {
     pub fn observed(&self, order: &Order) -> f64 {
         match order.q() {
             0.0 => self.counts.observed(),
-            1.0 => entropy::plug_in(&self.counts).exp(),
+            1.0 => self.observed_entropy().exp(),
             q => self.hill_number(q, self.relative_powers(q).map(|(_, power)| power).sum()),
         }
     }
@@ -57,7 +66,11 @@ impl<'a> Profile<'a> {
 
     /// Both, for the cost of one.
     pub fn asymptote_and_observed(&self, order: &Order) -> (Value, f64) {
-        let q = order.q();
+        let (q, observed) = (order.q(), self.counts.observed());
+        if q == 0.0 {
+            let unseen = undetected_species(&Statistics::value_only(&self.counts));
+            return (Ok(observed + unseen.expect(COUNTS_KNOWN).value), observed);
+        }
         if q == 1.0 {
             return (Ok(self.estimated_entropy().exp()), self.observed(order));
         }
@@ -80,6 +93,11 @@ impl<'a> Profile<'a> {
         (estimate, self.hill_number(q, powers))
     }
 
+    /// The entropy of the sample itself.
+    pub fn observed_entropy(&self) -> f64 {
+        entropy::plug_in(&self.counts)
+    }
+
     /// The entropy of Chao, Wang and Jost (2013).
     pub fn estimated_entropy(&self) -> f64 {
         entropy::chao(&self.counts, self.tail())
@@ -87,6 +105,10 @@ impl<'a> Profile<'a> {
 
     /// Simpson's index, the sum of p^2: unbiased, and the sample's own.
     pub fn simpson(&self) -> (Value, f64) {
+        *self.simpson.get_or_init(|| self.sums_of_squares())
+    }
+
+    fn sums_of_squares(&self) -> (Value, f64) {
         let counts = self.counts();
         let squared_total = counts.total().powi(2);
         let sum =
@@ -117,7 +139,7 @@ impl<'a> Profile<'a> {
     }
 
     fn tail(&self) -> &UnseenTail {
-        self.tail.get_or_init(|| UnseenTail::new(&self.counts).expect("every count is known"))
+        self.tail.get_or_init(|| UnseenTail::new(&self.counts).expect(COUNTS_KNOWN))
     }
 }
 

@@ -10,6 +10,11 @@ use crate::runtime::paced;
 const EXPANDED_FROM: f64 = 128.0;
 /// A share of a sum that rounding would lose.
 const NEGLIGIBLE: f64 = 1e-16;
+/// The same two for a rough term.
+const ROUGHLY_EXPANDED_FROM: f64 = 8.0;
+const ROUGHLY_NEGLIGIBLE: f64 = 1e-4;
+/// Larger counts vary so little between samples that a rough term's error could show.
+const LARGEST_ROUGH_COUNT: f64 = 1e4;
 
 /// `size` of `whole` individuals or units, drawn without replacement. Both are whole numbers.
 #[derive(Clone, Copy)]
@@ -27,54 +32,67 @@ impl Subsample {
         let mean = count * self.size / self.whole;
         let excess = mean / EXPANDED_FROM.max(8.0 * order.q() * order.q());
         if excess < 1.0 {
-            let table = if unit == 1.0 { order.small_terms() } else { &[] };
-            let term = |k: f64| table.get(k as usize).copied();
-            return self.summed(count, |k| term(k).unwrap_or_else(|| order.term(k / unit)));
+            return self.summed(count, order, unit, NEGLIGIBLE);
         }
-        let relative = match excess {
-            800.0.. => self.expanded::<5>(count, order),
-            16.0.. => self.expanded::<9>(count, order),
-            _ => self.expanded::<{ TAYLOR_DEGREE + 1 }>(count, order),
-        };
-        let at_mean = order.term(mean / unit);
-        at_mean + relative * if order.q() == 1.0 { mean / unit } else { at_mean }
+        match excess {
+            800.0.. => self.expanded::<5>(count, order, unit),
+            16.0.. => self.expanded::<9>(count, order, unit),
+            _ => self.expanded::<{ TAYLOR_DEGREE + 1 }>(count, order, unit),
+        }
+    }
+
+    /// [`Self::expected_term`] to three or four digits, and several times quicker.
+    pub fn rough_term(self, count: f64, order: &Order, unit: f64) -> f64 {
+        let expanded_from = ROUGHLY_EXPANDED_FROM.max(2.0 * order.q() * order.q());
+        if count > LARGEST_ROUGH_COUNT {
+            self.expected_term(count, order, unit)
+        } else if count * self.size < expanded_from * self.whole || self.whole < EXPANDED_FROM {
+            self.summed(count, order, unit, ROUGHLY_NEGLIGIBLE)
+        } else {
+            self.expanded::<5>(count, order, unit)
+        }
     }
 
     /// Walks both ways from the mode, where the weight is 1, for as long as the terms matter.
-    #[inline]
-    fn summed(self, count: f64, term: impl Fn(f64) -> f64) -> f64 {
+    fn summed(self, count: f64, order: &Order, unit: f64, negligible: f64) -> f64 {
+        let table = if unit == 1.0 { order.small_terms() } else { &[] };
+        let term =
+            |k: i64| table.get(k as usize).copied().unwrap_or_else(|| order.term(k as f64 / unit));
         let Subsample { whole, size } = self;
         let rest = whole - count - size;
         let (least, most) = ((-rest).max(0.0), count.min(size));
-        let mode = ((count + 1.0) * (size + 1.0) / (whole + 2.0)).floor().clamp(least, most);
-        let (mut total, mut sum) = (1.0, term(mode));
-        let (mut k, mut weight) = (mode, 1.0);
-        for _ in paced(0..(most - mode) as u64) {
-            weight *= (count - k) * (size - k) / ((k + 1.0) * (rest + k + 1.0));
-            k += 1.0;
-            let part = weight * term(k);
+        let mode = ((count + 1.0) * (size + 1.0) / (whole + 2.0)).clamp(least, most) as i64;
+        let (mut total, mut sum, mut weight) = (1.0, term(mode), 1.0);
+        for next in paced(mode + 1..most as i64 + 1) {
+            let k = next as f64;
+            weight *= (count + 1.0 - k) * (size + 1.0 - k) / (k * (rest + k));
+            let part = weight * term(next);
             (total, sum) = (total + weight, sum + part);
-            if weight <= NEGLIGIBLE && (part <= NEGLIGIBLE * sum || !sum.is_finite()) {
+            if weight <= negligible && (part <= negligible * sum || !sum.is_finite()) {
                 break;
             }
         }
-        (k, weight) = (mode, 1.0);
-        while k > least && weight > NEGLIGIBLE {
-            weight *= k * (rest + k) / ((count - k + 1.0) * (size - k + 1.0));
-            k -= 1.0;
-            (total, sum) = (total + weight, sum + weight * term(k));
+        weight = 1.0;
+        for next in (least as i64..mode).rev() {
+            let k = next as f64;
+            weight *= (k + 1.0) * (rest + 1.0 + k) / ((count - k) * (size - k));
+            (total, sum) = (total + weight, sum + weight * term(next));
+            if weight <= negligible {
+                break;
+            }
         }
         sum / total
     }
 
-    /// The mean of [`Order::above_tangent`] of k/mean - 1, from the first `MOMENTS` central moments.
+    /// The Taylor series about the mean, as far as the first `MOMENTS` central moments.
     ///
     /// They follow from the law's identity
     /// whole E[(k - mean) f(k)] = E[(count - k)(size - k)(f(k + 1) - f(k))].
-    fn expanded<const MOMENTS: usize>(self, count: f64, order: &Order) -> f64 {
+    fn expanded<const MOMENTS: usize>(self, count: f64, order: &Order, unit: f64) -> f64 {
         let Subsample { whole, size } = self;
-        let (left_out, others) = (count * (whole - size) / whole, size * (whole - count) / whole);
-        let inverse_mean = whole / (count * size);
+        let (mean, inverse_mean) = (count * (size / whole) / unit, whole / (count * size));
+        let (left_out, others) =
+            (count * ((whole - size) / whole), (size / whole) * (whole - count));
         let (mut moments, mut binomials) = ([0.0; MOMENTS], [0.0; MOMENTS]);
         (moments[0], binomials[0]) = (1.0, 1.0);
         let (mut scale, mut sum) = (inverse_mean, 0.0);
@@ -86,11 +104,12 @@ impl Subsample {
                     + moments[j + 2]
             };
             let parts: f64 = (0..r).map(|j| binomials[j] * part(j)).sum();
-            moments[r + 1] = parts / (whole - r as f64);
+            moments[r + 1] = parts * (whole - r as f64).recip();
             scale *= inverse_mean;
             sum += order.taylor()[r + 1] * moments[r + 1] * scale;
         }
-        sum
+        let at_mean = order.term(mean);
+        at_mean + sum * if order.q() == 1.0 { mean } else { at_mean }
     }
 }
 
@@ -111,7 +130,7 @@ mod tests {
                         }
                         let subsample = Subsample { whole, size };
                         let ratio = subsample.expected_term(count, &order, 1.0)
-                            / subsample.summed(count, |k| order.term(k));
+                            / subsample.summed(count, &order, 1.0, NEGLIGIBLE);
                         assert!((ratio - 1.0).abs() < 1e-11, "{q} {whole} {size} {count}: {ratio}");
                     }
                 }
