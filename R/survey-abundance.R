@@ -109,7 +109,7 @@ abundance_survey <- function(x, by = NULL, species_in = NULL, sampling = "multin
   if (is.null(by)) {
     counts <- stop_at_bad_cell(tally_units_(view, core_settings()), view)
     survey <- new_survey(counts, view$units, sampling,
-                         table = if (keep_table) keep_view(view, whole = TRUE),
+                         table = if (keep_table) keep_view(view, whole = TRUE, sum(counts$f)),
                          group = if (keep_table) seq_along(view$units) - 1L)
     attr(survey, "metadata") <- if (!keep_table) view$metadata
     cells <- list(largest = max(counts$k, 0), filled = sum(counts$f))

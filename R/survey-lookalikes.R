@@ -29,8 +29,7 @@ sample_of_cells <- function(view) {
   rows <- spread(seq_len(view$rows), 2000)
   columns <- spread(seq_len(view$columns), max(200, 4e5 %/% view$rows))
   if (is.null(view$start)) {
-    cells <- matrix(view$cells[rows + rep((columns - 1) * view$rows, each = length(rows))],
-                    length(rows))
+    cells <- view_cells(view, rows, columns)
   } else {
     sizes <- diff(view$start)[columns]
     at <- sequence(sizes, view$start[columns] + 1L)

@@ -30,8 +30,7 @@ is_plain_frame <- function(x, species_in, by) {
   if (min(nrow(x), length(columns)) == 0) {
     return(TRUE)
   }
-  is_number <- vapply(columns, is.numeric, NA, USE.NAMES = FALSE)
-  is_number[!is_number] <- vapply(columns[!is_number], holds_numbers, NA)
+  is_number <- are_number_columns(columns)
   labels <- c(columns[!is_number], list(attr(x, "row.names")))[[1]]
   has_one_label <- all(sum(!is_number) <= 1, any(is_number), is_plain_vector(labels))
   if (!has_one_label || anyDuplicated(labels) || has_meaningful_na(columns[is_number])) {
@@ -41,6 +40,15 @@ is_plain_frame <- function(x, species_in, by) {
   remembered(has_plain_names, names(columns), is_number, labels, species_in)
 }
 
+# holds_numbers() of each column. Tables can be wide enough for the cost of calling it to matter.
+are_number_columns <- function(columns, is_number = are_numeric(columns)) {
+  replace(is_number, !is_number, vapply(columns[!is_number], holds_numbers, NA))
+}
+
+are_numeric <- function(columns) {
+  vapply(columns, is.numeric, NA, USE.NAMES = FALSE)
+}
+
 # The columns that `by` names, which describe the units. It may instead hold a label for each unit.
 grouping_names <- function(x, by) {
   if (is.character(by) && all(by %in% names(x)) && (length(by) != nrow(x) || !anyDuplicated(by))) by
@@ -48,7 +56,8 @@ grouping_names <- function(x, by) {
 
 # bit64 keeps a signed integer in the bytes of a double, and its methods may not be loaded.
 without_integer64 <- function(x) {
-  for (j in which(vapply(x, inherits, NA, "integer64", USE.NAMES = FALSE))) {
+  classed <- which(vapply(x, is.object, NA, USE.NAMES = FALSE))
+  for (j in classed[vapply(unclass(x)[classed], inherits, NA, "integer64")]) {
     bytes <- matrix(as.integer(writeBin(as.vector(unclass(x[[j]])), raw(), endian = "little")), 8)
     is_negative <- bytes[8, ] > 127
     value <- colSums((bytes - rep(255 * is_negative, each = 8)) * 256^(0:7)) - is_negative
@@ -70,6 +79,12 @@ has_meaningful_na <- function(columns) {
 has_plain_names <- function(header, is_number, labels, species_in) {
   header <- as_cell_text(header)
   labels <- as_cell_text(labels)
+  all_counted <- header[is_number]
+  # Thousands of names that differ only in a serial number are judged by the first of them.
+  pattern <- gsub("[0-9]{3,}", "000", header, perl = TRUE)
+  judged <- seq_along(header) <= 300 | !is_number | !duplicated(pattern)
+  header <- header[judged]
+  is_number <- is_number[judged]
   role <- header_roles(header)$role
   counted <- header[is_number]
   edge <- c(utils::head(labels, 3), utils::tail(labels, 3))
@@ -85,7 +100,7 @@ has_plain_names <- function(header, is_number, labels, species_in) {
   has_frequencies <- any(is_word(utils::head(labels, 1), "units"), identical(counted, c("k", "f")),
                          identical(counted[1:2], c("f1", "f2")))
   is_mixed <- sum(score == 1) >= 3 & !all(shape %in% shape[score >= 0.25])
-  is_turned <- is.null(species_in) && look_like_species_in_rows(labels, counted)
+  is_turned <- is.null(species_in) && look_like_species_in_rows(labels, all_counted)
   !any(has_extras, has_roles, has_frequencies, is_mixed, is_turned)
 }
 
@@ -98,11 +113,12 @@ look_like_species_in_rows <- function(row_names, column_names) {
 
 # Loops pass the same names again and again, and judging them costs more than the estimate.
 remembered <- function(judge, ...) {
-  question <- list(judge, ...)
-  if (!identical(question, reader_cache$last$question)) {
-    reader_cache$last <- list(question = question, answer = judge(...))
+  name <- paste("last", deparse1(substitute(judge)))
+  question <- list(...)
+  if (!identical(question, reader_cache[[name]]$question)) {
+    reader_cache[[name]] <- list(question = question, answer = judge(...))
   }
-  reader_cache$last$answer
+  reader_cache[[name]]$answer
 }
 
 cells_from_frame <- function(x) {
@@ -128,7 +144,8 @@ cells_from_frame <- function(x) {
 
 plain_frame_view <- function(x, species_in, by) {
   columns <- as.list(x)
-  describes <- !vapply(columns, holds_numbers, NA)
+  is_numeric <- are_numeric(columns)
+  describes <- !are_number_columns(columns, is_numeric)
   grouping <- names(columns) %in% grouping_names(x, by)
   counted <- which(!describes & !grouping)
   if (length(counted) == 0) {
@@ -136,15 +153,20 @@ plain_frame_view <- function(x, species_in, by) {
   }
   labels <- which(describes & !grouping)
   row_names <- if (length(labels) > 0) as.character(columns[[labels[1]]]) else row.names(x)
-  as_text <- counted[!vapply(columns[counted], is.numeric, NA)]
-  presences <- all(vapply(columns[counted], is.logical, NA))
+  nested <- counted[lengths(columns, use.names = FALSE)[counted] != nrow(x)]
+  if (length(nested) > 0) {
+    abort_input(paste0("`x` has a table within ", name_position("column", nested[1], names(x)), "."),
+                "Give each species a column of its own, as do.call(data.frame, x) does.")
+  }
+  as_text <- counted[!is_numeric[counted]]
+  presences <- length(as_text) == length(counted) && all(vapply(columns[counted], is.logical, NA))
   columns[as_text] <- lapply(as_text, function(j) {
     as_numbers(columns[[j]], function(i) {
       name_cell(i, j, list(row_names, names(x)))
     })
   })
   new_table_view(
-    unlist(columns[counted], use.names = FALSE), c(nrow(x), length(counted)),
+    unname(columns[counted]), c(nrow(x), length(counted)),
     list(row_names, names(x)[counted]), species_in,
     metadata = if (species_in == "columns" && any(describes | grouping)) {
       new_frame(columns[describes | grouping])

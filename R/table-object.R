@@ -19,7 +19,7 @@ count_table_from_records <- function(unit, species, count, units, species_names,
   new_count_table(cells$start, cells$unit, cells$count, units, species_names, ...)
 }
 
-# `cells` run down the columns; a sparse table also has `start` and `row`.
+# `cells` run down the columns, or are a list of the columns; a sparse table also has `start` and `row`.
 new_table_view <- function(cells, dim, dimnames, species_in, start = NULL, row = NULL,
                            metadata = NULL, presence_only = NULL) {
   unit_axis <- if (species_in == "rows") 2 else 1
@@ -51,8 +51,20 @@ table_view <- function(x, species_in = NULL, ...) {
   table
 }
 
-# Validates a view and keeps it. `whole` demands counts; otherwise any amount will do.
-keep_view <- function(view, whole) {
+# Some rows and columns of a dense view, as a matrix.
+view_cells <- function(view, rows, columns) {
+  cells <- if (is.list(view$cells)) {
+    unlist(lapply(view$cells[columns], `[`, rows))
+  } else {
+    view$cells[rows + rep((columns - 1) * view$rows, each = length(rows))]
+  }
+  matrix(cells, length(rows))
+}
+
+# Validates a view and keeps it. `whole` demands counts; otherwise any amount will do. `filled` is the
+# number of cells above 0, if that is known.
+keep_view <- function(view, whole, filled = NULL) {
+  view$filled <- filled
   if (!is.null(view$start) && !view$species_in_rows && is.double(view$cells)) {
     stop_at_bad_cell(validate_table_(view, whole, core_settings()), view)
     cells <- list(start = view$start, unit = view$row, count = view$cells)

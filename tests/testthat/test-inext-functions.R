@@ -56,7 +56,7 @@ test_that("doubtful data and arguments draw warnings", {
   expect_equal(found, ChaoRichness(habitats))
   expect_input_warning(as.incfreq(habitats), "other than 0 and 1")
   expect_input_warning(DataInfo((habitats > 0) + 0), "look like presences")
-  named <- matrix(1:6, 2, dimnames = list(NULL, c("Quercus robur", "Acer rubrum", "Ulmus glabra")))
+  named <- matrix(1:6, 2, dimnames = list(NULL, c("Quercus robur", "Pinus nigra", "Ulmus glabra")))
   expect_input_warning(DataInfo(named), "t\\(x\\)")
   expect_input_warning(iNEXT(as_incidence(woodland, time = 1:60)), "cannot allow for the design")
   expect_input_error(iNEXT(list(a = 1:3, b = 0)), "no species in assemblage 2")

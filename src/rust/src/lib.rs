@@ -14,6 +14,7 @@ mod estimators;
 mod failure;
 mod fits;
 mod guard;
+mod pages;
 mod probe;
 mod reading;
 mod simulation;

@@ -1,6 +1,7 @@
 //! Tables, read in R's own memory.
 
 use extendr_api::prelude::*;
+use extendr_api::{rtype_to_sxp, AsTypedSlice};
 use unseen_core::sample::counts::Sampling;
 use unseen_core::sample::table::{
     tally_units, BadCell, CellRule, Cells, SparseIndex, SparseTable, SpeciesColumns, TableView,
@@ -9,13 +10,19 @@ use unseen_core::sample::table::{
 use crate::convert::{write_counts, Fields};
 use crate::failure::Outcome;
 use crate::guard::guarded;
+use crate::pages::prefer_huge_pages;
+
+/// Borrows a vector, which the view keeps alive.
+fn read_cells<'a>(cells: Robj) -> Option<Cells<'a>> {
+    cells.as_typed_slice().map(Cells::Real).or_else(|| cells.as_typed_slice().map(Cells::Integer))
+}
 
 /// Borrows a list from `table_view()`.
 fn read_view(view: &List) -> Outcome<TableView<'_>> {
-    let cells = match view.reals("cells") {
-        Ok(cells) => Cells::Real(cells),
-        Err(_) => Cells::Integer(view.integers("cells")?),
-    };
+    let cells = view.read("cells", |cells| match cells.as_list() {
+        Some(columns) => columns.values().map(read_cells).collect(),
+        None => Some(vec![read_cells(cells)?]),
+    })?;
     let index = match view.optional("start") {
         Some(_) => Some(SparseIndex { start: view.integers("start")?, row: view.integers("row")? }),
         None => None,
@@ -95,13 +102,22 @@ fn validate_table_(view: List, whole: bool, settings: List) -> Robj {
     })
 }
 
-// A validated sparse copy, with species as columns.
+// A validated sparse copy, with species as columns. The view may say how many cells are `filled`.
 #[extendr]
 fn sparse_table_(view: List, whole: bool, settings: List) -> Robj {
     guarded(&settings, |_| {
-        Ok(or_bad_cell(
-            SparseTable::from_view(&read_view(&view)?, cell_rule(whole)).map(write_table),
-        ))
+        let (table, rule) = (read_view(&view)?, cell_rule(whole));
+        if table.species_in_rows {
+            return Ok(or_bad_cell(SparseTable::from_view(&table, rule).map(write_table)));
+        }
+        // Writing straight into R's vectors spares a second copy.
+        let filled = view.count("filled").unwrap_or_else(|_| table.filled());
+        let mut unit = Robj::alloc_vector(rtype_to_sxp(Rtype::Integers), filled);
+        let mut count = Robj::alloc_vector(rtype_to_sxp(Rtype::Doubles), filled);
+        let rows = prefer_huge_pages(unit.as_integer_slice_mut().unwrap_or_default());
+        let values = prefer_huge_pages(count.as_real_slice_mut().unwrap_or_default());
+        let start = SparseTable::copy_columns(&table, rule, rows, values);
+        Ok(or_bad_cell(start.map(|start| list!(start = start, unit = unit, count = count))))
     })
 }
 

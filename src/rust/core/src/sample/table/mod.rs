@@ -3,13 +3,15 @@
 mod sparse;
 mod tally;
 
+use std::ops::Range;
+
 pub use sparse::{SparseTable, SpeciesColumns};
 pub use tally::tally_units;
 
 /// The largest count accepted; doubles are exact well past it.
 pub const LARGEST_COUNT: f64 = 1e15;
 
-/// The stored cells of a table, column by column.
+/// A run of stored cells, column by column.
 #[derive(Clone, Copy)]
 pub enum Cells<'a> {
     /// Integers; any negative one, a missing value included, is invalid.
@@ -28,10 +30,10 @@ pub struct SparseIndex<'a> {
 }
 
 /// A dense or sparse table, borrowed.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct TableView<'a> {
-    /// The stored cells.
-    pub cells: Cells<'a>,
+    /// The stored cells: one run for the whole table, or one for each column of a dense table.
+    pub cells: Vec<Cells<'a>>,
     /// None for a dense table.
     pub index: Option<SparseIndex<'a>>,
     /// The number of rows.
@@ -81,8 +83,14 @@ impl CellRule {
 /// A type that cells are stored in.
 trait Cell: Copy + Default + PartialEq + Sync {
     fn real(self) -> f64;
-    /// The cell if it is a whole number below `limit`, and otherwise `limit`.
-    fn bin(self, limit: u32) -> u32;
+    /// The cell if it is a small whole number. Any other gives a large or a negative number.
+    fn narrowed(self) -> i16;
+
+    /// The cell's value, if it is valid.
+    #[inline]
+    fn read(self, rule: CellRule) -> Option<f64> {
+        rule.read(self.real())
+    }
 }
 
 impl Cell for i32 {
@@ -97,8 +105,13 @@ impl Cell for i32 {
     }
 
     #[inline]
-    fn bin(self, limit: u32) -> u32 {
-        (self as u32).min(limit)
+    fn narrowed(self) -> i16 {
+        self.clamp(i16::MIN.into(), i16::MAX.into()) as i16
+    }
+
+    #[inline]
+    fn read(self, _: CellRule) -> Option<f64> {
+        (self >= 0).then(|| self.into())
     }
 }
 
@@ -109,13 +122,44 @@ impl Cell for f64 {
     }
 
     #[inline]
-    fn bin(self, limit: u32) -> u32 {
+    fn narrowed(self) -> i16 {
         // Adding 2^52 leaves a small whole number in the low bits, without a slow conversion.
         let whole = (self + 4_503_599_627_370_496.0).to_bits() as i32;
-        if f64::from(whole) == self {
-            whole.bin(limit)
-        } else {
-            limit
+        (whole | -i32::from(f64::from(whole) != self)).narrowed()
+    }
+}
+
+/// Calls `visit` with the position of each `wanted` cell, until it fails. Such cells fall at
+/// random, so a bit mask finds them faster than a branch per cell.
+#[inline]
+fn visit_where<C: Copy, E>(
+    cells: &[C],
+    wanted: impl Fn(C) -> bool,
+    mut visit: impl FnMut(usize) -> Result<(), E>,
+) -> Result<(), E> {
+    /// Multiplying by this gathers the low bit of each byte in the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    for (block, cells) in cells.chunks(64).enumerate() {
+        let mut flags = [0u8; 64];
+        flags.iter_mut().zip(cells).for_each(|(flag, &cell)| *flag = wanted(cell).into());
+        let mut mask = 0;
+        for word in 0..8 {
+            let eight = u64::from_le_bytes(std::array::from_fn(|i| flags[8 * word + i]));
+            mask |= (eight.wrapping_mul(GATHER) >> 56) << (8 * word);
+        }
+        while mask != 0 {
+            visit(block * 64 + mask.trailing_zeros() as usize)?;
+            mask &= mask - 1;
+        }
+    }
+    Ok(())
+}
+
+impl Cells<'_> {
+    fn part(self, span: Range<usize>) -> Self {
+        match self {
+            Cells::Integer(cells) => Cells::Integer(&cells[span]),
+            Cells::Real(cells) => Cells::Real(&cells[span]),
         }
     }
 }
@@ -130,6 +174,30 @@ impl TableView<'_> {
         }
     }
 
+    /// The number of cells that are not zero.
+    pub fn filled(&self) -> usize {
+        let filled = |cells: &Cells| match cells {
+            Cells::Integer(cells) => cells.iter().filter(|&&cell| cell != 0).count(),
+            Cells::Real(cells) => cells.iter().filter(|&&cell| cell != 0.0).count(),
+        };
+        self.cells.iter().map(filled).sum()
+    }
+
+    /// Where a column lies among the cells of the whole table.
+    fn span(&self, column: usize) -> Range<usize> {
+        match self.index {
+            Some(index) => index.start[column] as usize..index.start[column + 1] as usize,
+            None => column * self.rows..(column + 1) * self.rows,
+        }
+    }
+
+    fn column(&self, column: usize) -> Cells<'_> {
+        match self.cells[..] {
+            [whole] => whole.part(self.span(column)),
+            _ => self.cells[column].part(0..self.rows),
+        }
+    }
+
     /// Calls `visit(row, value)` for each non-zero cell of a column, stopping at an invalid one.
     fn visit_column(
         &self,
@@ -137,7 +205,7 @@ impl TableView<'_> {
         rule: CellRule,
         visit: impl FnMut(usize, f64),
     ) -> Result<(), BadCell> {
-        match self.cells {
+        match self.column(column) {
             Cells::Integer(cells) => self.visit_cells(cells, column, rule, visit),
             Cells::Real(cells) => self.visit_cells(cells, column, rule, visit),
         }
@@ -151,26 +219,15 @@ impl TableView<'_> {
         mut visit: impl FnMut(usize, f64),
     ) -> Result<(), BadCell> {
         let mut check = |row: usize, cell: C| {
-            let value = cell.real();
-            rule.read(value).map(|value| visit(row, value)).ok_or(BadCell { row, column, value })
+            let bad = || BadCell { row, column, value: cell.real() };
+            cell.read(rule).map(|value| visit(row, value)).ok_or_else(bad)
         };
-        if let Some(index) = self.index {
-            let span = index.start[column] as usize..index.start[column + 1] as usize;
-            return (index.row[span.clone()].iter().zip(&cells[span]))
+        match self.index {
+            Some(index) => (index.row[self.span(column)].iter().zip(cells))
                 .filter(|(_, &cell)| cell != C::default())
-                .try_for_each(|(&row, &cell)| check(row as usize, cell));
+                .try_for_each(|(&row, &cell)| check(row as usize, cell)),
+            None => visit_where(cells, |cell| cell != C::default(), |row| check(row, cells[row])),
         }
-        // Zeros fall at random, so a bit mask finds the rest faster than a branch per cell.
-        for (block, cells) in cells[column * self.rows..][..self.rows].chunks(64).enumerate() {
-            let mut occupied = (cells.iter().enumerate())
-                .fold(0u64, |mask, (bit, &cell)| mask | u64::from(cell != C::default()) << bit);
-            while occupied != 0 {
-                let bit = occupied.trailing_zeros() as usize;
-                check(block * 64 + bit, cells[bit])?;
-                occupied &= occupied - 1;
-            }
-        }
-        Ok(())
     }
 
     /// Finds the first invalid cell, if there is one.

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{BadCell, CellRule, Cells, SparseIndex, TableView};
+use super::{BadCell, CellRule, SparseIndex, TableView};
+use crate::runtime::paced;
 use crate::sample::counts::{Counts, Sampling, Tally};
 use crate::sample::survey::Presences;
 
@@ -20,21 +21,31 @@ pub struct SparseTable {
 impl SparseTable {
     /// Copies the non-zero cells of any table, which must be fewer than 2^31.
     pub fn from_view(table: &TableView, rule: CellRule) -> Result<Self, BadCell> {
-        let stored = match table.cells {
-            Cells::Integer(cells) => cells.iter().filter(|&&cell| cell != 0).count(),
-            Cells::Real(cells) => cells.iter().filter(|&&cell| cell != 0.0).count(),
-        };
-        let (unit, count) = (Vec::with_capacity(stored), Vec::with_capacity(stored));
-        let mut copy = SparseTable { start: vec![0], unit, count };
-        for column in 0..table.columns {
-            table.visit_column(column, rule, |row, value| {
-                copy.unit.push(row as i32);
-                copy.count.push(value);
-            })?;
-            copy.start
-                .push(i32::try_from(copy.unit.len()).expect("fewer than 2^31 non-zero cells"));
-        }
+        let filled = table.filled();
+        let (mut unit, mut count) = (vec![0; filled], vec![0.0; filled]);
+        let start = Self::copy_columns(table, rule, &mut unit, &mut count)?;
+        let copy = SparseTable { start, unit, count };
         Ok(if table.species_in_rows { copy.transposed(table.rows) } else { copy })
+    }
+
+    /// Writes the row and the value of each non-zero cell into memory that has room for just those,
+    /// and returns where each column starts there.
+    pub fn copy_columns(
+        table: &TableView,
+        rule: CellRule,
+        rows: &mut [i32],
+        values: &mut [f64],
+    ) -> Result<Vec<i32>, BadCell> {
+        let (mut start, mut next) = (vec![0], 0);
+        for column in paced(0..table.columns) {
+            table.visit_column(column, rule, |row, value| {
+                (rows[next], values[next]) = (row as i32, value);
+                next += 1;
+            })?;
+            start.push(i32::try_from(next).expect("fewer than 2^31 non-zero cells"));
+        }
+        assert!(next == rows.len() && next == values.len(), "the non-zero cells were miscounted");
+        Ok(start)
     }
 
     /// From cells in any order, as (unit, species, count); repeats are summed.

@@ -1,17 +1,20 @@
 //! Validates a table and counts each unit's frequencies, in one pass and without a copy.
 
-use ndarray::{ArrayView2, Axis};
+use std::convert::Infallible;
+use std::ops::Range;
 
-use super::{BadCell, Cell, CellRule, Cells, TableView};
+use super::{visit_where, BadCell, Cell, CellRule, Cells, TableView};
 use crate::runtime::Run;
 use crate::sample::counts::{Class, Counts, Sampling, Tally};
 
 /// Dense counts below this go straight into a histogram.
-const BINS: u32 = 1023;
+const BINS: usize = 1024;
 /// Rows tallied together: enough to read memory in long runs, few enough to stay in cache.
 const ROWS_PER_TILE: usize = 2048;
 /// No 16-bit bin can overflow within this many columns.
 const COLUMNS_PER_TILE: usize = u16::MAX as usize;
+/// A count is worth a sweep of a column while the one before filled this share of its cells.
+const SWEPT_SHARE: usize = 32;
 /// Tables with fewer cells are not worth waking threads for.
 const CELLS_WORTH_THREADS: usize = 1 << 20;
 
@@ -21,14 +24,13 @@ pub fn tally_units(
     sampling: Sampling,
     run: &Run,
 ) -> Result<Vec<Counts>, BadCell> {
-    match (table.species_in_rows, table.index, table.cells) {
-        (true, ..) => run
+    match (table.species_in_rows, table.index) {
+        (true, _) => run
             .map(table.columns, |column| tally_column(table, column, sampling))
             .into_iter()
             .collect(),
-        (false, Some(_), _) => tally_sparse_rows(table, sampling, run),
-        (false, None, Cells::Integer(cells)) => tally_dense_rows(table, cells, sampling, run),
-        (false, None, Cells::Real(cells)) => tally_dense_rows(table, cells, sampling, run),
+        (false, Some(_)) => tally_sparse_rows(table, sampling, run),
+        (false, None) => tally_dense_rows(table, sampling, run),
     }
 }
 
@@ -53,65 +55,162 @@ fn tally_sparse_rows(
     Ok(tallies.into_iter().map(|tally| tally.finish(sampling)).collect())
 }
 
-fn tally_dense_rows<C: Cell>(
+fn tally_dense_rows(
     table: &TableView,
-    cells: &[C],
     sampling: Sampling,
     run: &Run,
 ) -> Result<Vec<Counts>, BadCell> {
-    let by_column = ArrayView2::from_shape((table.columns, table.rows), cells)
-        .expect("a dense table has a cell for each row and column");
-    let threaded = cells.len() >= CELLS_WORTH_THREADS;
+    let threaded = table.rows * table.columns >= CELLS_WORTH_THREADS;
     // Threads share out whole columns where they can, since those lie together in memory.
     let parts =
         if threaded { run.threads().div_ceil(table.rows.div_ceil(ROWS_PER_TILE)) } else { 1 };
     let width = table.columns.div_ceil(parts).clamp(1, COLUMNS_PER_TILE);
-    let mut tiles = Vec::new();
-    for columns in by_column.axis_chunks_iter(Axis(0), width) {
-        for first in (0..table.rows).step_by(ROWS_PER_TILE) {
-            let rows = first..table.rows.min(first + ROWS_PER_TILE);
-            let mut tile = columns;
-            tile.slice_axis_inplace(Axis(1), rows.into());
-            tiles.push((first, tile));
-        }
-    }
-    let tally = |tile: usize| tally_tile(tiles[tile].1);
+    let spans = |all: usize, each| (0..all).step_by(each).map(move |i| i..all.min(i + each));
+    let tiles: Vec<_> = spans(table.columns, width)
+        .flat_map(|columns| {
+            spans(table.rows, ROWS_PER_TILE).map(move |rows| (rows, columns.clone()))
+        })
+        .collect();
+    let tally = |tile: usize| tally_tile(table, &tiles[tile]);
     let tallied =
         if threaded { run.map_slow(tiles.len(), tally) } else { run.map(tiles.len(), tally) };
     let mut classes = vec![Vec::new(); table.rows];
-    for ((first, _), found) in tiles.iter().zip(tallied) {
+    for ((rows, _), found) in tiles.iter().zip(tallied) {
         // A second look names the same cell however the table was split.
         let Some(found) = found else {
             return table.validate(CellRule::Counts).map(|()| Vec::new());
         };
-        classes[*first..].iter_mut().zip(found).for_each(|(all, part)| all.extend(part));
+        classes[rows.clone()].iter_mut().zip(found).for_each(|(all, part)| all.extend(part));
     }
     Ok(classes.into_iter().map(|classes| Counts::new(classes, sampling)).collect())
 }
 
 /// The classes of each row, unsorted; None if the tile holds an invalid cell.
-fn tally_tile<C: Cell>(by_column: ArrayView2<C>) -> Option<Vec<Vec<Class>>> {
-    let rows = by_column.ncols();
-    // Bin-major order keeps the busy low bins of all rows together in cache. The padding stops
-    // successive bins from sharing cache sets.
-    let stride = rows + 32;
-    let mut histogram = vec![0u16; stride * BINS as usize];
-    let mut classes = vec![Vec::new(); rows];
-    let mut highest = 0;
-    for column in by_column.rows() {
-        for (row, &cell) in column.to_slice()?.iter().enumerate() {
-            let bin = cell.bin(BINS) as usize;
-            match histogram.get_mut(bin * stride + row) {
-                Some(species) => *species += 1,
-                None => classes[row].push(Class { k: CellRule::Counts.read(cell.real())?, f: 1.0 }),
+fn tally_tile(
+    table: &TableView,
+    (rows, columns): &(Range<usize>, Range<usize>),
+) -> Option<Vec<Vec<Class>>> {
+    let mut tile = Tile::new(rows.len());
+    for column in columns.clone() {
+        match table.column(column).part(rows.clone()) {
+            Cells::Integer(cells) => tile.add(cells)?,
+            Cells::Real(cells) => tile.add(cells)?,
+        }
+    }
+    Some(tile.finish())
+}
+
+/// The frequency counts of some rows, gathered a column at a time.
+struct Tile {
+    /// Bin-major order keeps the busy low bins of all rows together in cache.
+    histogram: Vec<u16>,
+    stride: usize,
+    highest: usize,
+    /// The counts that have no bin.
+    classes: Vec<Vec<Class>>,
+    /// The column in hand, in a type of which a vector register holds many.
+    bins: Vec<u16>,
+}
+
+impl Tile {
+    fn new(rows: usize) -> Self {
+        // The padding stops successive bins from sharing cache sets.
+        let stride = rows + 32;
+        let (classes, bins) = (vec![Vec::new(); rows], vec![0; rows]);
+        Tile { histogram: vec![0; stride * BINS], stride, highest: 0, classes, bins }
+    }
+
+    /// Most cells hold one of a few low counts. Each of those is swept up by vector instructions,
+    /// and only the rest are placed one by one.
+    fn add<C: Cell>(&mut self, cells: &[C]) -> Option<()> {
+        let Tile { histogram, stride, classes, bins, .. } = self;
+        let mut bound = 0;
+        for (bin, cell) in bins.iter_mut().zip(cells) {
+            *bin = cell.narrowed() as u16;
+            bound |= *bin;
+        }
+        let highest = usize::from(bound).min(BINS - 1);
+        self.highest = self.highest.max(highest);
+        let mut swept = 0;
+        while usize::from(swept) < highest {
+            swept += 1;
+            let mut found = 0u16;
+            for (species, &bin) in histogram[usize::from(swept) * *stride..].iter_mut().zip(&*bins)
+            {
+                *species += u16::from(bin == swept);
+                found += u16::from(bin == swept);
             }
-            highest |= bin;
+            if usize::from(found) <= bins.len() / SWEPT_SHARE {
+                break;
+            }
+        }
+        if swept == bound {
+            return Some(());
+        }
+        let place = |row: usize| {
+            match histogram.get_mut(usize::from(bins[row]) * *stride + row) {
+                Some(species) => *species += 1,
+                None => {
+                    let k = cells[row].read(CellRule::Counts).ok_or(())?;
+                    classes[row].push(Class { k, f: 1.0 });
+                }
+            }
+            Ok::<(), ()>(())
+        };
+        visit_where(bins, |bin| bin > swept, place).ok()
+    }
+
+    fn finish(mut self) -> Vec<Vec<Class>> {
+        let bins = self.histogram.chunks(self.stride).enumerate();
+        for (k, species) in bins.take(self.highest + 1).skip(1) {
+            let keep = |row: usize| {
+                self.classes[row].push(Class { k: k as f64, f: species[row].into() });
+                Ok::<(), Infallible>(())
+            };
+            visit_where(species, |f| f > 0, keep).unwrap_or_else(|never| match never {});
+        }
+        self.classes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::laws::poisson;
+    use crate::runtime::Seed;
+
+    #[test]
+    fn dense_rows_are_counted_as_their_cells_are_one_by_one() {
+        let (run, mut rng) = (Run::unmonitored(1), Seed::new(3).rng());
+        let means = [0.0, 0.02, 0.4, 1.0, 3.0, 12.0, 1023.0, 32767.0, 65536.0, 2e9];
+        for rows in [1, 5, 64, 333, ROWS_PER_TILE + 7] {
+            let reals = means.map(|mean| (0..rows).map(|_| poisson(mean, &mut rng)).collect());
+            let reals: [Vec<f64>; 10] = reals;
+            let integers: Vec<i32> = reals.iter().flatten().map(|&k| k as i32).collect();
+            let by_column = reals.iter().map(|column| Cells::Real(column)).collect();
+            for cells in [vec![Cells::Integer(&integers)], by_column] {
+                let table =
+                    TableView { cells, index: None, rows, columns: 10, species_in_rows: false };
+                let found = tally_units(&table, Sampling::Poisson, &run).unwrap();
+                for (row, counts) in found.iter().enumerate() {
+                    let cells = reals.iter().map(|column| column[row]);
+                    assert_eq!(*counts, Counts::from_species(cells, Sampling::Poisson));
+                }
+            }
         }
     }
-    for (k, species) in histogram.chunks(stride).enumerate().take(highest + 1).skip(1) {
-        for (classes, &f) in classes.iter_mut().zip(species).filter(|(_, &f)| f > 0) {
-            classes.push(Class { k: k as f64, f: f.into() });
+
+    #[test]
+    fn no_invalid_cell_hides_among_the_swept_ones() {
+        let run = Run::unmonitored(1);
+        for bad in [-1.0, -65535.0, 0.5, 1.5, 4294967296.5, 2e15, f64::NAN, f64::INFINITY] {
+            let mut cells = vec![1.0; 200];
+            cells[131] = bad;
+            let cells = vec![Cells::Real(&cells)];
+            let table =
+                TableView { cells, index: None, rows: 100, columns: 2, species_in_rows: false };
+            let found = tally_units(&table, Sampling::Poisson, &run).unwrap_err();
+            assert_eq!((found.row, found.column), (31, 1));
         }
     }
-    Some(classes)
 }
