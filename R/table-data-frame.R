@@ -155,7 +155,8 @@ plain_frame_view <- function(x, species_in, by) {
   row_names <- if (length(labels) > 0) as.character(columns[[labels[1]]]) else row.names(x)
   nested <- counted[lengths(columns, use.names = FALSE)[counted] != nrow(x)]
   if (length(nested) > 0) {
-    abort_input(paste0("`x` has a table within ", name_position("column", nested[1], names(x)), "."),
+    abort_input(paste0("`x` has a table within ", name_position("column", nested[1], names(x)),
+                       "."),
                 "Give each species a column of its own, as do.call(data.frame, x) does.")
   }
   as_text <- counted[!is_numeric[counted]]

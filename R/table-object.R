@@ -19,7 +19,7 @@ count_table_from_records <- function(unit, species, count, units, species_names,
   new_count_table(cells$start, cells$unit, cells$count, units, species_names, ...)
 }
 
-# `cells` run down the columns, or are a list of the columns; a sparse table also has `start` and `row`.
+# `cells` run down the columns, or are a list of them. A sparse table also has `start` and `row`.
 new_table_view <- function(cells, dim, dimnames, species_in, start = NULL, row = NULL,
                            metadata = NULL, presence_only = NULL) {
   unit_axis <- if (species_in == "rows") 2 else 1
@@ -61,8 +61,8 @@ view_cells <- function(view, rows, columns) {
   matrix(cells, length(rows))
 }
 
-# Validates a view and keeps it. `whole` demands counts; otherwise any amount will do. `filled` is the
-# number of cells above 0, if that is known.
+# Validates a view and keeps it. `whole` demands counts; otherwise any amount will do.
+# `filled` is the number of cells above 0, if that is known.
 keep_view <- function(view, whole, filled = NULL) {
   view$filled <- filled
   if (!is.null(view$start) && !view$species_in_rows && is.double(view$cells)) {

@@ -1,5 +1,5 @@
-# The right value wherever iNEXT 3.0.2 is wrong or stops. The numbering is that of the vignette
-# "Coming from iNEXT, SpadeR, SuperDuplicates, vegan or EstimateS".
+# The right value wherever iNEXT 3.0.2 is wrong or stops. The numbering is that of the
+# "Coming from" vignette.
 
 few <- c(1, 1, 1, 2, 2, 3, 5, 9)
 more <- c(44, 8, 5, 5, 3, 2, 2, 1, 1, 1)

@@ -80,7 +80,7 @@ test_that("scales, themes and facets can be added to ggiNEXT()", {
     expect_silent(print(figure))
     built <- ggplot2::ggplot_build(figure)
     expect_equal(nrow(built$layout$layout), if (type == 2) 3 else 6)
-    expect_setequal(c(built$data[[1]]$colour, built$data[[2]]$colour, built$data[[3]]$fill), colours)
+    expect_setequal(unlist(Map(`[[`, built$data, c("colour", "colour", "fill"))), colours)
     expect_equal(figure$data[1:9], ggplot2::fortify(curves, type = type))
   }
   panels <- function(...) nrow(ggplot2::ggplot_build(ggiNEXT(curves, ...))$layout$layout)

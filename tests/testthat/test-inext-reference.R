@@ -57,6 +57,27 @@ expect_column <- function(ours, right, tolerance, relative, info) {
   expect_true(length(ours) == length(right) && all(same), info = info)
 }
 
+# The Chao functions round to three decimals, so their tolerances are absolute.
+expect_mended_table <- function(ours, case, table, rounded) {
+  mended <- recorded_table(case$spec_tables[[table]])
+  expect_identical(names(ours), names(mended), info = case$id)
+  for (column in names(Filter(function(x) !all(is.na(x)), mended))) {
+    expect_column(ours[[column]], mended[[column]], if (rounded) 5.01e-4 else 1e-8, !rounded,
+                  paste(case$id, table, column, "mended"))
+  }
+}
+
+expect_recorded_table <- function(ours, case, table, rounded) {
+  right <- corrected_table(case, table)
+  for (column in setdiff(names(right), unlist(case$tables[[table]]$random_cols))) {
+    expect_column(ours[[column]], right[[column]], case$tolerance[[table]], !rounded,
+                  paste(case$id, table, column))
+  }
+  if (table != "coverage_based") {
+    expect_identical(row.names(ours), unlist(case$tables[[table]]$rows), info = case$id)
+  }
+}
+
 for (name in c("iNEXT", "estimateD", "DataInfo", "ChaoRichness", "ChaoShannon", "ChaoSimpson",
                "as.incfreq", "as.abucount", "fortify")) {
   test_that(paste(name, "gives every recorded cell that is not random"), {
@@ -65,47 +86,32 @@ for (name in c("iNEXT", "estimateD", "DataInfo", "ChaoRichness", "ChaoShannon", 
     for (case in inext_cases(name)) {
       tables <- case_tables(name, case)
       expect_setequal(names(tables), names(case$spec_tables))
-      spoiled <- vapply(case$spoiled_tables, `[[`, "", "table")
-      for (table in names(tables)) {
-        ours <- tables[[table]]
-        mended <- recorded_table(case$spec_tables[[table]])
-        expect_identical(names(ours), names(mended), info = case$id)
-        for (column in names(Filter(function(x) !all(is.na(x)), mended))) {
-          expect_column(ours[[column]], mended[[column]], if (rounded) 5.01e-4 else 1e-8, !rounded,
-                        paste(case$id, table, column, "mended"))
-        }
-        recorded <- case$tables[[table]]
-        if (is.null(recorded) || table %in% spoiled) next
-        right <- corrected_table(case, table)
-        for (column in setdiff(names(right), unlist(recorded$random_cols))) {
-          expect_column(ours[[column]], right[[column]], case$tolerance[[table]], !rounded,
-                        paste(case$id, table, column))
-        }
-        if (table != "coverage_based") {
-          expect_identical(row.names(ours), unlist(recorded$rows), info = case$id)
-        }
-      }
+      Map(expect_mended_table, tables, list(case), names(tables), rounded)
+      sound <- setdiff(names(case$tables), vapply(case$spoiled_tables, `[[`, "", "table"))
+      lapply(sound, function(table) expect_recorded_table(tables[[table]], case, table, rounded))
     }
   })
 }
 
+expect_recorded_margins <- function(name, case) {
+  margins <- function(table) {
+    if (is.null(table$qD)) table[[grep("s[.]e", names(table))]] else table$qD.UCL - table$qD
+  }
+  tables <- if (startsWith(name, "Chao")) case_tables(name, case, B = 1000) else
+    case_tables(name, case, nboot = 1000)
+  for (table in names(Filter(function(table) length(table$random_cols) > 0, case$tables))) {
+    right <- margins(recorded_table(case$tables[[table]]))
+    ratios <- (margins(tables[[table]]) / right)[right > 1e-3]
+    expect_lt(abs(stats::median(ratios) - 1), 0.2, label = paste(case$id, table))
+    expect_true(all(ratios > 0.6 & ratios < 1.6), info = paste(case$id, table))
+  }
+}
+
 test_that("bootstrap limits are as wide as the recorded ones", {
   set.seed(1)
-  margins <- function(table) {
-    if (is.null(table$qD)) table[[grep("s.e", names(table), fixed = TRUE)]] else table$qD.UCL - table$qD
-  }
-  for (name in c("iNEXT", "estimateD", "ChaoShannon", "ChaoSimpson")) {
-    for (case in inext_cases(name)) {
-      random <- names(Filter(function(table) length(table$random_cols) > 0, case$tables))
-      if (length(random) == 0 || length(case$corrections) > 0 && name != "iNEXT") next
-      tables <- if (startsWith(name, "Chao")) case_tables(name, case, B = 1000) else
-        case_tables(name, case, nboot = 1000)
-      for (table in random) {
-        right <- margins(recorded_table(case$tables[[table]]))
-        ratios <- (margins(tables[[table]]) / right)[right > 1e-3]
-        expect_lt(abs(stats::median(ratios) - 1), 0.2, label = paste(case$id, table))
-        expect_true(all(ratios > 0.6 & ratios < 1.6), info = paste(case$id, table))
-      }
-    }
+  for (case in inext_cases("iNEXT")) expect_recorded_margins("iNEXT", case)
+  for (name in c("estimateD", "ChaoShannon", "ChaoSimpson")) {
+    sound <- Filter(function(case) length(case$corrections) == 0, inext_cases(name))
+    for (case in sound) expect_recorded_margins(name, case)
   }
 })
