@@ -30,7 +30,7 @@ estimateD(
 \arguments{
 \item{x}{(vector, table, list or survey) The counts: see Layouts.}
 
-\item{q}{(\code{numeric}) Orders of the Hill numbers, from 0 to 100.}
+\item{q}{(\code{numeric}) Orders of the Hill numbers, from 0 to 1,000.}
 
 \item{datatype}{(\code{character(1)}) \code{"abundance"}, \code{"incidence_freq"} or \code{"incidence_raw"}.}
 
