@@ -2,8 +2,27 @@
 #'
 #' Serves a page for people who do not use R. Its first screen is [SuperDuplicates()], from two
 #' numbers or a pasted list. The others take any file that [read_survey()] reads, show how it was
-#' read, and run [richness()], [predict_new()], [effort_needed()], [accumulation()] and the SPADE
-#' analyses. Each result comes with its table, its plot and the R code that produced it.
+#' read, and put the reader's questions as buttons. Each result comes with its table, its plot and
+#' the R code that produced it.
+#'
+#' @section One answer:
+#' The page asks how the data were collected: at random, on repeat visits, at a few sites or in one
+#' part of an area; whether names may be wrong; and what share of the whole was covered. It
+#' declares that [design][survey-design] and no other. Until it is told, each answer carries a
+#' caution.
+#'
+#' Four screens rest on the same [calibrated] total, which is that of the whole area if the share
+#' is known, and otherwise that of a survey 20 times as large. Published methods can be unfolded
+#' beside it, and the SPADE analyses have a screen of their own.
+#'
+#' | screen | runs |
+#' |---|---|
+#' | Richness | [richness()] |
+#' | Prediction | [predict_new()] |
+#' | Effort | [effort_needed()], with a share of the total as a number of new species |
+#' | Curves | [accumulation()] within the sample, and [predict_new()] beyond it |
+#'
+#' The Diversity screen runs [hill_numbers()].
 #'
 #' @section Putting it on a server:
 #' By default only your own computer can reach the page. To share it, install unseen and shiny on a

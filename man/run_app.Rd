@@ -31,9 +31,30 @@ Nothing. The function runs until it is interrupted.
 \description{
 Serves a page for people who do not use R. Its first screen is \code{\link[=SuperDuplicates]{SuperDuplicates()}}, from two
 numbers or a pasted list. The others take any file that \code{\link[=read_survey]{read_survey()}} reads, show how it was
-read, and run \code{\link[=richness]{richness()}}, \code{\link[=predict_new]{predict_new()}}, \code{\link[=effort_needed]{effort_needed()}}, \code{\link[=accumulation]{accumulation()}} and the SPADE
-analyses. Each result comes with its table, its plot and the R code that produced it.
+read, and put the reader's questions as buttons. Each result comes with its table, its plot and
+the R code that produced it.
 }
+\section{One answer}{
+
+The page asks how the data were collected: at random, on repeat visits, at a few sites or in one
+part of an area; whether names may be wrong; and what share of the whole was covered. It
+declares that \link[=survey-design]{design} and no other. Until it is told, each answer carries a
+caution.
+
+Four screens rest on the same \link{calibrated} total, which is that of the whole area if the share
+is known, and otherwise that of a survey 20 times as large. Published methods can be unfolded
+beside it, and the SPADE analyses have a screen of their own.\tabular{ll}{
+   screen \tab runs \cr
+   Richness \tab \code{\link[=richness]{richness()}} \cr
+   Prediction \tab \code{\link[=predict_new]{predict_new()}} \cr
+   Effort \tab \code{\link[=effort_needed]{effort_needed()}}, with a share of the total as a number of new species \cr
+   Curves \tab \code{\link[=accumulation]{accumulation()}} within the sample, and \code{\link[=predict_new]{predict_new()}} beyond it \cr
+}
+
+
+The Diversity screen runs \code{\link[=hill_numbers]{hill_numbers()}}.
+}
+
 \section{Putting it on a server}{
 
 By default only your own computer can reach the page. To share it, install unseen and shiny on a

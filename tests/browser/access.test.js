@@ -39,12 +39,23 @@ test("the keyboard alone gets an estimate, a download, an upload and an analysis
   await tabTo(page, "#data-file");
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("Space")]);
   await chooser.setFiles({
-    name: "list.csv", mimeType: "text/csv", buffer: Buffer.from("species,count\nRobin,3\nWren,1\nJay,2\n"),
+    name: "list.csv", mimeType: "text/csv", buffer: Buffer.from(",S1,S2,S3\nAC,4,0,1\nBT,1,2,0\nKL,0,1,0\nMN,1,0,0\n"),
   });
+  await tabTo(page, "[data-choice$=columns]");
+  await page.keyboard.press("Enter");
   await sees(page, "#data-survey", "Ready");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "data-reading");
   await tabTo(page, "#data-survey [data-screen=richness]");
   await page.keyboard.press("Enter");
   await sees(page, "#richness-answer", "You saw 3 species");
+
+  await tabTo(page, "#richness-answer .caution a");
+  await page.keyboard.press("Enter");
+  await seesScreen(page, "data");
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowDown");
+  await goTo(page, "richness");
+  await sees(page, "#richness-answer", "Scattered at random, as you said");
 });
 
 test("every control has a label", async (page) => {
@@ -76,7 +87,7 @@ for (const [device, viewport] of Object.entries({ desktop, phone })) {
 
     await useExample(page, "Trees in 60 plots");
     await look("data");
-    for (const screen of ["richness", "prediction", "effort", "curves", "spade"]) {
+    for (const screen of ["richness", "prediction", "effort", "curves", "diversity", "spade"]) {
       await goTo(page, screen);
       await seesPlot(page, screen);
       await shown(page).locator("table").waitFor();

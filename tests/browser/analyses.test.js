@@ -3,17 +3,20 @@
 import assert from "node:assert/strict";
 import { test } from "./harness.js";
 import {
-  field, goTo, photograph, press, reproduces, sees, seesProblem, shown, takeAway, unfold, useExample,
+  choose, field, goTo, paste, photograph, press, reproduces, sees, seesProblem, shown, takeAway,
+  unfold, useExample,
 } from "./page.js";
 
 test("the butterflies give the predictions of Chao and Shen", async (page) => {
   await useExample(page, "Malayan butterflies");
   await press(page, "Predict new species");
+  await unfold(page, "Other methods");
+  await shown(page).getByRole("checkbox", { name: "Chao-Shen" }).check();
   await sees(page, "#prediction-table", /43\.6.*66\.5.*85\.0/);
   await field(page, "Further effort, as multiples of your survey").fill("2, -1");
   await seesProblem(page, "prediction-effort", "will not do");
   await field(page, "Further effort, as multiples of your survey").fill("2");
-  await sees(page, "#prediction-answer", "about 85 new species");
+  await sees(page, "#prediction-table", /Calibrated 2 .*Chao-Shen 2 85\.0/);
   await reproduces([await takeAway(page, "prediction", "effort = 2")]);
 });
 
@@ -26,13 +29,16 @@ test("richness, effort and curves follow their settings and can be reproduced", 
   await goTo(page, "data");
   await field(page, "Analyse as").selectOption("Presence in each sample");
   await sees(page, "#data-survey", "presence in samples, in 3 groups");
+  await field(page, "Percentage of the whole that you covered").fill("10");
   await goTo(page, "richness");
-  await unfold(page, "More options");
+  await unfold(page, "Other methods");
   await shown(page).getByRole("checkbox", { name: "Petersen" }).check();
-  await field(page, "Percentage of the area that you sampled").fill("10");
   taken.push(await takeAway(page, "richness", /as_incidence.*"petersen".*fraction = 10\/100/));
 
   await goTo(page, "effort");
+  await unfold(page, "More options");
+  await field(page, "Bootstrap replicates").fill("20");
+  taken.push(await takeAway(page, "effort", /survey\[i\].*nboot = 20\)/));
   await field(page, "A number of new species").check();
   await sees(page, "#effort-answer", "To find 5 new species");
   taken.push(await takeAway(page, "effort", "new_species = 5"));
@@ -40,12 +46,28 @@ test("richness, effort and curves follow their settings and can be reproduced", 
   await goTo(page, "curves");
   taken.push(await takeAway(page, "curves", 'method = "exact"'));
   await field(page, "Samples in random orders").check();
+  await unfold(page, "Other methods");
   await field(page, "Also trace an estimate of the total").selectOption("Chao");
   taken.push(await takeAway(page, "curves", /"random".*"chao2"/));
-  await unfold(page, "More options");
   await field(page, "Points on the curve").fill("5000");
   await seesProblem(page, "curves-points", "to 200");
   await reproduces(taken);
+});
+
+test("diversity is told in equally common species, and can be reproduced", async (page) => {
+  await paste(page, "species,count\nRobin,500\nWren,500\nJay,500\nRook,500");
+  await goTo(page, "diversity");
+  await sees(page, "#diversity-answer", "As diverse as 4.0 equally common species");
+  await choose(page, "equally well sampled");
+  await seesProblem(page, "diversity-measure", "all one group");
+
+  await useExample(page, "Trees in 60 plots", "in 3 groups");
+  await goTo(page, "diversity");
+  await sees(page, "#diversity-answer", /ridge:.*slope:.*valley:.*% coverage/);
+  const taken = [await takeAway(page, "diversity", 'coverage = "common"')];
+  await choose(page, "How evenly");
+  await sees(page, "#diversity-answer", /ridge: 0\.\d\d /);
+  await reproduces([...taken, await takeAway(page, "diversity", 'measure = "evenness"')]);
 });
 
 test("every SPADE analysis runs and can be reproduced", async (page) => {

@@ -5,35 +5,39 @@ import fs from "node:fs";
 import zlib from "node:zlib";
 import { openPage, runScript, scratch, test, until } from "./harness.js";
 import {
-  field, goTo, newFolder, photograph, press, reproduces, sees, seesProblem, takeAway, unfold,
+  field, goTo, newFolder, paste, photograph, press, reproduces, sees, seesProblem, takeAway, unfold,
   upload, useExample,
 } from "./page.js";
 
 const pasteLabel = "Or paste from a spreadsheet";
 const birds = "site,Robin,Wren,Jay,Rook\nwood,3,1,0,0\npark,2,0,1,0\nfarm,0,4,0,2\n";
 
-async function paste(page, text) {
-  await goTo(page, "data");
-  await field(page, pasteLabel).fill(text);
-  await press(page, "Read the pasted text");
-}
-
 test("an ambiguous table asks which way round it is, and can be corrected", async (page) => {
   const folder = await upload(page, "my codes.csv", ",S1,S2,S3\nAC,4,0,1\nBT,1,2,0\nKL,0,1,0\nMN,1,0,0\n");
-  await seesProblem(page, "data-species_in", "Species are in");
+  assert.doesNotMatch(await sees(page, "#data-reading", "Which is right?"), /read_survey|`/);
   await photograph(page, "desktop-ambiguous");
-  await field(page, "Species are in").selectOption("Columns");
-  await sees(page, "#data-reading", /4 units.*3 species/);
-  await field(page, "Species are in").selectOption("Rows");
+  await press(page, "species in columns");
+  await sees(page, "#data-reading", /4 units.*3 species.*You answered “species in columns”/);
+  await press(page, "Ask me again");
+  await press(page, "species in rows");
   await sees(page, "#data-reading", /my codes\.csv.*3 units.*4 species/);
+  await unfold(page, "Correct how it was read");
   await field(page, "Leave out").fill("MN");
   await sees(page, "#data-reading", /3 units.*3 species/);
   await press(page, "Estimate richness");
-  await reproduces([await takeAway(page, "richness", 'ignore = "MN"')], folder);
+  await reproduces([await takeAway(page, "richness", /species_in = "rows".*ignore = "MN"/)], folder);
 
   await upload(page, "birds.csv", birds);
   await sees(page, "#data-reading", /birds\.csv.*3 units.*4 species/);
   assert.equal(await field(page, "Leave out").inputValue(), "");
+});
+
+test("the reader's warnings are shown beside the data and beside the answer", async (page) => {
+  await paste(page, "species,site,count\nRobin,a,2.5\nWren,a,\nJay,b,1\nRobin,b,4\n");
+  await press(page, "none were seen");
+  await sees(page, "#data-reading .caution", /only presence.*2\.5/);
+  await goTo(page, "richness");
+  await sees(page, "#richness-answer", /You saw 2 species.*only presence/);
 });
 
 test("Excel, compressed and UTF-16 files are read", async (page) => {
@@ -53,7 +57,7 @@ test("Excel, compressed and UTF-16 files are read", async (page) => {
 });
 
 test("a bad cell or file is named beside its field, and nothing is lost", async (page) => {
-  const bad = birds.replace("park,2", "park,-2");
+  const bad = birds.replace("park,2", "park,two");
   await paste(page, bad);
   await seesProblem(page, "data-pasted", /row 3.*Robin/);
   assert.equal(await field(page, pasteLabel).inputValue(), bad);

@@ -8,13 +8,15 @@ import { isAtRest } from "./rest.js";
 
 export const screens = {
   quick: "Quick estimate", data: "Your data", richness: "Richness", prediction: "Prediction",
-  effort: "Effort", curves: "Curves", spade: "SPADE", about: "About",
+  effort: "Effort", curves: "Curves", diversity: "Diversity", spade: "SPADE", about: "About",
 };
 
 export const shown = (page) => page.locator(".tab-pane.active");
 export const field = (page, label) =>
   shown(page).getByLabel(label, { exact: true }).filter({ visible: true });
 export const press = (page, name) => shown(page).getByRole("button", { name, exact: true }).click();
+
+export const choose = (page, name) => shown(page).getByRole("radio", { name }).check();
 
 export async function seesScreen(page, screen) {
   await page.locator(`.tab-pane.active[data-value=${screen}]`).waitFor();
@@ -64,6 +66,12 @@ export async function useExample(page, name, expected = "Ready") {
   await goTo(page, "data");
   await press(page, name);
   await sees(page, "#data-survey", expected);
+}
+
+export async function paste(page, text) {
+  await goTo(page, "data");
+  await field(page, "Or paste from a spreadsheet").fill(text);
+  await press(page, "Read the pasted text");
 }
 
 export const newFolder = () => fs.mkdtempSync(path.join(scratch, "visitor-"));

@@ -71,6 +71,10 @@ test("a pasted list is counted, and its code carries the list", async (page) => 
   await sees(page, "#quick-answer", /You saw 5 species.*3 seen more than once.*2 seen once/);
   await reproduces([await takeAway(page, "quick", "Mésange bleue")]);
 
+  await field(page, "Your list").fill("species,count\nRobin,3\nWren,\nJay,1\nRook,2");
+  await press(page, "none were seen");
+  await sees(page, "#quick-answer", /You saw 3 species.*You answered/);
+
   await press(page, "A garden list");
   await sees(page, "#quick-answer", "You saw 11 species");
 });

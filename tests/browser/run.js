@@ -2,6 +2,7 @@
 
 import "./quick.test.js";
 import "./data.test.js";
+import "./collection.test.js";
 import "./analyses.test.js";
 import "./access.test.js";
 import { runTests } from "./harness.js";

@@ -14,8 +14,14 @@ form_with <- function(page, fields, ...) {
   page$form_reader(utils::modifyList(lapply(fields, `[[`, "value"), list(...)), fields)
 }
 
+# The data of a source, with the answers in `...` to the questions of the data screen.
+source_data <- function(page, source, ...) {
+  fields <- c(page$survey_fields(), page$collection_fields())
+  page$make_survey(page$read_source(source), "data", form_with(page, fields, ...))
+}
+
 pasted_data <- function(page, lines, ...) {
-  page$make_survey(page$read_source(page$pasted_source(lines, "pasted")), "pasted", ...)
+  source_data(page, page$pasted_source(lines, "pasted"), ...)
 }
 
 screen_outcome <- function(page, id, data, ...) {

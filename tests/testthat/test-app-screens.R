@@ -82,19 +82,25 @@ test_that("settings outlive bad input and mended data, but not new data", {
 test_that("the type of data follows the table", {
   expect_identical(pasted_data(page, birds)$type, "abundance")
   expect_identical(pasted_data(page, gsub("[2-9]", "1", birds))$type, "incidence")
-  expect_problem(page$attempt(pasted_data(page, birds, "incidence", "each")), "by", "several")
+  expect_problem(page$attempt(pasted_data(page, birds, type = "incidence", by = "each")), "by",
+                 "several")
 })
 
 test_that("the screens give what the functions give for the same table", {
   table <- utils::read.csv(text = birds)
   survey <- as_incidence(as.matrix(table[-(1:2)]), by = table$habitat)
-  data <- pasted_data(page, birds, "incidence", "column:habitat")
+  data <- pasted_data(page, birds, type = "incidence", by = "column:habitat", fraction = "20")
   result <- function(...) screen_outcome(page, data = data, ...)$result
-  expect_equal(result("richness", incidence_methods = "ice", fraction = "25", conf = "0.9"),
-               richness(survey, "ice", fraction = 0.25, conf = 0.9))
-  expect_equal(result("prediction", effort = "3 1"), predict_new(survey, c(1, 3)))
-  expect_equal(result("effort", completeness = "90")$effort, effort_needed(survey, 0.9)$effort)
-  expect_equal(result("curves")$estimate, accumulation(survey, 1:4)$estimate)
+  expect_equal(c(result("richness", incidence_methods = "ice", conf = "0.9")),
+               c(richness(survey, c("calibrated", "ice"), fraction = 0.2, conf = 0.9)))
+  expect_equal(c(result("prediction", effort = "3 1")),
+               c(predict_new(survey, c(1, 3), "calibrated")))
+  expect_equal(result("effort", goal = "new_species", new_species = "1", nboot = "2")$effort,
+               effort_needed(survey, new_species = 1, method = "calibrated", nboot = 0)$effort)
+  expect_equal(result("curves", forecast = "chao")$estimate, accumulation(survey, 1:4)$estimate)
+  expect_equal(c(result("diversity")), c(hill_numbers(survey, c(1, 2))))
+  expect_equal(c(result("diversity", measure = "common")),
+               c(hill_numbers(survey, coverage = "common")))
 })
 
 test_that("curves keep to their number of points, and reach their extent", {
@@ -139,10 +145,11 @@ test_that("every example and layout gets an answer or a reason on every screen",
                lapply(files[!grepl("codes", files)], function(file) {
                  list(input = file, folder = ".")
                }))
-  asked <- c(lapply(c("richness", "prediction", "effort", "curves"), list),
+  asked <- c(lapply(c("richness", "prediction", "curves", "diversity"), list),
+             list(list("effort", nboot = "5"), list("diversity", measure = "evenness")),
              lapply(names(page$spade_analyses()), function(name) list("spade", analysis = name)))
   for (source in sources) {
-    data <- page$make_survey(page$read_source(source), "", by = "column:habitat")
+    data <- source_data(page, source, by = "column:habitat")
     for (arguments in asked) {
       # An unexpected error would be logged as a message.
       outcome <- expect_silent(do.call(screen_outcome, c(list(page, data = data), arguments)))

@@ -2,13 +2,14 @@
 #
 # A screen is a list of its `title`, `lead`, `fields`, `picture` (what the plot shows), and:
 #   analyse(value, data)     its outcome, as results.R describes it
+#   fold                     optional: the title of the folded fields
 #   refresh(session, groups) optional: fills the fields whose choices are the names of the groups
 
 analysis_ui <- function(id, screen) {
   ns <- NS(id)
   form <- tagList(
     uiOutput(ns("using"), class = "using"),
-    form_ui(ns, screen$fields)
+    form_ui(ns, screen$fields, c(screen$fold, "More options")[1])
   )
   screen_ui(ns, screen$title, screen$lead, form)
 }
@@ -49,15 +50,27 @@ no_data <- function(unreadable) {
   ))
 }
 
-# Runs `call`, which makes `result` from `survey`. The seed makes every visit give the same answer.
-analysed <- function(data, call) {
-  if (is_once_or_more(data) && !identical(call[[3]][[1]], quote(richness))) {
+# Runs `steps`, which make `result` from the `survey` or `records`, and perhaps the `total`. The
+# seed makes every visit give the same answer.
+analysed <- function(data, steps, needs_counts = TRUE) {
+  if (needs_counts && is_once_or_more(data)) {
     refuse(NULL, "This needs to know how often each species was seen. A once-or-more list is ",
            "enough only for \u201cRichness\u201d.")
   }
-  steps <- list(quote(set.seed(1)), call)
-  made <- run_steps(steps, data["survey"])
-  list(result = made$result, warnings = made$warnings, steps = c(data$steps, steps))
+  steps <- c(quote(set.seed(1)), steps)
+  made <- run_steps(steps, data[c("survey", "records")])
+  list(result = made$result, total = made$total, seen = made$seen,
+       warnings = union(data$warnings, made$warnings), steps = c(data$steps, steps))
+}
+
+refuse_one_group <- function(field) {
+  refuse(field, "This compares groups, and your data are all one group. Choose ",
+         "\u201cGroups to estimate for\u201d under \u201cYour data\u201d.")
+}
+
+# Why a row of a result has no number.
+reason <- function(row) {
+  in_page_words(row$note)
 }
 
 # A line for each of the first few groups. `words(row)` says what a row of `result` found.
@@ -70,21 +83,25 @@ group_lines <- function(result, words, most = 6) {
           if (length(firsts) > most) tags$li(paste("and", length(firsts) - most, "more, below.")))
 }
 
-# A field of methods for each type of data, of which the page shows the one that applies.
-method_fields <- function(task, usual) {
+# The methods to set beside the leading one: a field for each type of data, of which the page shows
+# the one that applies.
+method_fields <- function(task) {
   methods <- richness_methods(task)
   fields <- lapply(c("abundance", "incidence"), function(type) {
     suited <- methods$method[methods$data %in% c(type, "both", if (type == "incidence") "table")]
-    suited <- c(intersect(c(usual[[type]], "calibrated"), suited),
-                setdiff(suited, c(usual[[type]], "calibrated")))
-    ticks_field("Methods", stats::setNames(suited, method_title(suited)), usual[[type]],
+    suited <- setdiff(suited, "calibrated")
+    ticks_field("Published methods to compare", stats::setNames(suited, method_title(suited)),
                 when = sprintf("output.type == '%s'", type), folded = TRUE)
   })
   stats::setNames(fields, c("abundance_methods", "incidence_methods"))
 }
 
-# For each group, the rows of the first method that gave a number.
-leading_rows <- function(result) {
-  result <- result[order(match(result$assemblage, result$assemblage), is.na(result$estimate)), ]
-  result[result$method == result$method[match(result$assemblage, result$assemblage)], ]
+chosen_methods <- function(value, data) {
+  union(lead_method(data), value(paste0(data$type, "_methods")))
+}
+
+others_ui <- function(methods, difference) {
+  if (length(methods) > 1) {
+    p("The methods that you ticked are in the plot and the table.", difference)
+  }
 }

@@ -10,17 +10,21 @@ rounded <- function(x) {
   with_commas(round(x))
 }
 
+to_a_decimal <- function(x) {
+  formatC(x, format = "f", digits = 1, big.mark = ",")
+}
+
 counted <- function(n, singular, plural = paste0(singular, "s")) {
   paste(with_commas(n), if (isTRUE(n == 1)) singular else plural)
 }
 
 # " (95% interval 514 to 582)", or nothing where there is none.
-interval_words <- function(lower, upper, conf) {
+interval_words <- function(lower, upper, conf, shown = rounded) {
   if (is.na(lower)) {
     return("")
   }
-  paste0(" (", 100 * conf, "% interval ", rounded(lower),
-         if (is.na(upper)) " or more" else paste(" to", rounded(upper)), ")")
+  paste0(" (", 100 * conf, "% interval ", shown(lower),
+         if (is.na(upper)) " or more" else paste(" to", shown(upper)), ")")
 }
 
 # One paragraph from pieces of text and tags, with no spaces put between them.
@@ -41,6 +45,11 @@ emphasised <- function(...) {
 
 cautions_ui <- function(texts) {
   lapply(texts[!is.na(texts)], p, class = "caution")
+}
+
+terms_ui <- function(terms) {
+  tags$dl(Map(function(term, text) tagList(tags$dt(term), tags$dd(text)), names(terms), terms,
+              USE.NAMES = FALSE))
 }
 
 column_titles <- c(

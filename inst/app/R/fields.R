@@ -55,13 +55,9 @@ choice_field <- function(label, choices, value = choices[[1]], radio = FALSE, co
   new_field(label, widget, parse, value, choices, ...)
 }
 
-ticks_field <- function(label, choices, value, ...) {
-  widget <- function(id) checkboxGroupInput(id, label, choices, value, width = "100%")
-  parse <- function(sent, id) {
-    if (!any(choices %in% sent)) refuse(id, "Tick at least one.")
-    unname(choices[choices %in% sent])
-  }
-  new_field(label, widget, parse, value, ...)
+ticks_field <- function(label, choices, ...) {
+  widget <- function(id) checkboxGroupInput(id, label, choices, width = "100%")
+  new_field(label, widget, function(sent, id) unname(choices[choices %in% sent]), ...)
 }
 
 # Its choices come from the data, so the screen fills it and checks what is sent.

@@ -2,7 +2,7 @@
 
 analysis_screens <- function() {
   list(richness = richness_screen(), prediction = prediction_screen(), effort = effort_screen(),
-       curves = curves_screen(), spade = spade_screen())
+       curves = curves_screen(), diversity = diversity_screen(), spade = spade_screen())
 }
 
 page_ui <- function() {
@@ -22,6 +22,7 @@ page_ui <- function() {
       analysis_tab("Prediction", "prediction"),
       analysis_tab("Effort", "effort"),
       analysis_tab("Curves", "curves"),
+      analysis_tab("Diversity", "diversity"),
       analysis_tab("SPADE", "spade"),
       tabPanel("About", about_ui(), value = "about")
     )),
@@ -42,6 +43,7 @@ screen_button <- function(screen, label, class = "btn-default") {
   tags$button(type = "button", class = paste("btn", class), `data-screen` = screen, label)
 }
 
-screen_link <- function(screen, label) {
-  a(href = "#", `data-screen` = screen, label)
+# `focus` is the id of the part of that screen to go to.
+screen_link <- function(screen, label, focus = NULL) {
+  a(href = "#", `data-screen` = screen, `data-focus` = focus, label)
 }

@@ -24,6 +24,9 @@ attempt <- function(work, fields = list(), otherwise = NULL) {
     if (inherits(error, "shiny.silent.error")) {
       stop(error)
     }
+    if (inherits(error, "unseen_question")) {
+      return(new_question(error, fields))
+    }
     text <- conditionMessage(error)
     if (!inherits(error, "unseen_error")) {
       # It may hold paths on the server, so only the log gets it.
@@ -41,8 +44,10 @@ page_phrases <- c(
   "Use as_incidence()." = "Choose \u201cPresence in each sample\u201d.",
   "Presence only, so use `as_incidence()`" = "Presence only",
   ", or raise `options(unseen.max_file_bytes)`" = "",
-  "Tell `read_survey()` which:" = "Choose",
-  "Give `fraction`" = "Give the percentage sampled",
+  "Give `fraction`" = "Under \u201cYour data\u201d, give the percentage covered",
+  "An interval needs `nboot` of 2 or more." = "No interval was worked out here.",
+  "leave `cluster` out" = "say that the samples were scattered at random",
+  "give `coords` in its place" = "say that they were side by side",
   "kept for `by`" = "kept for making groups",
   "`x` has" = "The table has"
 )

@@ -25,7 +25,7 @@ results_ui <- function(ns) {
   }
   tagList(
     div(class = "state", `aria-hidden` = "true", textOutput(ns("state"))),
-    uiOutput(ns("answer"), class = "answer", `aria-live` = "polite"),
+    uiOutput(ns("answer"), class = "answer", `aria-live` = "polite", tabindex = -1),
     when("plot", plotOutput(ns("plot"), height = "auto")),
     when(
       "table",
@@ -90,7 +90,9 @@ results_server <- function(output, session, outcome, name, picture) {
 
 answer_ui <- function(outcome) {
   if (!is_problem(outcome)) {
-    tagList(outcome$answer, cautions_ui(outcome$warnings))
+    tagList(outcome$answer, cautions_ui(in_page_words(outcome$warnings, correction_fields())))
+  } else if (is_question(outcome)) {
+    question_ui(outcome)
   } else if (is.null(outcome$field)) {
     p(class = "problem", conditionMessage(outcome))
   } else {
@@ -107,11 +109,11 @@ panels_height <- function(panels, each) {
   }
 }
 
-# Intervals get a row each, in a panel for each of the less numerous of methods and groups.
+# Intervals get a row each, in a panel for each of the less numerous of methods and groups. A single
+# estimate is drawn as bars.
 intervals_height <- function(methods, groups) {
+  if (methods * groups == 1) {
+    return(panels_height(1, 210))
+  }
   panels_height(min(methods, groups), 40 + 26 * max(methods, groups))
-}
-
-curves_height <- function(groups) {
-  if (groups > 8) panels_height(groups, 150) else panels_height(1, 300)
 }

@@ -9,8 +9,8 @@ about_ui <- function() {
     `Seen once` = paste("Found as one individual (a singleton) or in one sample (a unique). These",
                         "species carry most of the evidence about the unseen ones."),
     Coverage = "The chance that the next find belongs to a species that you have already seen.",
-    Interval = paste("The range that the luck of sampling allows. It does not allow for species",
-                     "that your way of searching hardly ever finds.")
+    Interval = paste("The range in which the true number should lie. It cannot allow for species",
+                     "that your way of searching never finds.")
   )
   paper <- function(authors, journal, place) tags$li(authors, em(journal), place)
   tagList(
@@ -20,8 +20,7 @@ about_ui <- function() {
     div(
       class = "card prose",
       h3("Words"),
-      tags$dl(Map(function(term, text) tagList(tags$dt(term), tags$dd(text)), names(terms), terms,
-                  USE.NAMES = FALSE)),
+      terms_ui(terms),
       h3("Your data"),
       p("What you type or upload goes to the computer that serves this page, and is deleted when",
         "you leave. The page contacts no other site. In a downloaded table, a name that starts",
@@ -33,13 +32,14 @@ about_ui <- function() {
                with_commas(limit("replicates")), " replicates and take ", limit("seconds"),
                " seconds. For more, copy the R code and run it yourself.")),
       h3("What to cite"),
-      p("Please cite the paper behind the method that you use. In R,",
+      p("For the calibrated method, cite the package. For any other, please cite its paper. In R,",
         code("richness_methods()"), "lists them all."),
       tags$ul(
         paper("Quick estimate: Chao, Colwell, Chiu and Townsend (2017)",
               "Methods in Ecology and Evolution", "8, 1221-1232."),
-        paper("Richness: Chao (2005)", "Encyclopedia of Statistical Sciences", "12, 7907-7916."),
-        paper("Prediction: Chao and Shen (2004)",
+        paper("Other methods of richness: Chao (2005)",
+              "Encyclopedia of Statistical Sciences", "12, 7907-7916."),
+        paper("Other methods of prediction: Chao and Shen (2004)",
               "Journal of Agricultural, Biological, and Environmental Statistics", "9, 253-269.")
       ),
       p("The reef fish and Colorado birds are from the first of these papers, and Corbet's",

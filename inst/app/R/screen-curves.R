@@ -8,55 +8,95 @@ curves_screen <- function() {
     picture = "Curves of the number of species against the size of the sample.",
     fields = list(
       method = choice_field("Kind of curve", radio = TRUE,
-                            c("Smooth, and extended beyond the sample" = "exact",
+                            c("Smooth, with a forecast" = "exact",
                               "Samples in the order collected" = "collector",
                               "Samples in random orders" = "random",
                               "Coleman's approximation" = "coleman")),
       extent = number_field("Extend to this many times the sample", 1, 100, "2", whole = FALSE,
-                            when = exact, hint = "Beyond 2 or 3 times, the curve is a guess."),
+                            when = exact, hint = "The further it goes, the less sure it is."),
+      forecast = choice_field("Forecast by", when = exact, folded = TRUE,
+                              c("Calibrated, as on the other screens" = "calibrated",
+                                "Chao's published method, as in iNEXT" = "chao")),
       estimator = choice_field("Also trace an estimate of the total",
                                c(None = "", Chao = "chao", "ACE or ICE" = "coverage",
                                  Jackknife = "jackknife"),
-                               when = "/random|collector/.test(input.method)"),
+                               when = "/random|collector/.test(input.method)", folded = TRUE),
       view = choice_field("Plot", c("Species against effort" = "size",
                                     "Species against coverage" = "coverage",
-                                    "Coverage against effort" = "completeness")),
+                                    "Coverage against effort" = "completeness"), folded = TRUE),
       points = number_field("Points on the curve", 3, limit("points"), optional = TRUE,
                             folded = TRUE, hint = "Leave this empty to have them chosen for you."),
       conf = conf_field(),
       nboot = replicates_field(when = "input.method == 'random'")
     ),
+    fold = "Other methods and options",
     analyse = analyse_curves
   )
 }
 
 analyse_curves <- function(value, data) {
   method <- value("method")
-  estimator <- if (method %in% c("random", "collector") && !is.null(value("estimator"))) {
-    c("observed", switch(value("estimator"), jackknife = "jackknife1",
-                         chao = if (data$type == "incidence") "chao2" else "chao1",
-                         coverage = if (data$type == "incidence") "ice" else "ace"))
-  }
+  estimator <- traced_estimators(value, data$type)
   sizes <- survey_sizes(data)
-  extent <- if (method == "exact") value("extent") else 1
-  along <- if (!is.null(value("points")) || !usual_points_suit(sizes, method, extent, data$type)) {
-    curve_points(sizes, extent, c(value("points"), min(60, limit("points")))[1])
-  }
-  found <- analysed(data, assignment(
+  asked <- curve_extent(value)
+  extent <- if (is_bounded(data)) min(asked, horizon(data) + 1) else asked
+  leads <- extent > 1 && value("forecast") == "calibrated"
+  usual <- !leads && usual_points_suit(sizes, method, extent, data$type)
+  points <- c(value("points"), if (!usual) min(60, limit("points")))[1]
+  along <- if (!is.null(points)) curve_points(sizes, extent, points)
+  curve <- assignment(
     "result", "accumulation", quote(survey), size = along$size, multiple = along$multiple,
     method = method, estimator = estimator, conf = value("conf"),
-    nboot = if (method == "random") value("nboot")
-  ))
-  groups <- nrow(data$counts)
-  in_panels <- !is.null(estimator) && groups > 1
+    nboot = if (leads) 0 else if (method == "random") value("nboot")
+  )
+  steps <- if (leads) c(total_steps(data), curve, forecast_steps(data, value("conf"))) else curve
+  found <- analysed(data, steps)
   c(found, list(
-    answer = tagList(curves_answer(data, method),
-                     if (all(is.na(found$result$estimate))) cautions_ui(found$result$note[1])),
+    answer = tagList(
+      curves_answer(data, if (leads) found, value("conf")), horizon_ui(data, asked - 1),
+      curves_cautions(found$result, leads), if (leads) basis_ui(data, found$total)
+    ),
     plot = bquote(plot(result, type = .(value("view")))),
     columns = c("assemblage", "estimator", if (anyNA(sizes)) "multiple" else "size", "estimate",
                 "lower", "upper", "coverage", "part"),
-    height = if (in_panels) panels_height(groups, 200) else curves_height(groups)
+    height = panels_height(if (is.null(estimator)) 1 else nrow(data$counts), 300)
   ))
+}
+
+curves_cautions <- function(result, leads) {
+  estimates <- any(result$part %in% "extrapolation" | result$estimator != "observed")
+  cautions_ui(c(
+    if (all(is.na(result$estimate))) reason(result[1, ]),
+    if (estimates && !leads) "This is not the method used under Richness, so its numbers differ."
+  ))
+}
+
+traced_estimators <- function(value, type) {
+  if (value("method") %in% c("random", "collector") && !is.null(value("estimator"))) {
+    c("observed", switch(value("estimator"), jackknife = "jackknife1",
+                         chao = if (type == "incidence") "chao2" else "chao1",
+                         coverage = if (type == "incidence") "ice" else "ace"))
+  }
+}
+
+# Only Chao's method forecasts the coverage.
+curve_extent <- function(value) {
+  extends <- value("method") == "exact" && (value("view") == "size" || value("forecast") == "chao")
+  if (extends) value("extent") else 1
+}
+
+# accumulation() goes on by Chao's method. These steps put the page's own forecast in its place.
+forecast_steps <- function(data, conf) {
+  list(
+    quote(beyond <- result$part %in% "extrapolation"),
+    quote(further <- result$multiple[beyond & result$assemblage == result$assemblage[1]] - 1),
+    assignment("forecast", "predict_new", quote(survey), effort = quote(further),
+               method = lead_method(data), conf = conf),
+    quote(species <- c("estimate", "lower", "upper")),
+    quote(result[beyond, species] <- as.data.frame(forecast)[species] +
+            rep(seen, each = length(further))),
+    quote(result[beyond, c("coverage", "note")] <- list(NA, forecast$note))
+  )
 }
 
 # Left to itself, accumulation() goes to twice the sample in up to 200 points, or visits each unit.
@@ -65,15 +105,16 @@ usual_points_suit <- function(sizes, method, extent, type) {
   (method != "exact" || extent == 2) && (if (by_unit) max(sizes) else 200) <= limit("points")
 }
 
-# At most `points` positions, closest at the start, where curves bend most. Groups of different
-# or unknown sizes are placed by multiples of their own size.
+# At most `points` positions, closest at the start, where curves bend most. They are whole sizes if
+# these serve every group and reach the extent, and otherwise multiples of each group's own size.
 curve_points <- function(sizes, extent, points) {
   beyond <- if (extent > 1) points %/% 3 else 0
   shares <- bquote(seq(0, 1, length.out = .(points - beyond))^2)
   if (beyond > 0) {
     shares <- bquote(c(.(shares), seq(1, .(extent), length.out = .(beyond + 1))[-1]))
   }
-  if (anyNA(sizes) || length(unique(sizes)) > 1) {
+  whole <- isTRUE(abs(sizes[1] * extent - round(sizes[1] * extent)) < 1e-6)
+  if (anyNA(sizes) || length(unique(sizes)) > 1 || !whole) {
     list(multiple = shares)
   } else if (sizes[1] * extent <= points) {
     list(size = bquote(seq_len(.(max(round(sizes[1] * extent), 1)))))
@@ -82,17 +123,27 @@ curve_points <- function(sizes, extent, points) {
   }
 }
 
-curves_answer <- function(data, method) {
-  counts <- data$counts
-  counts$size <- survey_sizes(data)
+# `forecast` is what analysed() found, if the curves go on by the leading method.
+curves_answer <- function(data, forecast, conf) {
+  rows <- data$counts
+  rows$size <- survey_sizes(data)
+  rows$end <- NA
+  if (!is.null(forecast)) {
+    ends <- forecast$result[!duplicated(forecast$result$assemblage, fromLast = TRUE), ]
+    rows[c("end", "lower", "upper", "multiple")] <-
+      as.data.frame(ends)[c("estimate", "lower", "upper", "multiple")]
+  }
   words <- function(row) {
     paste0(rounded(row$observed), " species",
-           if (!is.na(row$size)) paste(" in", sample_words(row$size, data$type)),
-           if (!is.na(row$coverage)) sprintf(", with %.1f%% coverage", 100 * row$coverage), ".")
+           if (!is.na(row$size)) paste(" in", sample_words(row$size, data$type)), ".",
+           if (!is.na(row$end)) {
+             paste0(" ", further_words(row$multiple - 1), " should make it about ",
+                    rounded(row$end), interval_words(row$lower, row$upper, conf), ".")
+           })
   }
   tagList(
-    if (nrow(counts) > 1) group_lines(counts, words) else headline("You saw ", words(counts)),
-    p("Coverage is the chance that the next find is a species already seen.",
-      if (method == "exact") "A solid line is what your data show, and a dashed one a forecast.")
+    if (nrow(rows) > 1) group_lines(rows, words) else headline("You saw ", words(rows)),
+    p("A solid line is what your data show, and a dashed one a forecast. Coverage is the chance",
+      "that the next find is a species already seen.")
   )
 }

@@ -57,7 +57,7 @@ correction_fields <- function() {
   )
 }
 
-design_fields <- function() {
+survey_fields <- function() {
   list(
     type = choice_field(
       "Analyse as", c(Automatic = "", "Counts of individuals" = "abundance",

@@ -15,7 +15,7 @@ effort_screen <- function() {
                             "A number of new species" = "new_species",
                             "A sample coverage" = "coverage")),
       completeness = percentage("completeness", "Percentage of the species to find", "95",
-                                "Of the estimated total. The last few take most of the work."),
+                                "Of the total under Richness. The last few take most of the work."),
       new_species = number_field("New species to find", 1, 1e7, "5",
                                  when = "input.goal == 'new_species'"),
       coverage = percentage("coverage", "Coverage to reach, as a percentage", "99",
@@ -27,52 +27,97 @@ effort_screen <- function() {
   )
 }
 
+# Each interval refits the model in every replicate.
+most_effort_intervals <- 12
+
 analyse_effort <- function(value, data) {
+  refuse_if_complete(data)
   goal <- value("goal")
-  share <- function(id) if (goal == id) call("/", value(id), 100)
-  found <- analysed(data, assignment(
-    "result", "effort_needed", quote(survey), completeness = share("completeness"),
-    coverage = share("coverage"), new_species = if (goal == "new_species") value(goal),
-    conf = value("conf"), nboot = value("nboot")
-  ))
-  aim <- switch(goal, completeness = paste0("find ", value(goal), "% of the species"),
-                coverage = paste0("reach ", value(goal), "% coverage"),
-                new_species = paste("find", with_commas(value(goal)), "new species"))
+  groups <- nrow(data$counts)
+  settings <- list(method = lead_method(data), conf = value("conf"),
+                   nboot = if (groups > most_effort_intervals) 0 else value("nboot"))
+  needed <- function(...) as.call(c(quote(effort_needed), list(...), settings))
+  steps <- switch(
+    goal,
+    completeness = share_steps(needed, call("/", value(goal), 100), groups),
+    coverage = bquote(result <- .(needed(quote(survey), coverage = call("/", value(goal), 100)))),
+    new_species = bquote(result <- .(needed(quote(survey), new_species = value(goal))))
+  )
+  found <- analysed(data, c(total_steps(data), steps))
+  aim <- effort_aim(goal, value(goal), found$total)
+  beyond <- (found$result$effort > horizon(data) * (1 + 1e-6)) %in% TRUE
+  too_far <- beyond & is_bounded(data)
   c(found, list(
-    answer = effort_answer(found$result, aim, data$type, value("conf")),
+    answer = tagList(
+      effort_answer(cbind(as.data.frame(found$result), too_far, total = found$total$estimate), aim,
+                    data, value("conf")),
+      if (any(beyond & !too_far)) horizon_ui(data, Inf),
+      if (groups > most_effort_intervals) {
+        p("With more than", most_effort_intervals, "groups, the page leaves out the intervals.")
+      },
+      basis_ui(data, found$total)
+    ),
     columns = c("assemblage", "effort", "lower", "upper", "additional", "new_species"),
-    plot = bquote(plot(result, main = .(paste("To", aim)))),
-    height = intervals_height(1, nrow(data$counts))
+    plot = if (!any(too_far)) bquote(plot(result, main = .(paste("To", aim)))),
+    height = if (groups == 1) panels_height(1, 300) else intervals_height(1, groups)
   ))
 }
 
-effort_answer <- function(result, aim, type, conf) {
-  times <- function(x) format(signif(x, 2), big.mark = ",", scientific = FALSE)
+# A `share` of the total is a number of new species, and a different one in each group.
+share_steps <- function(needed, share, groups) {
+  wanted <- bquote(wanted <- pmax(.(share) * total$estimate - seen, 0, na.rm = TRUE))
+  if (groups == 1) {
+    return(c(wanted, bquote(result <- .(needed(quote(survey), new_species = quote(wanted))))))
+  }
+  c(wanted, quote(result <- NULL),
+    bquote(for (i in seq_along(wanted)) {
+      result <- rbind(result, .(needed(quote(survey[i]), new_species = quote(wanted[i]))))
+    }),
+    bquote(result[c("goal", "target")] <- list("completeness", .(share))))
+}
+
+effort_aim <- function(goal, target, total) {
+  known <- nrow(total) == 1 && !is.na(total$estimate)
+  switch(goal,
+         completeness = paste0("find ", target, "% of the ",
+                               if (known) paste0(rounded(total$estimate), " "), "species"),
+         coverage = paste0("reach ", target, "% coverage"),
+         new_species = paste("find", with_commas(target), "new species"))
+}
+
+# `rows` also hold each group's `total`, and whether the effort is `too_far`: more than is left.
+effort_answer <- function(rows, aim, data, conf) {
   words <- function(row) {
     if (is.na(row$effort)) {
-      return(paste("no estimate.", row$note))
-    }
-    if (row$effort == 0) {
-      return("nothing more, as you are already there.")
-    }
-    paste0(
-      "about ", times(row$effort), " times your effort so far",
-      if (!is.na(row$lower)) {
-        paste0(" (", 100 * conf, "% interval ", times(row$lower),
-               if (is.na(row$upper)) " or more" else paste(" to", times(row$upper)), ")")
-      },
-      if (!is.na(row$additional)) {
-        paste(", which is another", sample_words(ceiling(row$additional), type))
-      },
-      "."
-    )
-  }
-  tagList(
-    if (nrow(result) > 1) {
-      tagList(headline("To ", aim, ", add:"), group_lines(result, words))
+      paste("no estimate.", reason(row))
+    } else if (row$effort == 0) {
+      "nothing more, as you are already there."
+    } else if (row$too_far) {
+      paste0("not expected, even if you cover ", whole_words(data), ".")
     } else {
-      headline("To ", aim, if (is.na(result$effort)) ": " else ", add ", words(result))
+      paste0("add ", multiple_words(row), rest_words(row))
+    }
+  }
+  times <- function(x) with_commas(signif(x, 2))
+  multiple_words <- function(row) paste("about", times(row$effort), "times your effort so far")
+  rest_words <- function(row) {
+    paste0(interval_words(row$lower, row$upper, conf, times), ". ",
+           if (is.na(row$additional)) "That" else
+             paste("That is another", sample_words(ceiling(row$additional), data$type), "and"),
+           " should bring about ", rounded(row$new_species), " new species",
+           if (nrow(rows) > 1) paste(", towards a total of", rounded(row$total)), ".")
+  }
+  is_number <- (rows$effort > 0 & !rows$too_far) %in% TRUE
+  tagList(
+    if (nrow(rows) > 1) {
+      tagList(headline("To ", aim, ":"), group_lines(rows, words))
+    } else if (is_number) {
+      headline("To ", aim, ", add ", emphasised(multiple_words(rows)), rest_words(rows))
+    } else {
+      headline("To ", aim, ": ", words(rows))
     },
-    p("This rests on a minimum estimate of the unseen species, so treat it as a rough guide.")
+    if (any(is_number & rows$effort > 1)) {
+      p("That more than doubles the survey, so treat it as a rough guide.")
+    }
   )
 }

@@ -10,53 +10,64 @@ prediction_screen <- function() {
         "Further effort, as multiples of your survey", 0.001, 1000, "0.5, 1, 2", whole = FALSE,
         most = 20, hint = "1 is as much again, and 0.5 half as much again. Give one or several."
       )),
-      method_fields("prediction", list(abundance = "chao_shen", incidence = "chao")),
+      method_fields("prediction"),
       list(cutoff = cutoff_field(), conf = conf_field(), nboot = replicates_field())
     ),
+    fold = "Other methods and options",
     analyse = analyse_prediction
   )
 }
 
 analyse_prediction <- function(value, data) {
-  effort <- sort(value("effort"))
-  methods <- value(paste0(data$type, "_methods"))
-  found <- analysed(data, assignment(
+  refuse_if_complete(data)
+  asked <- sort(value("effort"))
+  effort <- if (is_bounded(data)) unique(pmin(asked, horizon(data))) else asked
+  methods <- chosen_methods(value, data)
+  found <- analysed(data, c(total_steps(data)[1], assignment(
     "result", "predict_new", quote(survey), effort = effort, method = methods,
     conf = value("conf"), cutoff = value("cutoff"), nboot = value("nboot")
-  ))
+  )))
   groups <- nrow(data$counts)
   height <- if (length(effort) == 1) {
     intervals_height(length(methods), groups)
-  } else if (length(methods) > 1) {
-    panels_height(groups, if (groups > 1) 200 else 300)
   } else {
-    curves_height(groups)
+    panels_height(if (length(methods) > 1) groups else 1, if (groups > 1) 220 else 300)
   }
-  c(found, list(answer = prediction_answer(found$result, effort, value("conf")),
-                plot = quote(plot(result)), height = height))
+  told <- effort[which.min(abs(log(effort)))]
+  leading <- found$result[found$result$method == methods[1] & found$result$effort == told, ]
+  c(found, list(
+    answer = tagList(
+      prediction_answer(leading, value("conf")), horizon_ui(data, max(asked)),
+      others_ui(methods, "Beyond as much work again, most are too low."),
+      basis_ui(data, found$total)
+    ),
+    plot = quote(plot(result)), height = height
+  ))
 }
 
-prediction_answer <- function(result, effort, conf) {
-  told <- effort[which.min(abs(log(effort)))]
-  leading <- leading_rows(result[result$effort == told, ])
-  opening <- if (told == 1) "Sampling as much again" else paste("Sampling another", told, "times")
-  if (told != 1) opening <- paste(opening, "as much")
+prediction_answer <- function(result, conf) {
+  opening <- further_words(result$effort[1])
   amount <- function(row) paste("about", rounded(row$estimate), "new species")
   words <- function(row) {
     if (is.na(row$estimate)) {
-      return(paste("No prediction.", row$note))
+      return(paste("No prediction.", reason(row)))
     }
     paste0(amount(row), interval_words(row$lower, row$upper, conf), ".")
   }
-  tagList(
-    if (nrow(leading) > 1) {
-      tagList(headline(opening, " should find:"), group_lines(leading, words))
-    } else if (is.na(leading$estimate)) {
-      headline(words(leading))
-    } else {
-      headline(opening, " should find ", emphasised(amount(leading)),
-               interval_words(leading$lower, leading$upper, conf), ".")
-    },
-    p("The default method is dependable up to as much work again, and mostly too low beyond.")
-  )
+  if (nrow(result) > 1) {
+    tagList(headline(opening, " should find:"), group_lines(result, words))
+  } else if (is.na(result$estimate)) {
+    headline(words(result))
+  } else {
+    headline(opening, " should find ", emphasised(amount(result)),
+             interval_words(result$lower, result$upper, conf), ".")
+  }
+}
+
+further_words <- function(effort) {
+  if (isTRUE(all.equal(effort, 1))) {
+    "Sampling as much again"
+  } else {
+    paste("Sampling another", with_commas(signif(effort, 3)), "times as much")
+  }
 }

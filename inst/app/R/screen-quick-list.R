@@ -1,7 +1,7 @@
 # From a list pasted on the first screen to the numbers that SuperDuplicates() needs.
 
-listed_counts <- function(value) {
-  read <- read_list(value)
+listed_counts <- function(value, answers) {
+  read <- read_list(value, answers)
   tally <- bquote(counts <- summary(.(list_survey(read$records, value("datatype")))))
   counts <- run_steps(list(tally), read["records"])$counts
   check_list(read$records, counts)
@@ -12,10 +12,12 @@ listed_counts <- function(value) {
          datatype = if (counts$type == "incidence") "incidence" else value("datatype")))
 }
 
-read_list <- function(value) {
+read_list <- function(value, answers) {
   table <- as_table_lines(value("list"))
-  read <- attempt(read_source(pasted_source(table$lines, "list"), list(merge = value("merge"))),
-                  correction_fields(), "list")
+  arguments <- reading_arguments(answers, list(merge = value("merge")))
+  read <- attempt(read_source(pasted_source(table$lines, "list"), arguments), correction_fields(),
+                  "list")
+  if (is_question(read)) stop(read)
   if (is_problem(read)) {
     refuse("list", conditionMessage(read), if (!identical(read$field, "list")) {
       "\nFor those settings, paste this under \u201cYour data\u201d."

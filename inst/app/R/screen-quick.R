@@ -47,12 +47,16 @@ quick_ui <- function(id) {
 quick_server <- function(id) {
   moduleServer(id, function(input, output, session) {
     fields <- quick_fields()
+    answers <- reactiveVal()
+    # First, so that no other list is read with these answers.
+    observeEvent(input$list, answers(NULL), priority = 1)
     outcome <- reactive({
-      found <- attempt(quick_outcome(form_reader(input, fields)), fields["units"],
+      found <- attempt(quick_outcome(form_reader(input, fields), answers()), fields["units"],
                        if (identical(input$mode, "list")) "list")
       # An empty field is no mistake until the visitor asks for the estimate.
       if (!isTruthy(input$estimate) && is_problem(found) && found$blank) quick_welcome() else found
     })
+    collect_answers(input, outcome, answers)
     show_problems(output, names(fields), outcome)
     results_server(output, session, outcome, "estimate",
                    "The estimated number of species and its interval, beside the number seen.")
@@ -85,8 +89,8 @@ quick_welcome <- function() {
   ))
 }
 
-quick_outcome <- function(value) {
-  given <- if (identical(value("mode"), "list")) listed_counts(value) else typed_counts(value)
+quick_outcome <- function(value, answers = NULL) {
+  given <- if (value("mode") == "list") listed_counts(value, answers) else typed_counts(value)
   datatype <- given$datatype
   estimate <- assignment(
     "result", "SuperDuplicates", observed = given$observed, uniques = given$uniques,
@@ -99,7 +103,8 @@ quick_outcome <- function(value) {
     answer = tagList(
       quick_answer(result, value("conf")),
       if (!is.null(given$records)) {
-        tagList(h3("How your list was read"), reading_ui(given$records, correction_fields()))
+        tagList(h3("How your list was read"),
+                reading_ui(given$records, correction_fields(), given$warnings), answers_ui(answers))
       },
       h3("For your report")
     ),

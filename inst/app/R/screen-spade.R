@@ -85,6 +85,8 @@ analyse_spade <- function(value, data) {
   c(found, list(
     answer = tagList(
       headline(analysis$title, ": ", toString(groups)), p(analysis$about),
+      p("These are the published methods. Their totals are minimums, and differ from the one",
+        "under Richness."),
       tags$details(tags$summary("The full report"), listing_ui("The full report", report))
     ),
     columns = intersect(c("assemblage", "versus", "measure", "method", "q", "additional",
@@ -103,10 +105,7 @@ spade_groups <- function(value, data, wanted) {
   if (wanted[1] == 1) {
     return(picked("first", 1L)[1])
   }
-  if (length(all) == 1) {
-    refuse("analysis", "This compares groups, and your data are all one group. Choose ",
-           "\u201cGroups to estimate for\u201d under \u201cYour data\u201d.")
-  }
+  if (length(all) == 1) refuse_one_group("analysis")
   if (wanted[2] == 2) {
     pair <- c(picked("first", 1L)[1], picked("second", 2L)[1])
     if (pair[1] == pair[2]) refuse("second", "Choose two different groups.")

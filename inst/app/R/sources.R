@@ -60,10 +60,12 @@ has_samples <- function(records) {
   !inherits(records, "unseen_survey")
 }
 
-reading_ui <- function(records, fields = list()) {
+# `warnings` are shown on their own, and so are left out here.
+reading_ui <- function(records, fields = list(), warnings = character()) {
   if (!is.null(records$reading)) {
-    # Advice on the arguments of as_incidence() is for those who write R.
+    # The page asks its own questions about the arguments of as_incidence().
     lines <- grep("^Tell `as_incidence", format(records$reading), value = TRUE, invert = TRUE)
+    lines <- lines[!lines %in% sub("\n.*", "", warnings)]
     tags$ul(class = "reading", lapply(in_page_words(lines, fields), tags$li))
   }
 }

@@ -1,16 +1,21 @@
 # From records to the survey that the analyses share.
 
 # Adds to what read_source() gave: the `survey`, its `counts` from summary(), its `type`, the
-# `grouping` that was used, and the source's `name`.
-make_survey <- function(read, name, type = NULL, by = NULL) {
+# `grouping` that was used, the `collection`, and the source's `name`. `value` reads the form.
+make_survey <- function(read, name, value) {
   records <- read$records
-  grouping <- NULL
-  step <- quote(survey <- records)
-  if (has_samples(records)) {
-    if (is.null(type)) type <- natural_type(records)
-    grouping <- chosen_grouping(records, by)
-    check_design(records, type, grouping)
-    step <- survey_step(type, grouping)
+  grouping <- chosen_grouping(records, value("by"))
+  collection <- read_collection(value, records, grouping)
+  step <- if (has_samples(records)) {
+    usual <- if (is.null(collection$arguments)) natural_type(records) else "incidence"
+    type <- c(value("type"), usual)[1]
+    check_type(records, type, grouping)
+    survey_step(type, grouping, collection)
+  } else if (is.null(collection$singletons)) {
+    quote(survey <- records)
+  } else {
+    assignment("survey", paste0("as_", records$type), quote(records),
+               singletons = collection$singletons)
   }
   made <- run_steps(list(step), read["records"])
   groups <- length(made$survey$assemblage)
@@ -19,8 +24,9 @@ make_survey <- function(read, name, type = NULL, by = NULL) {
            "page takes ", limit("assemblages"), ". Pool them, or use the unseen package in R.")
   }
   list(name = name, records = records, survey = made$survey, counts = summary(made$survey),
-       type = made$survey$type, grouping = grouping, reading_steps = read$steps,
-       reread = read$reread, steps = c(read$steps, step))
+       type = made$survey$type, grouping = grouping, collection = collection,
+       warnings = union(read$warnings, made$warnings), reread = read$reread,
+       steps = c(read$steps, step))
 }
 
 # A table of nothing but zeros and ones records presence, whatever its reader could tell.
@@ -30,7 +36,7 @@ natural_type <- function(records) {
   if (nrow(records) > 1 && only_presence) "incidence" else "abundance"
 }
 
-check_design <- function(records, type, grouping) {
+check_type <- function(records, type, grouping) {
   if (type == "incidence" && nrow(records) == 1) {
     refuse("type", "Presence needs at least two samples, and these data are one. Use the counts, ",
            "or name the sample column under \u201cCorrect how it was read\u201d.")
@@ -55,10 +61,14 @@ chosen_grouping <- function(records, by) {
   intersect(c(by, sprintf("column:%s", records[["groups"]]), "all"), grouping_choices(records))[1]
 }
 
-survey_step <- function(type, grouping) {
+survey_step <- function(type, grouping, collection) {
   by <- switch(grouping, all = "All samples", each = quote(rownames(records)),
                sub("^column:", "", grouping))
-  assignment("survey", paste0("as_", type), quote(records), by = by)
+  # Only as_incidence() takes a design, which then stays with the survey.
+  maker <- if (is.null(collection$arguments)) type else "incidence"
+  survey <- as.call(c(as.name(paste0("as_", maker)), quote(records), by = by, collection$arguments,
+                      singletons = collection$singletons))
+  call("<-", quote(survey), if (maker == type) survey else call("as_abundance", survey))
 }
 
 # The same data with only the groups at the positions `chosen`.
@@ -66,31 +76,10 @@ with_groups <- function(data, chosen) {
   if (identical(as.integer(chosen), seq_len(nrow(data$counts)))) {
     return(data)
   }
-  steps <- if (has_samples(data$records)) {
-    labels <- if (data$grouping == "each") {
-      quote(rownames(records))
-    } else {
-      bquote(records$metadata[[.(sub("^column:", "", data$grouping))]])
-    }
-    list(bquote(records <- records[.(labels) %in% .(data$counts$assemblage[chosen]), ]),
-         survey_step(data$type, data$grouping))
-  } else {
-    list(frequencies_step(data$survey, chosen))
-  }
-  made <- run_steps(steps, data["records"])
-  data[c("records", "survey", "counts", "steps")] <-
-    list(made$records, made$survey, summary(made$survey), c(data$reading_steps, steps))
+  step <- bquote(survey <- survey[.(as.numeric(chosen))])
+  survey <- run_steps(list(step), data["survey"])$survey
+  data[c("survey", "counts", "steps")] <- list(survey, summary(survey), c(data$steps, step))
   data
-}
-
-# One group of a survey that has no table, written out as its frequency counts.
-frequencies_step <- function(survey, chosen) {
-  rows <- survey$start[chosen] + seq_len(diff(survey$start)[chosen])
-  k <- survey$k[rows]
-  edge <- if (survey$above[chosen] > 0) setdiff(survey$last_known[chosen], k)
-  assignment("survey", "as_frequencies", call("cbind", c(k, edge), c(survey$f[rows], 0 * edge)),
-             above = if (survey$above[chosen] > 0) survey$above[chosen],
-             units = if (survey$type == "incidence") survey$units[chosen])
 }
 
 # SpadeR's own layout, for comparing the `chosen` columns of a file of incidence frequencies. Their
@@ -103,7 +92,8 @@ with_frequency_columns <- function(data, chosen) {
     expected <- data$counts[chosen, ]
     if (!is.null(table) && all(table[1, ] == expected$units) &&
           isTRUE(all(colSums(table) - table[1, ] == expected$incidences))) {
-      return(list(survey = table, counts = expected, steps = c(read$steps, step)))
+      data[c("survey", "counts", "steps")] <- list(table, expected, c(read$steps, step))
+      return(data)
     }
   }
   refuse("analysis", "Comparing groups needs to know which species is which, and these data are ",

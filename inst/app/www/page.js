@@ -22,6 +22,17 @@ $(function () {
   $(document).on("click", "[data-screen]", function (event) {
     event.preventDefault();
     $(`#screen a[data-value="${this.dataset.screen}"]`).tab("show").trigger("focus");
+    const part = document.getElementById(this.dataset.focus);
+    part?.focus();
+    part?.scrollIntoView();
+  });
+
+  // The button is about to go, so the focus moves to where the reply will be.
+  $(document).on("click", "[data-choice], [data-again]", function () {
+    const screen = $(this).closest(".tab-pane").data("value");
+    const input = "choice" in this.dataset ? "choice" : "ask_again";
+    $(this).closest(".answer").trigger("focus");
+    Shiny.setInputValue(`${screen}-${input}`, this.dataset.choice ?? true, { priority: "event" });
   });
 
   $(document).on("click", "[data-example]", function () {

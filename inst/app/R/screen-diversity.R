@@ -1,0 +1,76 @@
+# hill_numbers(): diversity that also weighs how common each species is.
+
+diversity_screen <- function() {
+  list(
+    title = "How diverse is it?",
+    lead = "A place where a few species outnumber the rest is less diverse than its list suggests.",
+    picture = "Each measure of diversity with its interval.",
+    fields = list(
+      measure = choice_field("What to measure", radio = TRUE,
+                             c("The diversity of all that lives there" = "whole",
+                               "Diversity with every group equally well sampled" = "common",
+                               "How evenly common the species are" = "evenness")),
+      conf = conf_field()
+    ),
+    analyse = analyse_diversity
+  )
+}
+
+analyse_diversity <- function(value, data) {
+  measure <- value("measure")
+  groups <- nrow(data$counts)
+  if (measure == "common" && groups == 1) refuse_one_group("measure")
+  # Order 0 of the whole would be a second total, beside the one under Richness.
+  orders <- c(if (measure == "common") 0, 1, 2)
+  found <- analysed(data, assignment(
+    "result", "hill_numbers", quote(survey), q = orders,
+    coverage = if (measure == "common") "common", measure = if (measure == "evenness") measure,
+    conf = value("conf")
+  ))
+  c(found, list(
+    answer = tagList(diversity_answer(found$result, measure, value("conf")),
+                     diversity_words(found$result, measure, data), unheeded_ui(data)),
+    columns = c("assemblage", "q", "estimate", "lower", "upper", "se", "observed"),
+    plot = quote(plot(result)), height = panels_height(length(orders), 70 + 26 * groups)
+  ))
+}
+
+diversity_answer <- function(result, measure, conf) {
+  result <- result[result$q == 1, ]
+  shown <- if (measure == "evenness") function(x) sprintf("%.2f", x) else to_a_decimal
+  amount <- function(row) {
+    paste0(shown(row$estimate), if (measure != "evenness") " equally common species")
+  }
+  words <- function(row) {
+    if (is.na(row$estimate)) {
+      return(paste("No estimate.", reason(row)))
+    }
+    paste0(amount(row), interval_words(row$lower, row$upper, conf, shown), ".")
+  }
+  opening <- if (measure == "evenness") "The evenness is" else "As diverse as"
+  if (nrow(result) > 1) {
+    tagList(headline(opening, ":"), group_lines(result, words))
+  } else if (is.na(result$estimate)) {
+    headline(words(result))
+  } else {
+    headline(opening, " ", emphasised(amount(result)),
+             interval_words(result$lower, result$upper, conf, shown), ".")
+  }
+}
+
+diversity_words <- function(result, measure, data) {
+  coverage <- stats::na.omit(result$coverage)
+  tagList(
+    p(if (measure == "evenness") {
+      "Evenness is 1 if all species are equally common, and near 0 if one outnumbers the rest."
+    } else {
+      "This is Shannon diversity (q = 1), which weighs each species by how common it is."
+    },
+    "At q = 2 the commonest species count for more.",
+    if (data$type == "incidence") "A species is common if it is in many samples.",
+    if (measure != "whole" && length(coverage) > 0) {
+      sprintf("All are taken at %.1f%% coverage, and so are not totals.", 100 * coverage[1])
+    }),
+    p("For the number of species in all, see", screen_link("richness", "Richness."))
+  )
+}

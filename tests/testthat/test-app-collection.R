@@ -1,0 +1,123 @@
+# How the page passes on the way that data were collected, and that its screens then agree.
+
+page <- load_page()
+
+plots <- local({
+  counts <- as.matrix(woodland)[1:24, ]
+  data.frame(plot = paste0("P", 1:24), site = rep(paste("Wood", 1:6), each = 4),
+             habitat = c("wet", "dry"), date = format(as.Date("2024-01-06") + 7 * 23:0),
+             longitude = rep(1:6, 4) + 0.5, latitude = rep(1:4, each = 6) + 50.5,
+             counts[, colSums(counts) > 0], check.names = FALSE)
+})
+table <- as.matrix(plots[-(1:6)])
+as_lines <- function(frame) utils::capture.output(utils::write.csv(frame, row.names = FALSE))
+plots_data <- function(..., frame = plots) page$attempt(pasted_data(page, as_lines(frame), ...))
+
+designs <- list(
+  list(form = list(), arguments = list()),
+  list(form = list(design = "time", time = "column:date"), arguments = list(time = 24:1)),
+  list(form = list(design = "cluster", cluster = "column:site", type = "abundance"),
+       arguments = list(cluster = plots$site)),
+  list(form = list(design = "coords", east = "column:longitude", north = "column:latitude"),
+       arguments = list(coords = plots[5:6])),
+  list(form = list(design = "random", singletons = "unreliable", type = "incidence"),
+       arguments = list(singletons = "unreliable"))
+)
+
+test_that("each answer declares its design, and no other", {
+  for (design in designs) {
+    # A column that was chosen for another answer declares nothing.
+    form <- utils::modifyList(list(cluster = "column:site"), design$form)
+    found <- screen_outcome(page, "richness", do.call(plots_data, form))
+    expected <- richness(do.call(as_incidence, c(list(table), design$arguments)), "calibrated")
+    expect_equal(found$result$estimate, expected$estimate)
+    expect_identical(grepl("Say how", page_text(found$answer)), length(design$form) == 0)
+    expect_identical(script_result(page$script_text(found$steps)), found$result)
+  }
+})
+
+test_that("the four screens rest on one total, whatever the design, groups and share", {
+  for (i in seq_along(designs)) {
+    bounded <- i %% 2 == 0
+    further <- if (bounded) 4 else 19
+    data <- do.call(plots_data, c(designs[[i]]$form, by = if (i > 3) "column:habitat",
+                                  fraction = if (bounded) "20"))
+    result <- function(...) screen_outcome(page, data = data, ...)$result
+    total <- result("richness")$estimate
+    seen <- total - result("prediction", effort = format(further))$estimate
+    if (i < 5) expect_equal(seen, data$counts$observed)
+
+    curve <- result("curves", extent = format(further + 1))
+    expect_equal(curve$estimate[!duplicated(curve$assemblage, fromLast = TRUE)], total)
+    effort <- result("effort", completeness = "95", nboot = "2")
+    expect_equal(seen + effort$new_species, 0.95 * total)
+    expect_equal(result("prediction", effort = format(effort$effort[1], digits = 12))$estimate[1],
+                 effort$new_species[1])
+  }
+})
+
+test_that("nothing is promised beyond the whole area", {
+  data <- plots_data(fraction = "50")
+  said <- function(...) page_text(screen_outcome(page, data = data, ...)$answer)
+  expect_identical(screen_outcome(page, "prediction", data)$result$effort, c(0.5, 1))
+  expect_match(said("curves", extent = "5"), "as much again.*forecast stops there")
+  expect_match(said("effort", goal = "new_species", new_species = "40"), "not expected, even if")
+  expect_problem(screen_outcome(page, "effort", plots_data(fraction = "100")), NULL,
+                 "nothing is left")
+})
+
+test_that("no column is chosen for the visitor", {
+  expect_problem(plots_data(design = "cluster"), "cluster", "Choose the column")
+  expect_problem(plots_data(design = "cluster", cluster = "column:plot"), "cluster", "Choose")
+  expect_problem(plots_data(design = "time", time = "order"), "time", "Choose the column")
+  expect_problem(plots_data(design = "coords", east = "column:latitude", north = "column:latitude"),
+                 "north", "two different")
+  expect_problem(plots_data(design = "coords", frame = plots[-(5:6)]), "east", "no such column")
+  expect_identical(plots_data(design = "time", time = "order", frame = plots[-4])$survey$time,
+                   as.double(1:24))
+})
+
+test_that("dates are read in the only way that fits, or else the page asks", {
+  dated <- function(days, format, ...) {
+    plots$date <- format(days, format)
+    plots_data(design = "time", time = "column:date", frame = plots, ...)
+  }
+  weeks <- as.Date("2024-01-06") + 7 * 0:23
+  for (format in c("%m-%d-%Y", "%d/%m/%Y 08:30", "%d.%m.%Y")) {
+    expect_identical(dated(weeks, format)$survey$time, as.double(weeks))
+  }
+  early <- as.Date(paste(2024, 1:3, rep(1:8, each = 3), sep = "-"))
+  expect_problem(dated(early, "%d/%m/%Y"), "dates", "01/01/2024 can be read in several ways")
+  expect_identical(dated(early, "%d/%m/%Y", dates = "dmy")$survey$time, as.double(early))
+  expect_identical(dated(early, "%m/%d/%y", dates = "mdy")$survey$time, as.double(early))
+})
+
+test_that("a list of frequencies can have unreliable names, but no design", {
+  data <- source_data(page, page$example_sources()$butterflies, design = "time",
+                      singletons = "unreliable")
+  expect_identical(data$survey, as_abundance(butterflies, singletons = "unreliable"))
+})
+
+test_that("answers belong to the data that they were given for", {
+  codes <- ",S1,S2,S3\nAC,4,0,1\nBT,1,2,\nKL,0,1,0\nMN,1,0,0"
+  shiny::testServer(page$data_server, {
+    data <- session$returned
+    session$setInputs(pasted = codes, read = 1)
+    session$setInputs(choice = "1 none were seen")
+    expect_true(page$is_question(data()))
+    session$setInputs(choice = "2 species in rows")
+    session$setInputs(design = "random", fraction = "10", ignore = "MN")
+    expect_identical(dim(data()$records), c(3L, 3L))
+    session$setInputs(pasted = sub("S1", "S0", codes), read = 2)
+    expect_true(page$is_question(data()))
+    session$setInputs(choice = "1 species in columns")
+    expect_identical(dim(data()$records), c(4L, 3L))
+    expect_null(unlist(data()$collection))
+  })
+})
+
+test_that("a choice made of the file's own words stays text", {
+  question <- page$new_question(list(message = "<i>?", choices = list(`"><b>` = list())) |>
+                                  structure(class = "condition"), list())
+  expect_false(grepl("<[ib]>", as.character(page$question_ui(question))))
+})
