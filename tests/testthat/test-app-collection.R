@@ -56,6 +56,23 @@ test_that("the four screens rest on one total, whatever the design, groups and s
   }
 })
 
+test_that("a group without an estimate leaves the others their own forecasts", {
+  plots$habitat[1] <- "alone"
+  data <- plots_data(by = "column:habitat", type = "incidence", frame = plots)
+  curve <- screen_outcome(page, "curves", data)$result
+  expect_equal(curve$estimate[!duplicated(curve$assemblage, fromLast = TRUE)],
+               data$counts$observed + predict_new(data$survey, 1, "calibrated")$estimate)
+  expect_match(page_text(screen_outcome(page, "effort", data, nboot = "2")$answer),
+               "alone: no estimate.*: add about")
+})
+
+test_that("a diversity above the total is not offered as the answer", {
+  data <- plots_data(fraction = "100", type = "incidence", frame = plots[1:2, ])
+  found <- screen_outcome(page, "diversity", data)
+  expect_gt(found$result$estimate[1], data$counts$observed + 1)
+  expect_match(page_text(found$answer), "^No estimate. It comes out above the total")
+})
+
 test_that("nothing is promised beyond the whole area", {
   data <- plots_data(fraction = "50")
   said <- function(...) page_text(screen_outcome(page, data = data, ...)$answer)

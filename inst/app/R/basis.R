@@ -62,12 +62,16 @@ collection_words <- function(data) {
   )
 }
 
-names_words <- function(data) {
+names_words <- function(data, seen) {
   if (is.null(data$collection$singletons)) {
     "All taken to be right."
   } else {
-    paste("The species found once may be mistakes, so their true number was estimated. The total",
-          "can be less than your list.")
+    paste0("The species found once may be mistakes, so their true number was estimated. ",
+           if (length(seen) == 1 && !is.na(seen)) {
+             paste("Forecasts start from about", rounded(seen), "true species.")
+           } else {
+             "A total can be less than your list."
+           })
   }
 }
 
@@ -79,8 +83,9 @@ method_words <- function(data) {
         "own and is not peer reviewed, so in a paper give a published method beside it.")
 }
 
-# `total` is left out where the answer is the total itself.
-basis_ui <- function(data, total = NULL) {
+# `found` is from analysed(). It has no `total` where the answer is the total itself.
+basis_ui <- function(data, found) {
+  total <- found$total
   amount <- if (NROW(total) == 1 && !is.na(total$estimate)) {
     paste("About", rounded(total$estimate), "species")
   } else {
@@ -93,7 +98,8 @@ basis_ui <- function(data, total = NULL) {
     } else {
       ". No survey shows how many are rarer still."
     }),
-    Collected = collection_words(data), Names = names_words(data), Method = method_words(data)
+    Collected = collection_words(data), Names = names_words(data, found$seen),
+    Method = method_words(data)
   )
   tagList(
     unsaid_ui(data),

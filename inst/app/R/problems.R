@@ -48,6 +48,8 @@ page_phrases <- c(
   "An interval needs `nboot` of 2 or more." = "No interval was worked out here.",
   "leave `cluster` out" = "say that the samples were scattered at random",
   "give `coords` in its place" = "say that they were side by side",
+  "`nboot` was" = "\u201cBootstrap replicates\u201d was",
+  "`cutoff` was" = "The cut-off was",
   "kept for `by`" = "kept for making groups",
   "`x` has" = "The table has"
 )

@@ -49,12 +49,12 @@ analyse_curves <- function(value, data) {
     method = method, estimator = estimator, conf = value("conf"),
     nboot = if (leads) 0 else if (method == "random") value("nboot")
   )
-  steps <- if (leads) c(total_steps(data), curve, forecast_steps(data, value("conf"))) else curve
-  found <- analysed(data, steps)
+  found <- analysed(data, if (leads) forecast_steps(curve, along, data, value("conf")) else curve)
   c(found, list(
     answer = tagList(
-      curves_answer(data, if (leads) found, value("conf")), horizon_ui(data, asked - 1),
-      curves_cautions(found$result, leads), if (leads) basis_ui(data, found$total)
+      curves_answer(data, if (leads) found$result, extent, value("conf")),
+      horizon_ui(data, asked - 1),
+      curves_cautions(found$result, leads), if (leads) basis_ui(data, found)
     ),
     plot = bquote(plot(result, type = .(value("view")))),
     columns = c("assemblage", "estimator", if (anyNA(sizes)) "multiple" else "size", "estimate",
@@ -85,11 +85,16 @@ curve_extent <- function(value) {
   if (extends) value("extent") else 1
 }
 
-# accumulation() goes on by Chao's method. These steps put the page's own forecast in its place.
-forecast_steps <- function(data, conf) {
-  list(
-    quote(beyond <- result$part %in% "extrapolation"),
-    quote(further <- result$multiple[beyond & result$assemblage == result$assemblage[1]] - 1),
+# accumulation() goes on by Chao's method. These steps run the step `curve` at the positions
+# `along`, and put the page's own forecast in the place of Chao's.
+forecast_steps <- function(curve, along, data, conf) {
+  curve[[3]][[names(along)]] <- quote(at)
+  sample <- if (names(along) == "size") survey_sizes(data)[1] else 1
+  c(
+    total_steps(data), bquote(at <- .(along[[1]])), curve,
+    bquote(beyond <- rep(at > .(sample), nrow(total))),
+    if (sample == 1) quote(further <- at[at > 1] - 1) else
+      bquote(further <- at[at > .(sample)] / .(sample) - 1),
     assignment("forecast", "predict_new", quote(survey), effort = quote(further),
                method = lead_method(data), conf = conf),
     quote(species <- c("estimate", "lower", "upper")),
@@ -123,21 +128,20 @@ curve_points <- function(sizes, extent, points) {
   }
 }
 
-# `forecast` is what analysed() found, if the curves go on by the leading method.
-curves_answer <- function(data, forecast, conf) {
+# `forecast` is the result, if its curves go on to `extent` by the leading method.
+curves_answer <- function(data, forecast, extent, conf) {
   rows <- data$counts
   rows$size <- survey_sizes(data)
   rows$end <- NA
   if (!is.null(forecast)) {
-    ends <- forecast$result[!duplicated(forecast$result$assemblage, fromLast = TRUE), ]
-    rows[c("end", "lower", "upper", "multiple")] <-
-      as.data.frame(ends)[c("estimate", "lower", "upper", "multiple")]
+    ends <- as.data.frame(forecast)[!duplicated(forecast$assemblage, fromLast = TRUE), ]
+    rows[c("end", "lower", "upper")] <- ends[c("estimate", "lower", "upper")]
   }
   words <- function(row) {
     paste0(rounded(row$observed), " species",
            if (!is.na(row$size)) paste(" in", sample_words(row$size, data$type)), ".",
            if (!is.na(row$end)) {
-             paste0(" ", further_words(row$multiple - 1), " should make it about ",
+             paste0(" ", further_words(extent - 1), " should make it about ",
                     rounded(row$end), interval_words(row$lower, row$upper, conf), ".")
            })
   }

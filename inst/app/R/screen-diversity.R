@@ -22,21 +22,27 @@ analyse_diversity <- function(value, data) {
   if (measure == "common" && groups == 1) refuse_one_group("measure")
   # Order 0 of the whole would be a second total, beside the one under Richness.
   orders <- c(if (measure == "common") 0, 1, 2)
-  found <- analysed(data, assignment(
+  found <- analysed(data, c(if (measure == "whole") total_steps(data)[1], assignment(
     "result", "hill_numbers", quote(survey), q = orders,
     coverage = if (measure == "common") "common", measure = if (measure == "evenness") measure,
     conf = value("conf")
-  ))
+  )))
   c(found, list(
-    answer = tagList(diversity_answer(found$result, measure, value("conf")),
+    answer = tagList(diversity_answer(found$result, found$total, measure, value("conf")),
                      diversity_words(found$result, measure, data), unheeded_ui(data)),
     columns = c("assemblage", "q", "estimate", "lower", "upper", "se", "observed"),
     plot = quote(plot(result)), height = panels_height(length(orders), 70 + 26 * groups)
   ))
 }
 
-diversity_answer <- function(result, measure, conf) {
-  result <- result[result$q == 1, ]
+# `total` is the richness of each group, if the diversity is of the whole.
+diversity_answer <- function(result, total, measure, conf) {
+  result <- as.data.frame(result)[result$q == 1, ]
+  result$upper[which(result$upper > 10 * result$estimate)] <- NA
+  # No diversity can exceed the number of species, though a few samples can make it seem to.
+  too_high <- which(round(result$estimate) > round(as.double(total$estimate)))
+  result$estimate[too_high] <- NA
+  result$note[too_high] <- "It comes out above the total under Richness, so do not rely on it."
   shown <- if (measure == "evenness") function(x) sprintf("%.2f", x) else to_a_decimal
   amount <- function(row) {
     paste0(shown(row$estimate), if (measure != "evenness") " equally common species")

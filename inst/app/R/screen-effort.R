@@ -55,10 +55,10 @@ analyse_effort <- function(value, data) {
       if (groups > most_effort_intervals) {
         p("With more than", most_effort_intervals, "groups, the page leaves out the intervals.")
       },
-      basis_ui(data, found$total)
+      basis_ui(data, found)
     ),
     columns = c("assemblage", "effort", "lower", "upper", "additional", "new_species"),
-    plot = if (!any(too_far)) bquote(plot(result, main = .(paste("To", aim)))),
+    plot = if (!any(too_far)) effort_plot(aim, goal, data),
     height = if (groups == 1) panels_height(1, 300) else intervals_height(1, groups)
   ))
 }
@@ -76,6 +76,13 @@ share_steps <- function(needed, share, groups) {
     bquote(result[c("goal", "target")] <- list("completeness", .(share))))
 }
 
+effort_plot <- function(aim, goal, data) {
+  # The curve starts from the whole list.
+  doubtful <- !is.null(data$collection$singletons) && nrow(data$counts) == 1 && goal != "coverage"
+  as.call(c(quote(plot), quote(result), main = paste("To", aim),
+            ylab = if (doubtful) "Species, with any mistakes"))
+}
+
 effort_aim <- function(goal, target, total) {
   known <- nrow(total) == 1 && !is.na(total$estimate)
   switch(goal,
@@ -87,6 +94,7 @@ effort_aim <- function(goal, target, total) {
 
 # `rows` also hold each group's `total`, and whether the effort is `too_far`: more than is left.
 effort_answer <- function(rows, aim, data, conf) {
+  if (is_bounded(data)) rows$upper[which(rows$upper > horizon(data))] <- NA
   words <- function(row) {
     if (is.na(row$effort)) {
       paste("no estimate.", reason(row))

@@ -23,9 +23,10 @@ analyse_prediction <- function(value, data) {
   asked <- sort(value("effort"))
   effort <- if (is_bounded(data)) unique(pmin(asked, horizon(data))) else asked
   methods <- chosen_methods(value, data)
-  found <- analysed(data, c(total_steps(data)[1], assignment(
+  found <- analysed(data, c(total_steps(data), assignment(
     "result", "predict_new", quote(survey), effort = effort, method = methods,
-    conf = value("conf"), cutoff = value("cutoff"), nboot = value("nboot")
+    conf = value("conf"), cutoff = if (length(methods) > 1) value("cutoff"),
+    nboot = if (length(methods) > 1) value("nboot")
   )))
   groups <- nrow(data$counts)
   height <- if (length(effort) == 1) {
@@ -39,7 +40,7 @@ analyse_prediction <- function(value, data) {
     answer = tagList(
       prediction_answer(leading, value("conf")), horizon_ui(data, max(asked)),
       others_ui(methods, "Beyond as much work again, most are too low."),
-      basis_ui(data, found$total)
+      basis_ui(data, found)
     ),
     plot = quote(plot(result)), height = height
   ))

@@ -16,13 +16,14 @@ analyse_richness <- function(value, data) {
   methods <- chosen_methods(value, data)
   found <- analysed(data, assignment(
     "result", "richness", quote(survey), method = methods, conf = value("conf"),
-    cutoff = value("cutoff"), nboot = value("nboot"), fraction = fraction_call(data)
+    cutoff = if (length(methods) > 1) value("cutoff"),
+    nboot = if (length(methods) > 1) value("nboot"), fraction = fraction_call(data)
   ), needs_counts = FALSE)
   c(found, list(
     answer = tagList(
       richness_answer(found$result[found$result$method == methods[1], ], data, value("conf")),
       others_ui(methods, "Most give a minimum for an area without bounds, and so are lower."),
-      basis_ui(data)
+      basis_ui(data, found)
     ),
     columns = c("assemblage", "method", "estimate", "lower", "upper", "se", "observed"),
     plot = quote(plot(result)), height = intervals_height(length(methods), nrow(data$counts))
