@@ -26,7 +26,7 @@
 #'
 #' Below order 1, any number of species may be too rare to leave a trace. So the asymptote is a
 #' lower bound and completeness an upper bound, the interval is for that bound, and `note` says so.
-#' From order 1 to 2, the upper limit of the asymptote also allows for unseen species that are 20
+#' Around order 1, the upper limit of the asymptote also allows for unseen species that are ten
 #' times rarer than the estimate supposes, as far as the rarest counts suggest that there are any.
 #'
 #' A [survey-design] is followed as in [accumulation()]. With clusters, the Hill numbers are those
@@ -110,16 +110,17 @@ hill_positions <- function(survey, measure, asked) {
 }
 
 #' @rdname hill_numbers
-#' @param ... (any) Passed to [print.unseen_result()].
+#' @param digits,... (any) Passed to [print.unseen_result()]. By default shares get five digits.
 #' @export
-print.unseen_hill_numbers <- function(x, ...) {
+print.unseen_hill_numbers <- function(x, digits = NULL, ...) {
   measure <- shared_setting(x, "measure")
+  digits <- digits %||% if (identical(measure, "diversity")) 4 else 5
   asymptotic <- identical(measure, "diversity") && identical(shared_setting(x, "scale"), "whole")
   if (!is.null(measure)) {
     cat(if (asymptotic) "Asymptotic Hill numbers" else hill_titles[[measure]], "\n", sep = "")
   }
   print_without(x, c(if (asymptotic) c("size", "coverage"),
-                     if (identical(measure, "completeness")) "observed"), ...)
+                     if (identical(measure, "completeness")) "observed"), digits = digits, ...)
 }
 
 hill_titles <- c(diversity = "Hill numbers", completeness = "Sample completeness",

@@ -22,8 +22,7 @@ if (has_censuses()) {
   compare("Five estimators along 100 orders of 800 plots",
           accumulation(as_incidence(forest), estimator = pool_methods, nboot = 100),
           "vegan", vegan::poolaccum(forest, permutations = 100), target = 50)
-  compare("Rarefaction and extrapolation of 20 plots, 50 replicates",
-          accumulation(pooled, nboot = 50),
+  compare("Rarefaction and extrapolation of 20 plots, with intervals", accumulation(pooled),
           "iNEXT", iNEXT::iNEXT(pooled, q = 0, nboot = 50), target = 500)
   compare("Each of 800 plots rarefied to 100 stems",
           accumulation(forest, size = 100, nboot = 0),
@@ -33,10 +32,18 @@ if (has_censuses()) {
   report("Ten curves fitted, 200 replicates each", seconds(fit_curve(pooled)))
 }
 
+# Our calls are the default ones, with their intervals. vegan gives none.
+reads <- t(stats::rmultinom(1000, 50000, stats::rlnorm(20000, sdlog = 2)))
+rarefy <- if (has_peer("vegan")) seconds(vegan::rarefy(reads, 10000))
+report("1,000 x 20,000 reads rarefied to 10,000", seconds(accumulation(reads, size = 10000)),
+       rarefy, target = 5)
+report("Their Hill numbers at a common coverage, beside that rarefy()",
+       seconds(hill_numbers(reads, coverage = "common")), rarefy, target = 1)
+
 # The cost follows the species, and not the individuals.
 shares <- stats::rlnorm(2000, sdlog = 4)
 for (individuals in c(1e5, 1e9)) {
   counts <- stats::rpois(length(shares), individuals * shares / sum(shares))
-  report(sprintf("Curve of %g individuals and %d species, 200 replicates", individuals,
-                 sum(counts > 0)), seconds(accumulation(counts)))
+  report(sprintf("Curves of orders 0 to 2, %g individuals of %d species", individuals,
+                 sum(counts > 0)), seconds(accumulation(counts, q = 0:2)))
 }

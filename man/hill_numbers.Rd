@@ -15,7 +15,7 @@ hill_numbers(
   nboot = 200
 )
 
-\method{print}{unseen_hill_numbers}(x, ...)
+\method{print}{unseen_hill_numbers}(x, digits = NULL, ...)
 }
 \arguments{
 \item{x}{(\code{unseen_survey}) A survey, or anything that \code{\link[=as_abundance]{as_abundance()}} takes. For presences in
@@ -36,7 +36,7 @@ highest coverage that every assemblage reaches by twice its size.}
 \item{nboot}{(\code{integer(1)}) 0 skips the intervals. They are not resampled, so any other number
 changes nothing.}
 
-\item{...}{(any) Passed to \code{\link[=print.unseen_result]{print.unseen_result()}}.}
+\item{digits, ...}{(any) Passed to \code{\link[=print.unseen_result]{print.unseen_result()}}. By default shares get five digits.}
 }
 \value{
 A data frame with a row per assemblage, order, and size or coverage:
@@ -84,7 +84,7 @@ At a size or coverage they are those of \code{\link[=accumulation]{accumulation(
 
 Below order 1, any number of species may be too rare to leave a trace. So the asymptote is a
 lower bound and completeness an upper bound, the interval is for that bound, and \code{note} says so.
-From order 1 to 2, the upper limit of the asymptote also allows for unseen species that are 20
+Around order 1, the upper limit of the asymptote also allows for unseen species that are ten
 times rarer than the estimate supposes, as far as the rarest counts suggest that there are any.
 
 A \link{survey-design} is followed as in \code{\link[=accumulation]{accumulation()}}. With clusters, the Hill numbers are those

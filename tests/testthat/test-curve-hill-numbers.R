@@ -47,6 +47,7 @@ test_that("hill_numbers() and accumulation() agree, at any size or coverage", {
   expect_equal(hill_numbers(uneven, 1, "common")$size, rep(48, 3))
   expect_equal(accumulation(uneven, "common", "random", nboot = 2)$size, rep(24, 3))
   expect_equal(hill_numbers(uneven, 1, 24)$estimate[1], own_hill(counts, 1))
+  expect_match(hill_numbers(c(2, 3, 5, 9), coverage = "common", nboot = 0)$note, "filtered")
   expect_false(any(grepl("Beyond twice", hill_numbers(woodland, coverage = "common")$note)))
 })
 

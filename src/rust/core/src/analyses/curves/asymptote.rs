@@ -16,7 +16,7 @@ use crate::sample::tail::Tails;
 /// Up to this count, a record also changes what is inferred of the unseen species.
 const INFORMATIVE: f64 = 3.0;
 /// The upper limit lets the species of an endless tail be this much rarer than Chao supposes.
-const RARER: f64 = 20.0;
+const RARER: f64 = 10.0;
 
 const LOWER_BOUND: &str = "Below order 1 the asymptote is a lower bound, and the interval is for \
     that bound. Compare assemblages at one `coverage`; for richness, see richness().";
@@ -63,16 +63,20 @@ fn with_limits(profile: &Profile, order: &Order, spread: &Spread) -> Result<Esti
     let log = log_asymptote(profile, order, spread)?;
     let error = spread.error(&log.steps);
     let (mut bias, mut above) = (0.0, error.above);
-    if (1.0..2.0).contains(&q) {
+    if q < 2.0 {
         let statistics = Statistics::value_only(profile.counts());
         let rate = singleton_probability(&statistics)?.value * profile.counts().size();
-        let share = rate.min(1.0) * value / total;
-        // The estimate needs nothing of the unseen species by order 2, where it is unbiased.
-        let weight = (2.0 - q) * (power_log(share, q) - power_log(share / RARER, q)) / total;
-        let endless = spread.sum_of(Tails::new(&statistics)?.longest.endless);
+        let (share, upward) = (rate.min(1.0) * value / total, q.max(1.0));
+        // The allowance fades towards order 2, which is unbiased, and order 0, which is a bound.
+        let change = power_log(share, upward) - power_log(share / RARER, upward);
+        let weight = (1.0 - (q - 1.0).abs()) * change / total;
+        let allowing = |singletons: Dual| {
+            let parts = [(1.0, &log), (weight, &spread.sum_of(singletons))];
+            weight * singletons.value + spread.error(&Sum::combined(0.0, &parts).steps).above
+        };
+        let endless = Tails::new(&statistics)?.longest.endless;
         bias = weight * endless.value;
-        let most = Sum::combined(0.0, &[(1.0, &log), (weight, &endless)]);
-        above = above.max(bias + spread.error(&most.steps).above);
+        above = above.max(allowing(endless).min(allowing(statistics.f(1)?)));
     }
     let estimate = Estimate {
         se: value * error.se,
@@ -80,7 +84,11 @@ fn with_limits(profile: &Profile, order: &Order, spread: &Spread) -> Result<Esti
         upper: value * above.exp(),
         ..Estimate::exact(value)
     };
-    Ok(if bias > 2.0 * error.above { estimate.noting(RESTS_ON_UNSEEN) } else { estimate })
+    Ok(if q >= 1.0 && bias > 1.5 * error.above {
+        estimate.noting(RESTS_ON_UNSEEN)
+    } else {
+        estimate
+    })
 }
 
 /// (x^(q - 1) - 1)/(q - 1), which is log x at order 1.
@@ -163,9 +171,14 @@ fn completeness_above_zero(
     };
     let (own, rare) = (as_sum(deficit), weight(1.0.into()).value.min(1.0));
     let (mut least, mut most) = band.deficit_limits(&own, rare);
-    if let (Some((singletons, odds)), true) = (Tails::new(&statistics)?.longest.fading, q > 1.0) {
-        let escape = 1.0 / (1.0 + odds / counts.size());
-        let other = singletons * escape / total * weight(odds * escape);
+    let longest = Tails::new(&statistics)?.longest;
+    if let (Some((singletons, odds)), true) = (longest.fading, q > 1.0) {
+        let records = |singletons: Dual, odds: Dual| {
+            let escape = 1.0 / (1.0 + odds / counts.size());
+            singletons * escape / total * weight(odds * escape)
+        };
+        let endless = (2.0 - q).max(0.0) * records(longest.endless, rate / RARER);
+        let other = records(singletons, odds) + endless;
         let limits = band.deficit_limits(&as_sum(other), rare);
         (least, most) = (least.min(limits.0), most.max(limits.1));
     }

@@ -72,7 +72,7 @@ impl<'a> Band<'a> {
         }
         let (least, mut most) = self.deficit_limits(&self.deficit(End::Least, size)?, 1.0);
         if size > self.counts.size() {
-            most = most.max(self.deficit_limits(&self.deficit(End::Most, size)?, 1.0).1);
+            most = most.max(self.most_deficit(&self.deficit(End::Most, size)?, size)?);
         }
         Ok(((1.0 - most).clamp(0.0, coverage), (1.0 - least).clamp(coverage, 1.0)))
     }
@@ -88,9 +88,8 @@ impl<'a> Band<'a> {
         let (whole, reach) = (self.counts.size(), RELIABLE_MULTIPLE * self.counts.size());
         let (own, missed) =
             (height.bound(End::Least, size, &self.spread)?, self.deficit(End::Least, size)?);
-        let (deficit, (least, _)) = (missed.value, self.deficit_limits(&missed, 1.0));
-        let sooner = if least > 0.0 { deficit * deficit / least } else { deficit };
-        let distance = value - height.at(self.curve.size_at_coverage(1.0 - sooner)?)?;
+        let deficit = missed.value;
+        let distance = value - height.at(self.earliest_size(deficit, size))?;
         let early = self.moved(&own, &missed, distance);
 
         let mut reached = if size > whole { self.latest_size(deficit)? } else { size };
@@ -100,7 +99,7 @@ impl<'a> Band<'a> {
         for _ in 0..PASSES {
             let at = reached.min(reach);
             let missed = self.deficit(End::Most, at)?;
-            let (_, most) = self.deficit_limits(&missed, 1.0);
+            let most = self.most_deficit(&missed, at)?;
             let later = if missed.value > 0.0 { missed.value / most } else { 1.0 };
             reached = self.latest_size(deficit * later)?;
             let distance = self.highest(height, reached)? - centre;
@@ -127,6 +126,31 @@ impl<'a> Band<'a> {
         let margin = error.below.min(error.above);
         let slope = if margin > 0.0 { distance / margin } else { 0.0 };
         self.spread.error(&Sum::combined(0.0, &[(1.0, height), (slope, deficit)]).steps)
+    }
+
+    /// The upper limit of the `deficit` at `size`. However poorly the tail is known, more sampling
+    /// cannot raise it.
+    fn most_deficit(&self, deficit: &Sum, size: f64) -> Result<f64, Reason> {
+        let (whole, most) = (self.counts.size(), |deficit| self.deficit_limits(deficit, 1.0).1);
+        if size <= whole {
+            return Ok(most(deficit));
+        }
+        Ok(most(deficit).min(most(&self.deficit(End::Least, whole)?)))
+    }
+
+    /// The least size at which the deficit may be as low as `deficit`, which is expected at `size`.
+    fn earliest_size(&self, deficit: f64, size: f64) -> f64 {
+        /// The share of the sampling error of the size that the search may leave, roughly.
+        const PRECISION: f64 = 0.01;
+        let excess = |log_size: f64| {
+            let there = self.deficit(End::Least, log_size.exp());
+            there.map_or(0.0, |there| self.deficit_limits(&there, 1.0).0 - deficit)
+        };
+        match (excess(size.ln()) < 0.0, excess(0.0) > 0.0) {
+            (false, _) => size,
+            (_, false) => size.min(1.0),
+            _ => find_root(excess, 0.0, size.ln(), PRECISION / self.counts.total().sqrt()).exp(),
+        }
     }
 
     /// The size at which the longest tail has this `deficit`. That may never get there, so past

@@ -119,7 +119,7 @@ impl<'a> Exact<'a> {
         let mut point = Point { coverage_limits, ..Point::new(counts, size, species, coverage) };
         // Order 2 is unbiased at every size, whatever was missed.
         let unbiased = self.plan.order.q() == 2.0 && self.plan.measure == Measure::Diversity;
-        if size > counts.size() && !unbiased {
+        if (size > counts.size() && !unbiased) || (by_coverage && counts.f(1) == 0.0) {
             caution_about_unseen(counts, &mut point.species.note);
         }
         // A common coverage comes back as twice the sample only to within rounding.
