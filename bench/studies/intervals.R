@@ -166,7 +166,7 @@ hill_intervals <- function(drawn, measure) {
     scored(paste("`hill_numbers()`,", measure, "at a", where), "the expectation", found, truth,
            paste("q", found$q, "at", multiples))
   }
-  rbind(score("size", size = sizes),
+  rbind(score("size", size = sizes * max(drawn$units_in_cluster, 1)),
         score("coverage", coverage = expected_coverage(drawn$chance, sizes)))
 }
 
@@ -201,7 +201,7 @@ clustered_intervals <- function() {
   survey <- as_incidence(table[5 * chosen - 0:4, ], by = rep(seq_len(trials), each = 40),
                          cluster = rep(seq_len(8 * trials), each = 5), species_in = "columns")
   chance <- colMeans(rowsum(table, rep(1:400, each = 5)) > 0)
-  drawn <- list(chance = chance, size = 8, survey = survey)
+  drawn <- list(chance = chance, size = 8, units_in_cluster = 5, survey = survey)
   design_intervals(drawn, "declared clusters")
 }
 

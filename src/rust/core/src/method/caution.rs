@@ -54,8 +54,9 @@ pub fn caution_about_bias(counts: &Counts, effort: f64, claim: Claim, note: &mut
     if effort <= 0.0 || 1.0 + effort > RELIABLE_MULTIPLE || tails.longest.fading.is_none() {
         return;
     }
+    // The longest tail fits one more count. A log series lies about this far towards it.
     let middle = |part: fn(Further) -> f64| {
-        (part(tails.shortest.after(effort)) + part(tails.longest.after(effort))) / 2.0
+        0.25 * part(tails.shortest.after(effort)) + 0.75 * part(tails.longest.after(effort))
     };
     let gain = middle(|further| further.new_species.value);
     // The variances are those of Good and Toulmin's series, and of Esty's coverage.
