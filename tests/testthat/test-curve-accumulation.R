@@ -80,6 +80,7 @@ test_that("the band has no jump at the end of the sample, and a note when far be
   found <- accumulation(counts, c(27, 28, 29, 56, 57, 500))
   expect_near(diff(found$lower[1:3]), 0, 0.2)
   expect_near(diff(found$upper[1:3]), 0, 0.4)
+  expect_true(all(found$lower[3:6] >= found$lower[2]))
   expect_equal(grepl("not reliable", found$note), rep(c(FALSE, TRUE), c(4, 2)))
 })
 

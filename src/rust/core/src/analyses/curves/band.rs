@@ -60,7 +60,10 @@ impl<'a> Band<'a> {
             let most = height.bound(End::Most, size, &self.spread)?;
             let highest = most.value + self.spread.error(&most.steps).above;
             estimate.upper = estimate.upper.max(highest);
-            estimate.lower = estimate.lower.min(most.value - error.below);
+            // However poorly the tail is known, more sampling cannot lower the height.
+            let own = height.bound(End::Least, self.counts.size(), &self.spread)?;
+            let floor = own.value.min(value) - self.spread.error(&own.steps).below;
+            estimate.lower = estimate.lower.min(most.value - error.below).max(floor);
         }
         Ok(estimate)
     }
