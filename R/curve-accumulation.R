@@ -34,11 +34,14 @@
 #' beyond the sample it may reach below \eqn{D}, since this survey may have been a lucky one.
 #' * `se` is the jackknife's, less what that overstates for rare species. Nothing is resampled, so
 #'   no seed is needed. For an incidence table, whole units are left out in turn, which allows for
-#'   units that are richer than others. Incidence frequencies alone cannot show that.
+#'   units that are richer than others. Incidence frequencies cannot show that, and get a `note`.
 #' * Extrapolation gives about the least that the rarest counts allow. So the upper limit is taken
 #'   from the most that they allow (Harris 1959), and lies further from the estimate.
 #' * With `coverage`, the size that reaches it is uncertain too, and the limits carry that.
-#' * For individuals pooled over units, `note` says if they are clumped.
+#' * For individuals pooled over units, `note` says if they are clumped. Above order 0 that cannot
+#'   be judged, so it always warns of it.
+#' * Declared clusters become the units, and unreliable singletons are replaced by an estimate
+#'   ([survey-design]). A time or a place cannot be allowed for, and `note` says so.
 #'
 #' `draws` of `"exact"` are whole curves from the bootstrap of Chao et al. (2014), with each point's
 #' replicates moved and stretched to fit its interval. Those of `"random"` are the orders.

@@ -112,11 +112,14 @@ beyond the sample it may reach below \eqn{D}, since this survey may have been a 
 \itemize{
 \item \code{se} is the jackknife's, less what that overstates for rare species. Nothing is resampled, so
 no seed is needed. For an incidence table, whole units are left out in turn, which allows for
-units that are richer than others. Incidence frequencies alone cannot show that.
+units that are richer than others. Incidence frequencies cannot show that, and get a \code{note}.
 \item Extrapolation gives about the least that the rarest counts allow. So the upper limit is taken
 from the most that they allow (Harris 1959), and lies further from the estimate.
 \item With \code{coverage}, the size that reaches it is uncertain too, and the limits carry that.
-\item For individuals pooled over units, \code{note} says if they are clumped.
+\item For individuals pooled over units, \code{note} says if they are clumped. Above order 0 that cannot
+be judged, so it always warns of it.
+\item Declared clusters become the units, and unreliable singletons are replaced by an estimate
+(\link{survey-design}). A time or a place cannot be allowed for, and \code{note} says so.
 }
 
 \code{draws} of \code{"exact"} are whole curves from the bootstrap of Chao et al. (2014), with each point's

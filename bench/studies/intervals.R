@@ -52,7 +52,7 @@ scored <- function(interval, target, found, truth, case = "", lower = found$lowe
 in_each <- function(cases, score) {
   do.call(rbind, Map(function(one, name) {
     scores <- score(one)
-    replace(scores, "case", list(paste(name, scores$case)))
+    if (!is.null(scores)) replace(scores, "case", list(paste(name, scores$case)))
   }, cases, names(cases)))
 }
 
@@ -151,6 +151,14 @@ exact_intervals <- function(drawn) {
            accumulation(survey, coverage = coverages), species[at],
            paste("at coverage of", multiples[at]))
   )
+}
+
+# The same units, known only by the number that each species was in.
+frequency_intervals <- function(drawn) {
+  if (is_incidence(drawn)) {
+    drawn$survey <- as_incidence(lapply(asplit(drawn$found, 1), c), units = drawn$size)
+    replace(exact_intervals(drawn), "interval", "`accumulation()`, incidence without its table")
+  }
 }
 
 orders <- c(0.5, 1, 2, 3)
@@ -291,6 +299,7 @@ studies <- alist(
   }),
   effort = in_each_setting(trials, effort_intervals),
   exact = in_each_setting(2 * trials, exact_intervals),
+  frequencies = in_each_setting(few, frequency_intervals),
   hill = in_each_setting(trials, function(drawn) hill_intervals(drawn, "diversity")),
   evenness = in_each_setting(trials, function(drawn) hill_intervals(drawn, "evenness")),
   asymptotes = in_each_setting(trials, whole_assemblage_intervals),

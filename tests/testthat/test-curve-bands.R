@@ -50,6 +50,7 @@ test_that("whole units are allowed for where the table is known", {
                found$coverage_upper)
   alone <- accumulation(as_incidence(drawn$found[1, ], units = 25), 5)
   expect_gt(found$se[1], 1.5 * alone$se)
+  expect_match(alone$note, "Without the table")
 })
 
 test_that("the bands of Hill numbers and evenness hold, for either kind of data", {

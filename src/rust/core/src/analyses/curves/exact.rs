@@ -17,6 +17,9 @@ use crate::sample::survey::Assemblage;
 
 const POOLED: &str = "The interval takes the individuals of pooled units as independent, and is \
     too narrow if they are clumped. Use as_incidence() to allow for that.";
+const NO_TABLE: &str =
+    "Without the table of units, the interval takes species as independent, and \
+    is too narrow if some units are richer than others.";
 const FEW_REPEATS: &str = "Few species were seen often enough to inform so high an order, so the \
     interval may be too narrow. A lower order is safer.";
 const NO_FINITE_LIMITS: &str = "The counts are too small for an interval at this order.";
@@ -134,19 +137,22 @@ impl<'a> Exact<'a> {
         Ok(point)
     }
 
-    /// Adds what is to be said of the interval of an order above 0.
+    /// Adds what the interval cannot allow for.
     fn cautioned(&self, mut estimate: Estimate) -> Estimate {
         /// With fewer than this many records beyond the order, its sum of powers is very skewed.
         const FEWEST_REPEATS: f64 = 10.0;
         let (q, classes) = (self.plan.order.q(), self.sample.counts.classes());
-        if q == 0.0 || self.band.is_err() || estimate.value.is_nan() {
+        if self.band.is_err() || estimate.value.is_nan() {
             return estimate;
+        }
+        if self.sample.counts.sampling().units().is_some() && self.sample.table.is_none() {
+            estimate.note.add(NO_TABLE);
         }
         if !(estimate.se + estimate.lower + estimate.upper).is_finite() {
             return Estimate::without_interval(estimate.value, NO_FINITE_LIMITS)
                 .after(estimate.note);
         }
-        if self.sample.design.pooled.is_some() {
+        if q > 0.0 && self.sample.design.pooled.is_some() {
             estimate.note.add(POOLED);
         }
         let repeats: f64 = classes.iter().map(|class| class.f * (class.k + 1.0 - q).max(0.0)).sum();
