@@ -38,6 +38,8 @@ printouts <- list(
   ),
   "curves" = alist(
     accumulation(habitats, size = c(10, 20, 40)),
+    hill_numbers(habitats[1]),
+    hill_numbers(habitats, q = 1, coverage = "common"),
     effort_needed(habitats, completeness = 0.9, nboot = 20),
     fit_curve(habitats, "michaelis_menten", nboot = 20),
     predict(fit_curve(habitats, "michaelis_menten", nboot = 20), 40)

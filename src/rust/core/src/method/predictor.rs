@@ -90,8 +90,35 @@ impl Predictor {
         request: &Request,
         efforts: &[f64],
     ) -> Vec<Estimate> {
-        require_room(efforts.len(), 2 * size_of::<Estimate>());
+        self.allowing(assemblage, request, efforts, |sample| {
+            let estimates = self.predict_as_given(sample, request, efforts);
+            let mut patches = Note::default();
+            caution_about_patches(sample.table.as_ref(), &mut patches);
+            let cautioned =
+                |(estimate, &effort)| self.cautioned(estimate, &sample.counts, effort, &patches);
+            paced(estimates.into_iter().zip(efforts)).map(cautioned).collect()
+        })
+    }
+
+    /// The same numbers without the cautions, which a trial would not read.
+    pub fn predict_in_trial(
+        &self,
+        assemblage: &Assemblage,
+        request: &Request,
+        efforts: &[f64],
+    ) -> Vec<Estimate> {
         let as_given = |sample: &Assemblage| self.predict_as_given(sample, request, efforts);
+        self.allowing(assemblage, request, efforts, as_given)
+    }
+
+    fn allowing(
+        &self,
+        assemblage: &Assemblage,
+        request: &Request,
+        efforts: &[f64],
+        as_given: impl Fn(&Assemblage) -> Vec<Estimate>,
+    ) -> Vec<Estimate> {
+        require_room(efforts.len(), 2 * size_of::<Estimate>());
         let mut estimates = allowing_for_design(assemblage, self.treatment, request, as_given)
             .unwrap_or_else(|reason| vec![Estimate::undefined(&reason); efforts.len()]);
         if assemblage.design.unreliable_singletons {
@@ -121,12 +148,7 @@ impl Predictor {
                 }
             }
         };
-        let estimates: Vec<Estimate> = attempt()
-            .unwrap_or_else(|reason: Reason| vec![Estimate::undefined(&reason); efforts.len()]);
-        let mut patches = Note::default();
-        caution_about_patches(assemblage.table.as_ref(), &mut patches);
-        let cautioned = |(estimate, &effort)| self.cautioned(estimate, counts, effort, &patches);
-        paced(estimates.into_iter().zip(efforts)).map(cautioned).collect()
+        attempt().unwrap_or_else(|reason: Reason| vec![Estimate::undefined(&reason); efforts.len()])
     }
 
     /// The values alone, as [`Self::predict`] would give them, from a single fit.
@@ -184,17 +206,16 @@ impl Predictor {
         if !estimate.value.is_finite() || effort == 0.0 {
             return estimate;
         }
+        let doubts_itself = estimate.note.text().is_some();
         let mut estimate = estimate.noting_no_singletons(counts);
         if !self.carries_model_error {
             if counts.f(1) > 0.0 {
                 caution_about_unseen(counts, &mut estimate.note);
             }
-            caution_about_bias(
-                counts,
-                effort,
-                Claim::NewSpecies(estimate.value),
-                &mut estimate.note,
-            );
+            if !doubts_itself {
+                let claim = Claim::NewSpecies(estimate.value);
+                caution_about_bias(counts, effort, claim, &mut estimate.note);
+            }
             estimate.note.add(patches.text().unwrap_or_default());
             if 1.0 + effort > RELIABLE_MULTIPLE {
                 estimate.note.add(TOO_FAR);

@@ -155,7 +155,7 @@ impl Study<'_> {
             Estimators::Prediction(predictors, efforts) => {
                 for &(predictor, cutoff) in predictors {
                     let request = Request { cutoff, ..request };
-                    let forecasts = predictor.predict(&assemblage, &request, efforts);
+                    let forecasts = predictor.predict_in_trial(&assemblage, &request, efforts);
                     forecasts
                         .iter()
                         .zip(&draw.discoveries)
