@@ -131,10 +131,10 @@ fall_back_on_full_name <- function(sheet, taxa, column, rows) {
   }
   other <- column_labelling(sheet, full, rows)
   taxa$index[is_blank] <- length(taxa$labels) + other$index[is_blank]
-  named <- taxa$labels
-  taxa <- labelling(taxa$index, c(named, other$labels))
-  taxa$is_above <- !taxa$labels %in% named
-  taxa
+  # A complex may bear the name of one of its species, so the two stay apart.
+  used <- unique(taxa$index)
+  list(index = match(taxa$index, used), labels = c(taxa$labels, other$labels)[used],
+       is_above = used > length(taxa$labels))
 }
 
 binomial_pattern <- paste0(

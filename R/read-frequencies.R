@@ -50,13 +50,15 @@ frequency_pair_scores <- function(sheet) {
   }
   value <- matrix(parse_numbers(sheet$sample[, used]), ncol = 2)
   is_bare <- all(grepl("^([VX][.]?[0-9])?$", sheet$header[used]))
+  is_about_others <- any(sheet$role[used] %in% unit_roles,
+                         name_scores(sheet$header[used]) >= cutoff$clear_name)
   vapply(1:2, function(j) {
     k <- value[, j]
     f <- value[, 3 - j]
     is_falling <- isTRUE(max(f[1:2]) == max(f) && f[length(f)] < max(f))
     isTRUE(all(value %% 1 == 0, k[1] %in% 0:2, diff(k) > 0, j == 1 | is_falling)) * weigh(
-      "summary", rising = 1, bare = is_bare, falling = is_falling * ramp(length(k), 2, 7),
-      about_others = any(sheet$role[used] %in% unit_roles, name_scores(sheet$header[used]) >= 0.8)
+      "summary", rising = 1, bare = is_bare, about_others = is_about_others,
+      falling = is_falling * ramp(length(k), cutoff$falling)
     )
   }, 0)
 }

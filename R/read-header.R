@@ -54,7 +54,7 @@ first_table_row <- function(top, line) {
   # A header may leave the corner blank, and the cell above a column of totals.
   has_no_gap <- max.col(filled, "last") - left + 1 == count
   lacks_corner <- left > min(left) & count >= usual - 1 - (usual > 3 & has_no_gap)
-  candidates <- which(!is_title & (count > 0.7 * usual | lacks_corner))
+  candidates <- which(!is_title & (count > cutoff$header * usual | lacks_corner))
   first <- candidates[1]
   for (row in setdiff(utils::head(candidates[-1], 7), nrow(top))) {
     if (outranks_as_header(top, row, first, line)) first <- row

@@ -58,7 +58,8 @@ table_scores <- function(sheet) {
     way <- if (score["rows"] - score["columns"] >= clearly_in_rows) "rows" else "columns"
   }
   # Records have their species in rows too, so `species_in` leaves them open where they far lead.
-  is_far_ahead <- score["long"] >= max(score[-3]) + clear_margin * (4 - 3 * evidence["no_block"])
+  margins <- if (evidence["no_block"] == 1) 1 else cutoff$far_ahead
+  is_far_ahead <- score["long"] >= max(score[-3]) + clear_margin * margins
   may_be_long <- length(options$species) <= 2 & (is.null(options$species_in) | is_far_ahead)
   score[c(way %||% c("columns", "rows"), "long"[may_be_long])]
 }
@@ -90,7 +91,7 @@ implied_orientation <- function(sheet) {
 }
 
 layout_evidence <- function(sheet) {
-  species <- species_column(sheet, possible_species)
+  species <- species_column(sheet, cutoff$possible_species)
   is_sure <- length(species_column(sheet)) > 0
   unit <- if (is.null(sheet$options$species_in)) find_columns(sheet, sheet$options$unit, "unit")
   # Beside a row for each species, numbers under "Day" or "Lake" are those of a unit so named.
@@ -101,20 +102,20 @@ layout_evidence <- function(sheet) {
   totals <- c(count, role_columns(sheet, "total"))
   totals <- Filter(function(j) is_row_total(sheet, j, block), utils::head(totals, 5))
   has_block <- length(block) > 1
-  clear <- sum(name_scores(spread(sheet$header[block], 500)) >= 0.8)
+  clear <- sum(name_scores(spread(sheet$header[block], 500)) >= cutoff$clear_name)
   share <- clear / min(max(length(block), 1), 500)
   c(
     prior = 1, naming_evidence(sheet),
     clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
     uneven = uneven_evidence(sheet, block), no_block = !has_block,
-    zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), 0, 0.25) else 0,
-    many_sparse = ramp(sum(sheet$zeros[block] >= 0.2), 2, 6),
+    zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), cutoff$zeros) else 0,
+    many_sparse = ramp(sum(sheet$zeros[block] >= cutoff$sparse), cutoff$many_sparse),
     series = if (has_block) mean(sheet$siblings[block] > 0) else 0,
     row_total = length(totals) > 0, named_count = length(setdiff(count, totals)) > 0,
     if (length(species) == 0 || (length(species) > 1 && all(sheet$content[species] != "text"))) {
       c(no_names = 1)
     } else {
-      repeat_evidence(sheet, species[1], block) * if (is_sure) 1 else 0.4
+      repeat_evidence(sheet, species[1], block) * if (is_sure) 1 else cutoff$unsure_repeats
     }
   )
 }
@@ -144,26 +145,27 @@ uneven_evidence <- function(sheet, block) {
   value <- matrix(abs(parse_numbers(sheet$sample[, block])), ncol = length(block))
   variation <- function(total) stats::sd(total[total > 0]) / mean(total[total > 0])
   lead <- log(variation(colSums(value, TRUE)) / variation(rowSums(value, TRUE)))
-  if (is.na(lead)) 0 else sign(lead) * ramp(abs(lead), log(1.3), log(3))
+  if (is.na(lead)) 0 else sign(lead) * ramp(abs(lead), log(cutoff$uneven))
 }
 
 repeat_evidence <- function(sheet, species, block) {
   name <- sheet$sample[, species]
   repeated <- if (has_row_identifiers(sheet)) 0 else mean(duplicated(name, incomparables = ""))
-  is_keyed <- !is.null(sheet$options$unit) || repeated > 0.1 &&
+  is_keyed <- !is.null(sheet$options$unit) || repeated > cutoff$repeats[1] &&
     (length(role_columns(sheet, unit_roles)) > 0 ||
        any(vapply(possible_unit_columns(sheet, species), has_one_row_each, NA, sheet, species)))
   has_place <- length(role_columns(sheet, c("sample", "place", "time"), "text")) > 0
-  kind <- paste(cumsum(sheet$content == "text"), sheet$content, sheet$fractions > 0.3)[block]
-  mixed <- ramp(1 - max(table(kind), 1) / max(length(block), 1), 0.15, 0.4)
-  repeats <- ramp(repeated, 0.1, 0.4)
-  c(repeats = repeats, mixed = repeats * mixed, keyed = max(is_keyed, 0.6 * has_place))
+  kind <- paste(cumsum(sheet$content == "text"), sheet$content, sheet$fractions > cutoff$fractions)
+  mixed <- ramp(1 - max(table(kind[block]), 1) / max(length(block), 1), cutoff$mixed)
+  repeats <- ramp(repeated, cutoff$repeats)
+  keyed <- max(is_keyed, cutoff$mere_place * has_place)
+  c(repeats = repeats, mixed = repeats * mixed, keyed = keyed)
 }
 
 is_row_total <- function(sheet, column, block) {
   text <- sheet$sample[, c(column, block), drop = FALSE]
   value <- array(parse_numbers(text), dim(text))
-  length(block) > 1 && mean((2 * value[, 1] == rowSums(value, na.rm = TRUE)) %in% TRUE) > 0.8
+  length(block) > 1 && mean((2 * value[, 1] == rowSums(value, TRUE)) %in% TRUE) > cutoff$sums
 }
 
 # The layouts that are already summaries. `rival` is the best score of the others.

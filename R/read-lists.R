@@ -20,7 +20,7 @@ split_typed_list <- function(cells) {
     }
     name <- part("name")[found > 0]
     # In "Species 1", "Species 2" and "Parus major L., 1758" the number is part of the name.
-    is_list <- all(mean(found > 0) >= 0.6, mean(duplicated(name)) < 0.2, length(name) > 1,
+    is_list <- all(mean(found > 0) >= cutoff$typed, length(name) > 1, mean(duplicated(name)) < 0.2,
                    !all(grepl("(1[789]|20)[0-9]{2}\\)?$|(^| )sp[.]? [0-9]+$", line[found > 0])))
     if (is_list) {
       columns <- list(ifelse(found > 0, part("name"), line), part("count"))
@@ -40,7 +40,7 @@ is_lists <- function(sheet) {
   used <- which(sheet$content != "empty" & sheet$role != "ignored")
   could_be <- all(sheet$has_header, length(used) %in% 2:2000, is.null(sheet$options$species),
                   sheet$content[used] == "text", !sheet$role[used] %in% taxon_roles)
-  could_be && all(sheet$likeness[used] >= 0.45)
+  could_be && all(sheet$likeness[used] >= cutoff$likely_names)
 }
 
 read_lists <- function(sheet) {
@@ -83,7 +83,7 @@ once_or_more_columns <- function(sheet) {
   }
   says_times <- function(j) {
     text <- sheet$sample[sheet$sample[, j] != "", j]
-    any(is_times_word(text)) && mean(is_times_word(text) | text %in% 0:9) >= 0.7
+    any(is_times_word(text)) && mean(is_times_word(text) | text %in% 0:9) >= cutoff$times
   }
   found <- union(Filter(says_times, which(sheet$role != "ignored")),
                  keyed_column(sheet, c("onceormore", "seenonceormore")))

@@ -33,36 +33,40 @@ species_scores <- function(sheet) {
   j <- utils::head(which(sheet$role != "ignored" & (sheet$content == "text" | is_code)), 500)
   role <- sheet$role[j]
   has_word <- role %in% c("", "detail", "index") & has_header_word(sheet$header[j], "species")
-  names <- pmin(sheet$likeness[j], ifelse(role %in% c("genus", "lineage"), 0.3, 1))
+  names <- pmin(sheet$likeness[j], ifelse(role %in% c("genus", "lineage"), cutoff$higher_taxa, 1))
   distinct <- vapply(j, function(column) length(unique(sheet$sample[, column])), 0)
   plain <- utils::head(j[is_headed[j]], 5)
-  is_twin <- names > 0.9 & role == "" & all(sheet$likeness[plain] < 0.9)
+  is_twin <- names > cutoff$latin_names & role == "" &
+    all(sheet$likeness[plain] < cutoff$latin_names)
   is_twin[is_twin] <- vapply(which(is_twin), function(i) {
     pairs <- vapply(plain, function(k) max(sample_groups(sheet, c(j[i], k))), 0)
-    distinct[i] < nrow(sheet$sample) / 2 && any(pairs <= 1.15 * distinct[i])
+    distinct[i] < nrow(sheet$sample) / 2 && any(pairs <= cutoff$twins * distinct[i])
   }, NA)
+  has_binomials <- function(k) mean(grepl("^[A-Z][a-z]+[ _][a-z]{2,}", sheet$sample[, k])) > 0.5
   score <- weigh(
     "species", latin_twin = is_twin,
+    binomials = j %in% Filter(has_binomials, keyed_column(sheet, vocabulary("whole_lineage"))) &
+      anyDuplicated(sheet$sample[, 1]) > 0,
     headed = is_headed[j], header_word = has_word, genus = role == "genus", names = names,
     best_header = j %in% utils::head(role_columns(sheet, "species"), 1),
     lineage = role == "lineage", blank = colMeans(sheet$sample[, j, drop = FALSE] == ""),
     other_role = !is_headed[j] & !has_word & !role %in% c("", "genus", "lineage") &
-      (role != "index" | names < 0.45),
+      (role != "index" | names < cutoff$likely_names),
     constant = distinct == 1 & nrow(sheet$sample) > 3, numbers = is_number[j],
-    coarser = pmax(1 - distinct / max(distinct[names >= 0.45 | is_headed[j]], 1), 0),
+    coarser = pmax(1 - distinct / max(distinct[names >= cutoff$likely_names | is_headed[j]], 1), 0),
     richness = is_number[j] & has_block & !has_count
   )
   replace(rep(-Inf, length(is_number)), j, score)
 }
 
 # The column that names species, by the user's word or by a score of `at_least`; or none.
-species_column <- function(sheet, at_least = sure_species) {
+species_column <- function(sheet, at_least = cutoff$sure_species) {
   best <- which.max(sheet$naming)
   given_columns(sheet, "species", best[sheet$naming[best] >= at_least])
 }
 
 record_species_columns <- function(sheet) {
-  best <- species_column(sheet, possible_species)
+  best <- species_column(sheet, cutoff$possible_species)
   if (!is.null(sheet$options$species)) {
     return(best)
   }
@@ -90,12 +94,12 @@ sample_groups <- function(sheet, columns) {
 # Whether one of two sets of columns all but fixes the other.
 is_nested <- function(sheet, a, b) {
   size <- function(columns) max(sample_groups(sheet, columns))
-  size(c(a, b)) <= 1.1 * max(size(a), size(b))
+  size(c(a, b)) <= cutoff$nested * max(size(a), size(b))
 }
 
 # Whether a species hardly ever has two rows that agree in the columns `unit`.
 has_one_row_each <- function(unit, sheet, species) {
-  mean(duplicated(sample_groups(sheet, c(unit, species)))) <= 0.1
+  mean(duplicated(sample_groups(sheet, c(unit, species)))) <= cutoff$repeats[1]
 }
 
 # Epithets such as "major" mean nothing without the genus beside them.
@@ -111,14 +115,14 @@ with_genus <- function(sheet, species) {
   is_epithet <- grepl("^([[:alpha:]-]+|sp+[. ]*[0-9A-Za-z]*)$", names[names != ""])
   is_named_so <- is_word(sheet$header[species], "species") &&
     !grepl("code|name", tolower(sheet$header[species]))
-  if (is_named_so && isTRUE(mean(is_epithet) > 0.7)) c(genus, species) else species
+  if (is_named_so && isTRUE(mean(is_epithet) > cutoff$epithets)) c(genus, species) else species
 }
 
 # Columns under unknown headers that divide the records, and not merely by species.
 possible_unit_columns <- function(sheet, species) {
   groups_records <- function(j) {
     code <- sample_groups(sheet, j)
-    max(code) < length(code) && mean(sheet$sample[, j] != "") > 0.9 &&
+    max(code) < length(code) && mean(sheet$sample[, j] != "") > cutoff$filled &&
       is.null(unit_values(code + 1L, sample_groups(sheet, species)))
   }
   is_open <- sheet$role %in% c("", "index") & sheet$content %in% c("number", "text") &
@@ -130,42 +134,80 @@ possible_unit_columns <- function(sheet, species) {
 choose_unit <- function(sheet, species, taken) {
   named <- function(roles) setdiff(role_columns(sheet, roles), taken)
   places <- dividing_columns(sheet, named(c("sample", "place")))
-  if (length(places) > 0) places <- dividing_columns(sheet, c(places, named("group")))
+  split <- if (length(places) > 0) dividing_columns(sheet, c(places, named("group")))
+  times <- dividing_columns(sheet, without_date_parts(sheet, named(c("time", "group"))))
   unnamed <- if (length(named(c("sample", "place"))) == 0) possible_unit_columns(sheet, species)
   # The only column of numbers is the count.
   free <- setdiff(free_columns(sheet), taken)
   is_counted <- !is.null(sheet$options$count) ||
     length(role_columns(sheet, c("count", "status", "cover", "total"))) > 0
   unnamed <- setdiff(unnamed, c(taken, free[!is_counted & sum(sheet$fractions[free] == 0) < 2]))
-  sets <- c(list(places, dividing_columns(sheet, named(c("time", "group")))), as.list(unnamed))
+  sets <- c(list(split, places, times), as.list(unnamed))
   if (all(lengths(sets) == 0)) {
     return(utils::head(named(c("sample", "place")), 1))
   }
-  each <- function(evidence) c(0, 0, evidence)
+  each <- function(evidence) c(0, 0, 0, evidence)
+  is_frame <- !is.null(sheet$options$usual_species_in)
+  is_numbered <- any(apply(sheet$sample[, places, drop = FALSE], 2, function(x) {
+    mean(grepl("[0-9]|^.$", x)) > 0.5
+  }))
+  is_tally <- vapply(sets, has_one_row_each, NA, sheet, species)
+  size <- vapply(unnamed, function(j) max(sample_groups(sheet, j)), 0)
+  # "East" and "West" are named like units, but are a factor beside a column with many more labels.
+  is_coarse <- each(size <= 3 & size < max(size[sheet$content[unnamed] == "text"], 0)) & !is_frame
   score <- weigh(
     "unit",
-    place = seq_along(sets) == 1, time = seq_along(sets) == 2,
-    one_row_each = vapply(sets, has_one_row_each, NA, sheet, species),
+    place = seq_along(sets) <= 2, time = seq_along(sets) == 3,
+    renumbered = seq_along(sets) == 1 & (is_numbered | is_frame),
+    one_row_each = is_tally,
     header_word = each(has_header_word(sheet$header[unnamed], c("sample", "place"))),
-    unit_labels = each(sheet$likeness[unnamed] <= -0.5),
+    unit_labels = each(sheet$likeness[unnamed] <= -cutoff$likely_name) & (is_tally | !is_coarse),
     words = each(sheet$content[unnamed] == "text")
   )
   score <- c(replace(score, lengths(sets) == 0, -Inf), one_sample_score(sheet, unnamed))
   close <- c(sets, list(integer()))[contenders(score)]
   close <- close[!duplicated(lapply(close, sample_groups, sheet = sheet))]
+  if (!is_frame) close <- c(close, own_keys(sheet, split, species, taken))
   if (length(close) > 1) {
     ask(sprintf("The sampling units could be named by %s.",
-                list_text(column_names(sheet, unlist(close)))),
+                list_text(column_names(sheet, unique(unlist(close))))),
         c(column_choices(sheet, "unit", utils::head(Filter(length, close), 6)),
           list(`all one sample` = list(unit = FALSE))))
   }
   close[[1]]
 }
 
+# Beside whole dates, a column of days or months can add nothing but its slips.
+without_date_parts <- function(sheet, columns) {
+  is_dated <- function(j) mean(grepl(date_pattern, sheet$sample[, j])) > cutoff$filled
+  columns[!(is_word(sheet$header[columns], "date_part") & any(vapply(columns, is_dated, NA)))]
+}
+
+# Where species repeat within places, a column under an unknown header may name the file's own
+# samples: each lies in one place, and lists a species once. Only the whole table shows that.
+own_keys <- function(sheet, places, species, taken) {
+  codes <- function(j) joined_columns(sheet, j, sheet$body)$index
+  others <- if (length(places) > 0) setdiff(possible_unit_columns(sheet, species), taken)
+  could_be <- function(j) has_one_row_each(j, sheet, species) && is_nested(sheet, j, places)
+  others <- Filter(could_be, others)
+  if (length(others) == 0) {
+    return(list())
+  }
+  place <- codes(places)
+  name <- codes(species)
+  repeats <- function(unit) mean(duplicated(number_pairs(unit, name)))
+  is_key <- function(j) {
+    key <- codes(j)
+    max(key) < length(key) / 2 && !is.null(unit_values(place + 1L, key)) &&
+      repeats(key) <= cutoff$stray
+  }
+  if (repeats(place) > cutoff$repeats[1]) as.list(Filter(is_key, others))
+}
+
 # A data frame that is given straight to a constructor is not asked.
 one_sample_score <- function(sheet, columns) {
   is_in_runs <- function(j) {
-    length(rle(sheet$sample[, j])$values) <= 1.5 * length(unique(sheet$sample[, j]))
+    length(rle(sheet$sample[, j])$values) <= cutoff$runs * length(unique(sheet$sample[, j]))
   }
   if (is.null(sheet$options$usual_species_in) && !any(vapply(columns, is_in_runs, NA))) {
     weigh("unit", none = 1)
@@ -210,7 +252,8 @@ choose_count <- function(sheet, species, unit, status) {
   each <- function(test) {
     vapply(j, function(k) isTRUE(test(stats::na.omit(parse_measurements(sheet$sample[, k])))), NA)
   }
-  is_mostly_one <- each(function(x) names(which.max(table(x))) == 1) & sheet$zeros[j] < 0.5
+  is_mostly_one <- each(function(x) names(which.max(table(x))) == 1) &
+    sheet$zeros[j] < cutoff$mostly_zero
   is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
   is_tally <- is_unnamed & (is_tally | is_mostly_one | !sheet$has_header)
   units <- max(sample_groups(sheet, unit))
@@ -221,7 +264,10 @@ choose_count <- function(sheet, species, unit, status) {
     measured = is_unnamed & !has_word[j] & sheet$fractions[j] > 0 & length(j) > 1,
     of_unit = vapply(j, function(k) max(sample_groups(sheet, c(unit, k))) == units, NA) &
       nrow(sheet$sample) >= units + 10 & each(function(x) any(x != 1)),
-    serial = each(function(x) length(x) > 20 & mean(diff(x) == 1) > 0.3 & mean(diff(x) < 0) < 0.1)
+    serial = each(function(x) {
+      length(x) > 20 & mean(diff(x) == 1) > cutoff$serial["up"] &
+        mean(diff(x) < 0) < cutoff$serial["down"]
+    })
   )
   close <- c(j, 0L)[contenders(c(score, weigh("count", none = 1)))]
   j <- utils::head(sort(setdiff(close, 0L)), 6)

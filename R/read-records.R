@@ -44,7 +44,7 @@ check_not_prose <- function(sheet, columns) {
   species <- columns$species[1]
   is_chosen <- !is.null(sheet$options$layout %||% sheet$options$species) ||
     sheet$role[species] != "" || length(unlist(columns)) > 1
-  if (is_chosen || sheet$likeness[species] >= 0.75) {
+  if (is_chosen || sheet$likeness[species] >= cutoff$surely_names) {
     return(invisible())
   }
   words <- lengths(strsplit(sheet$sample[, species], " ", fixed = TRUE))
@@ -96,7 +96,7 @@ joined_columns <- function(sheet, columns, rows) {
   Reduce(function(a, b) join_labellings(a, b, " "), parts)
 }
 
-date_pattern <- "^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})"
+date_pattern <- "^([0-9]{1,4}[-/.](?:[0-9]{1,2}|[A-Z][a-z]{2})[-/.][0-9]{1,4})"
 
 # One column's units. Times of day are dropped, so that a date column gives days.
 unit_codes <- function(sheet, column, rows) {
@@ -142,12 +142,15 @@ record_units <- function(sheet, columns, rows, allow_blank) {
   blank <- match("", unit$labels)
   if (!is.na(blank)) {
     nameless <- rows[unit$index == blank]
-    if (!allow_blank || length(unit$labels) == 1) {
-      abort_input(
-        sprintf("The sampling unit in %s is missing.",
-                describe_cell(sheet, nameless[1], columns[1])),
-        "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
-      )
+    problem <- sprintf("The sampling unit in %s is missing.",
+                       describe_cell(sheet, nameless[1], columns[1]))
+    remedy <-
+      "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
+    is_stray <- length(nameless) <= cutoff$stray * length(rows)
+    if (!(allow_blank || is_stray) || length(unit$labels) == 1) abort_input(problem, remedy)
+    if (!allow_blank) {
+      add_warning(sheet, sprintf("%s Left out %s with none.", problem,
+                                 count_of(length(nameless), "record")), remedy)
     }
     why <- sprintf("no %s; `unit = FALSE` keeps them", column_labels(sheet, columns[1]))
     leave_out(sheet, sprintf("row %d", sheet$cells$line[nameless]), why, "record")

@@ -54,7 +54,7 @@ profile_columns <- function(sheet) {
   sheet$words <- total(kind == "text" & !grepl("^\\W*[0-9]", distinct)) / nrow(sheet$sample)
   folded <- fold_names(sheet$header)
   # Classes such as "2a" or "*1", scattered under a numbered header, stand for numbers.
-  sheet$content[sheet$content == "text" & sheet$words == 0 & sheet$zeros >= 0.5 &
+  sheet$content[sheet$content == "text" & sheet$words == 0 & sheet$zeros >= cutoff$mostly_zero &
                   grepl("[0-9]", folded)] <- "number"
   is_number <- sheet$content != "text" & sheet$role != "ignored" & nzchar(sheet$header)
   stem <- ifelse(is_number & grepl("[0-9]| [a-z]$", folded), sub("^[0-9]+| .*", "", folded), NA)

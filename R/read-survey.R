@@ -15,6 +15,7 @@
 #'      aside. A blank is zero, and a unit that is all `NA` was lost.
 #'    * **Records** and **species lists**, a row for each unit and species or for each individual.
 #'      The unit is the place (site, plot, trap and so on), or the date where there is only one.
+#'      Up to 1% of records may lack it, and are left out with a warning.
 #'    * **Capture histories** such as `0110`, in a column headed `ch` or `history`.
 #'    * **Once-or-more lists**, for [SuperDuplicates()].
 #'    * **Frequency counts** (\eqn{k} and \eqn{f_k}), and **incidence frequencies** under a row that

@@ -106,8 +106,9 @@ read_counts <- function(sheet, code, locate) {
     problem <- paste0("The cell in ", cite(bad[1]), ", which is not a count",
                       if (others > 0) sprintf(" (nor %s)", count_of(others, "other cell")), ".")
     remedy <- "Correct the cell if it is a slip, or leave its column out with `ignore`."
-    # Words more likely mean that the cell lies outside the table, and is no presence.
-    if (others < 10 && any(grepl("[[:alpha:]]{2}|[:;]", text[bad]))) abort_input(problem, remedy)
+    # A negative number is no presence, nor are a few words, which likely lie outside the table.
+    is_stray <- others < 10 && any(grepl("[[:alpha:]]{2}|[:;]", text[bad]))
+    if (is_stray || any(value[bad] < 0, na.rm = TRUE)) abort_input(problem, remedy)
     ask(problem, list(`every filled cell is a presence` = list(presence = TRUE)), remedy)
   }
   fractional <- which(value != round(value))

@@ -1,6 +1,6 @@
-# Every weight by which a table of no known format is understood. A candidate scores the sum of its
-# evidence, each from 0 to 1 (or -1 to 1 where it is `signed`), times these weights. The best is
-# taken only if it leads by `clear_margin`; otherwise the reader asks.
+# The weights and cut-offs that choose among the readings of a table of no known format. A candidate
+# scores the sum of its evidence, each from 0 to 1 (or -1 to 1 where it is `signed`), times these
+# weights. The best is taken only if it leads by `clear_margin`; otherwise the reader asks.
 
 clear_margin <- 1
 
@@ -48,7 +48,7 @@ reading_weights <- list(
     other_role = -4,   # headed as a measurement, a trait or the like
     unit_word = -0.5,  # the same where the columns are units, which may be called Lake or Soil
     series = 4,        # the share of the numeric columns that are its siblings, despite that header
-    between = 2.5,      # it has zeros, and counts named in the same style on both sides
+    between = 2.5,     # it has zeros, and counts named in the same style on both sides
     sparse = 0.5,      # it has zeros
     never_zero = -1,   # it has none, though the others have
     everywhere = -1.5, # in many rows, as a unit that held every species or an oddly named edge
@@ -58,17 +58,19 @@ reading_weights <- list(
     chemical = -5,     # hardly ever zero, and one of several headed like Ca, Mg or NO3
     measure_word = -4, # never zero, under a header that ends like "Humdepth"
     dense_run = -1.2,  # one of several side by side, with fractions and no zeros, in a sparse table
-    answers = -3,      # yes and no beside numbers
+    answers = -3,      # yes and no, or + and -, beside numbers
     foreign = -1,      # named in another style than the columns that are clearly named
     crowd = -2,        # and one of ten or more such
-    apart = -2         # it stands before those columns, or is cut off from them
+    trailing = -1,     # it has zeros and an unknown name in lower case, after Latin names
+    apart = -2         # it stands before the clear columns, or is cut off from them
   ),
-  # The column that names the species. It is `sure` from 1.3, and `possible` from -1.5.
+  # The column that names the species.
   species = c(
     headed = 4,
     best_header = 1,   # of several so headed, the earliest in the vocabulary
     header_word = 1.2, # "nest_species"
     latin_twin = 5,    # it gives the Latin name for each name in a column so headed
+    binomials = 3.5,   # headed "taxonomy", it holds Latin binomials, and the rows have no ids
     genus = 1.5, lineage = -2, other_role = -5,
     names = 3,         # signed: its contents look like species
     blank = -3, constant = -2,
@@ -90,6 +92,7 @@ reading_weights <- list(
   unit = c(
     place = 9, time = 3,
     one_row_each = 2.5, # a species has one row in each unit
+    renumbered = 1.5,   # places are numbered, so plot 1 of two habitats is two plots
     none = 0.25,        # all one sample, where no column keeps its records together
     header_word = 2, unit_labels = 2, words = 1
   )
@@ -97,10 +100,41 @@ reading_weights <- list(
 
 # The lead that it takes to overrule the convention that a data frame's species are its columns.
 clearly_in_rows <- 1.649
-sure_species <- 1.3
-possible_species <- -1.5
-# A column of a wide table that scores this near to 0 draws a warning.
-doubtful_cell <- 0.6
+
+# Where evidence begins to count. A pair is a ramp(). Plain majorities, and the least numbers of
+# rows or columns that make a pattern, stay with their evidence.
+cutoff <- list(
+  # Scores.
+  far_ahead = 4,           # the margins by which records must beat a block, given `species_in`
+  sure_species = 1.3, possible_species = -1.5,
+  doubtful_cell = 0.6,     # a column of a wide table that scores this near to 0 draws a warning
+  unsure_repeats = 0.4,    # the worth of repeats in a column that only possibly names species
+  mere_place = 0.6,        # the worth as a key of a place whose species do not repeat
+  # Names, on the scale of name_scores(), for one name or as the mean of a column.
+  latin_names = 0.9, clear_name = 0.8, likely_name = 0.5, likely_names = 0.45, faint_name = 0.25,
+  higher_taxa = 0.3,       # the most that a column of genera or families can score
+  surely_names = 0.75,     # the least at which a lone column is not checked for prose
+  # Shares of a column's cells.
+  sparse = 0.2, very_sparse = 0.3, mostly_zero = 0.5, rarely_zero = 0.25, zeros = c(0, 0.25),
+  fractions = 0.3, filled = 0.9, epithets = 0.7,
+  steady = 0.9,            # its least value over its greatest
+  serial = c(up = 0.3, down = 0.1), # steps of 1, and steps back
+  # Shares or numbers of the rows.
+  falling = c(2, 7),       # over which frequencies fall
+  repeats = c(0.1, 0.4),   # whose species has come before, in the table or in its unit
+  typed = 0.6, times = 0.7, # that read as "Robin 3", or as "once" and "more than once"
+  sums = 0.8,              # in which a total agrees with the rest
+  stray = 0.01,            # that may lack a unit, or repeat a species within a file's own key
+  # Shares or numbers of the columns.
+  usual_style = 0.9, fellows = 0.7, stray_measures = 0.05, mixed = c(0.15, 0.4),
+  many_sparse = c(2, 6), crowd = 10,
+  header = 0.7,            # that a header fills, of those that the rows below it do
+  descriptors = 0.6,       # that hold words, in a row that describes them
+  # Ratios.
+  uneven = c(1.3, 3),      # of the variation of the columns' totals and the rows'
+  nested = 1.1, twins = 1.15, # of the values that two columns have together and alone
+  runs = 1.5               # of a column's runs to its values
+)
 
 # Each piece of evidence has a value for every candidate, or one for all.
 weigh <- function(decision, ...) {
@@ -114,7 +148,7 @@ contenders <- function(score) {
   best[score[best] > score[best[1]] - clear_margin + 1e-9]
 }
 
-# 0 up to `from`, rising to 1 at `to`.
-ramp <- function(x, from, to) {
-  pmin(pmax((x - from) / (to - from), 0), 1)
+# 0 at the first of `ends`, rising to 1 at the second.
+ramp <- function(x, ends) {
+  pmin(pmax((x - ends[1]) / diff(ends), 0), 1)
 }

@@ -20,7 +20,8 @@ count_columns <- function(sheet, label_columns, in_rows) {
   leave_out(sheet, header[is_total], "a total", "column")
   is_lost <- is_open & !is_count & nzchar(header) == in_rows
   leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
-  is_doubtful <- is_open & abs(score) < doubtful_cell & sheet$content %in% c("number", "marks")
+  is_doubtful <- is_open & abs(score) < cutoff$doubtful_cell &
+    sheet$content %in% c("number", "marks")
   is_sum <- function(j) is_row_total(sheet, j, setdiff(which(is_count), j))
   doubtful <- setdiff(which(is_doubtful), Filter(is_sum, utils::head(which(is_doubtful), 20)))
   if (length(doubtful) > 0) warn_doubtful_columns(sheet, doubtful, which(is_count), argument)
@@ -50,34 +51,35 @@ cell_scores <- function(sheet, is_open, is_total, in_rows) {
   has_role <- !sheet$role %in% c("", "total", "count")
   is_soft <- sheet$role %in% c(unit_roles, "detail", "status") & sheet$content != "empty"
   is_text <- sheet$content == "text"
-  named <- if (in_rows) -name_scores(sheet$header) else set_scores(sheet$header)
-  named <- pmax(named, 0) * !has_role
+  shape <- name_shapes(sheet$header)
+  named <- header_fit(sheet, shape, in_rows) * !has_role
   is_plain <- is_open & !is_text & (!has_role | (is_soft & (in_rows | sheet$siblings > 0.5)))
   # The fellows are the columns that are named most clearly.
-  is_fellow <- is_plain & named >= max(0.25, 0.5 * stats::median(named[is_plain]), na.rm = TRUE)
+  is_fellow <- is_plain &
+    named >= max(cutoff$faint_name, stats::median(named[is_plain]) / 2, na.rm = TRUE)
   is_full <- sheet$zeros == 0 & nrow(sheet$sample) >= 4
   zeros <- sum(sheet$zeros[is_plain]) / max(sum(is_plain), 1)
-  shape <- name_shapes(sheet$header)
   style <- c("-", ifelse(is_plain, shape, "-"), "-")
-  is_dense <- in_long_run(is_full & is_open & named < 0.5 & sheet$fractions > 0) & !in_rows &
-    zeros >= 0.2 & sheet$siblings <= 0.5
-  is_symbol <- sheet$header %in% vocabulary("chemical") & sheet$zeros < 0.25
+  is_dense <- in_long_run(is_full & is_open & named < cutoff$likely_name & sheet$fractions > 0) &
+    !in_rows & zeros >= cutoff$sparse & sheet$siblings <= 0.5 &
+    !(is_fellow & within_span(is_fellow & !is_full))
   is_flanked <- utils::head(style, -2) == shape & style[-(1:2)] == shape
   do.call(weigh, c(
     list(
       "cell", numbers = !is_text, words = is_text, named_right = named * !is_dense,
       spoilt = is_text & !has_role &
-        ((named >= 0.5 & sheet$words < 0.5) | (sheet$zeros > 0.5 & within_span(is_plain))),
+        ((named >= cutoff$likely_name & sheet$words < 0.5) |
+           (sheet$zeros > cutoff$mostly_zero & within_span(is_plain))),
       other_role = has_role & !(in_rows & is_soft), unit_word = in_rows & is_soft,
       series = has_role * is_soft * sheet$siblings * (sheet$siblings > 0.5),
-      between = is_soft & sheet$zeros >= 0.5 & is_flanked,
-      sparse = sheet$zeros >= 0.2, never_zero = is_full & zeros >= 0.2,
-      chemical = is_symbol & sum(is_symbol & nchar(sheet$header) > 1) >= 2 & !in_rows,
-      measure_word = is_full & !has_role & named < 0.8 & !in_rows &
+      between = is_soft & sheet$zeros >= cutoff$mostly_zero & is_flanked,
+      sparse = sheet$zeros >= cutoff$sparse, never_zero = is_full & zeros >= cutoff$sparse,
+      chemical = chemical_columns(sheet, is_plain) & !in_rows,
+      measure_word = is_full & !has_role & named < cutoff$clear_name & !in_rows &
         grepl(amount_pattern("detail", "(%1$s)$"), name_key(sheet$header), perl = TRUE),
       dense_run = is_dense,
-      everywhere = is_full & zeros >= 0.3 & nrow(sheet$sample) >= 15 & !is_fellow &
-        (in_rows | !within_span(is_fellow) & sum(is_fellow) > 0.7 * sum(is_plain))
+      everywhere = is_full & zeros >= cutoff$very_sparse & nrow(sheet$sample) >= 15 & !is_fellow &
+        (in_rows | !within_span(is_fellow) & sum(is_fellow) > cutoff$fellows * sum(is_plain))
     ),
     unlike_in_values(sheet, is_plain, is_fellow, is_full),
     unlike_in_name(shape, named, is_plain, is_fellow, is_total | sheet$role == "ignored", is_full,
@@ -85,18 +87,43 @@ cell_scores <- function(sheet, is_open, is_total, in_rows) {
   ))
 }
 
+# How well each header names a column of counts. Nearly all in one style, they outweigh a faint
+# likeness in another.
+header_fit <- function(sheet, shape, in_rows) {
+  if (in_rows) {
+    return(pmax(-name_scores(sheet$header), 0))
+  }
+  named <- pmax(set_scores(sheet$header), 0)
+  named[shape == "9" & sheet$siblings > 0.5] <- cutoff$faint_name
+  share <- prop.table(table(shape[sheet$content != "text" & sheet$role == ""]))
+  usual <- intersect(names(share)[share > cutoff$usual_style], shape[named >= cutoff$faint_name])
+  named * (named >= cutoff$clear_name | length(usual) == 0 | shape %in% usual)
+}
+
+# Among many short codes, such as those of birds, a few spell elements by chance.
+chemical_columns <- function(sheet, is_plain) {
+  is_symbol <- sheet$header %in% vocabulary("chemical") & sheet$zeros < cutoff$rarely_zero
+  is_code <- is_plain & !is_symbol & grepl("^[A-Za-z]{1,2}$", sheet$header)
+  is_symbol & sum(is_symbol & nchar(sheet$header) > 1) >= 2 &
+    (sum(is_symbol) > sum(is_code) | sheet$fractions > 0)
+}
+
 unlike_in_values <- function(sheet, is_plain, is_fellow, is_full) {
-  is_measure <- is_plain & sheet$fractions >= 0.3
+  is_measure <- is_plain & sheet$fractions >= cutoff$fractions
   is_whole <- is_plain & !is_measure & sheet$content == "number"
   is_core <- if (sum(is_fellow) >= 2) is_fellow else is_plain
   is_inside <- within_span(is_whole & is_core)
   are_whole <- sum(is_whole & is_core) > sum(is_measure & is_core) &
-    sum(is_measure & is_inside & !is_full) <= 0.05 * sum(is_inside)
+    sum(is_measure & is_inside & !is_full) <= cutoff$stray_measures * sum(is_inside)
   is_answer <- sheet$content == "marks" & sum(is_whole) > sum(is_plain) / 2 & !is_inside
-  is_answer[is_answer] <- colSums(nchar(sheet$sample[, is_answer, drop = FALSE]) > 1) > 0
+  # A species that was only ticked is absent in the same way as those that were counted.
+  usual <- if (any(is_answer)) unique(as.vector(sheet$sample[, is_whole]))
+  is_answer[is_answer] <- vapply(which(is_answer), function(j) {
+    any(nchar(sheet$sample[, j]) > 1, cell_kinds(setdiff(sheet$sample[, j], usual)) == "absent")
+  }, NA)
   value <- matrix(parse_measurements(sheet$sample[, is_full]), nrow(sheet$sample))
-  is_steady <- replace(is_full, is_full, apply(value, 2, function(x) min(x) > max(1, 0.9 * max(x))))
-  is_steady <- is_steady %in% TRUE & is_plain
+  hardly_varies <- function(x) min(x) > max(1, cutoff$steady * max(x))
+  is_steady <- replace(is_full, is_full, apply(value, 2, hardly_varies)) %in% TRUE & is_plain
   list(
     measured = is_measure & (!is_inside | is_full) & are_whole, answers = is_answer,
     steady = is_steady & sheet$siblings <= 0.5 & sum(is_steady) < sum(is_plain) / 2,
@@ -106,20 +133,26 @@ unlike_in_values <- function(sheet, is_plain, is_fellow, is_full) {
 
 unlike_in_name <- function(shape, named, is_plain, is_fellow, is_passed_over, is_full, in_rows) {
   is_foreign <- is_plain & !is_fellow & !shape %in% c("", shape[is_fellow]) & sum(is_fellow) >= 3
-  if (in_rows || isTRUE(mean(named[is_fellow] == 1) < 0.7)) {
+  are_latin <- !in_rows && !isTRUE(mean(named[is_fellow] == 1) < cutoff$fellows)
+  if (!are_latin) {
     # Places, common names and genera come in many styles, so only codes such as "env_12" stand out.
     has_digit <- grepl("9", shape, fixed = TRUE)
-    is_foreign <- is_foreign & (has_digit & !in_rows | mean(shape[is_fellow] == "A") > 0.9 |
-                                  in_rows & !has_digit & mean(has_digit[is_fellow]) > 0.9)
+    is_usual <- function(flag, among) mean(flag[among]) > cutoff$usual_style
+    are_codes <- is_usual(shape %in% c("A", "9"), is_plain & within_span(is_fellow))
+    is_foreign <- is_foreign &
+      (has_digit & !in_rows | are_codes | in_rows & !has_digit & is_usual(has_digit, is_fellow))
   }
   run <- cumsum(!is_plain & !is_passed_over) + 1L
   size <- tabulate(run[is_plain], max(run))
   is_cut_off <- !is_fellow & size[run] < max(size) & (size[run] <= 3 | is_foreign)
   is_outside <- is_foreign & !within_span(is_fellow)
+  is_crowd <- function(flag) flag & sum(flag) >= cutoff$crowd
   list(
     foreign = is_foreign, apart = is_plain & is_cut_off | (is_outside & cumsum(is_fellow) == 0),
-    crowd = !in_rows & ((is_foreign & sum(is_foreign) >= 10 & sum(is_full & is_foreign) >
-                           sum(is_foreign) / 3) | (is_outside & sum(is_outside) >= 10))
+    trailing = are_latin & is_outside & cumsum(is_fellow) > 0 & named == 0 & !is_full &
+      startsWith(shape, "a") & !any(startsWith(shape[is_fellow], "a")),
+    crowd = !in_rows & (is_crowd(is_foreign) & sum(is_full & is_foreign) > sum(is_foreign) / 3 |
+                          is_crowd(is_outside))
   )
 }
 

@@ -38,7 +38,7 @@ footer_rows <- function(sheet, text, is_total, columns) {
   is_summary <- after(is_total) & sum(is_total) == 1
   is_summary <- is_summary & sum(is_summary) < min(10, length(text) / 3)
   is_footer <- (is_footer & any(sum(is_footer) > 1, is_total, has_words)) |
-    (is_summary & all(abs(name_scores(text[is_summary])) < 0.5))
+    (is_summary & all(abs(name_scores(text[is_summary])) < cutoff$likely_name))
   leave_out(sheet, sprintf("row %d", sheet$cells$line[sheet$body[is_footer]]), "a footer", "row")
   is_footer
 }
@@ -77,7 +77,7 @@ line_names <- function(sheet, margin) {
 }
 
 is_named_like_data <- function(name) {
-  abs(name_scores(name)) >= 0.5 | grepl("^([A-Z]|.*[0-9])$", name)
+  abs(name_scores(name)) >= cutoff$likely_name | grepl("^([A-Z]|.*[0-9])$", name)
 }
 
 # A line that counts the filled cells across from it, less itself and any other summaries.
@@ -90,7 +90,7 @@ richness_line <- function(count, margin, across) {
     extra <- unique(filled[across[is_own]] - count[is_own])
     length(extra) == 1 && extra %in% 1:4 && length(unique(count[is_own])) >= 3
   }
-  Find(is_tally, utils::head(lines[name_scores(margin$name[lines]) < 0.8], 20))
+  Find(is_tally, utils::head(lines[name_scores(margin$name[lines]) < cutoff$clear_name], 20))
 }
 
 # A few small counts can add up by chance, so a line that is named like the others needs many.
@@ -107,7 +107,7 @@ total_line <- function(sheet, count, margin, across) {
   if (all(agrees) && proof >= 3 * (name != "") + 4 * is_named_like_data(name)) {
     return(line)
   }
-  if (mean(agrees) >= 0.8 && proof >= 3) {
+  if (mean(agrees) >= cutoff$sums && proof >= 3) {
     add_warning(sheet, paste(quote_text(name), "was kept, but looks like the sum of the others."),
                 sprintf("If it is a total, set %s.", as_code(list(ignore = name))))
   }

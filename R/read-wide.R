@@ -88,12 +88,13 @@ find_descriptor_rows <- function(sheet) {
   kind <- array(cell_kinds(top), dim(top))
   words <- rowSums(kind == "text")
   usual <- min(words[rowSums(kind != "text" & kind != "blank") > 0], ncol(top))
-  is_wordy <- words - usual >= max(0.6 * (ncol(top) - usual), 2) &
-    (header_roles(top[, 1])$role != "" | name_scores(top[, 1]) == 0)
-  is_labelled <- header_roles(top[, 1])$role %in% c(unit_roles, "detail") &
-    name_scores(top[, 1]) <= 0
+  role <- header_roles(top[, 1])$role
+  is_captioned <- endsWith(top[, 1], ":")
+  is_wordy <- words - usual >= max(cutoff$descriptors * (ncol(top) - usual), 2) &
+    (role != "" | name_scores(top[, 1]) == 0 | is_captioned)
+  is_labelled <- role %in% c(unit_roles, "detail") & name_scores(top[, 1]) <= 0
   leading <- cumsum(!(is_wordy | is_labelled)) == 0
-  found <- which(is_wordy & leading & !isTRUE(sheet$options$presence))
+  found <- which(is_wordy & leading & (is_captioned | !isTRUE(sheet$options$presence)))
   if (length(found) > 0) {
     sheet$descriptors <- sheet$body[found]
     sheet <- drop_rows(sheet, sheet$descriptors, "describes the columns")
@@ -132,7 +133,8 @@ wide_species_labels <- function(sheet) {
 has_row_identifiers <- function(sheet) {
   first <- sheet$sample[, 1]
   sheet$role[1] %in% c("species", "index", "") && !anyDuplicated(first) && all(first != "") &&
-    (sheet$likeness[1] > 0.9 || grepl("^(otu|asv|feature)", name_key(sheet$header[1])))
+    (sheet$likeness[1] > cutoff$latin_names ||
+       grepl("^(otu|asv|feature)", name_key(sheet$header[1])))
 }
 
 row_labels <- function(sheet, columns, what) {
@@ -159,7 +161,7 @@ wide_unit_labels <- function(sheet) {
   if (length(columns) == 0) {
     places <- role_columns(sheet, c("sample", "place"))
     unnamed <- which(sheet$role %in% c("", "index", "species") & sheet$content == "text")
-    unnamed <- unnamed[name_scores(sheet$header[unnamed]) < 0.5]
+    unnamed <- unnamed[name_scores(sheet$header[unnamed]) < cutoff$likely_name]
     if (identical(numbered_label_column(sheet), 1L) && sheet$role[1] == "") unnamed <- 1L
     times <- role_columns(sheet, c("time", "group"))
     choices <- c(

@@ -62,7 +62,7 @@ header_roles <- function(header) {
   role[role == "" & names_a_measurement(header, folded) & !is_clade(header)] <- "detail"
   role[header %in% c("#", "\u2116") | (role == "" & grepl("[a-z]{3} id$", folded))] <- "index"
   role[header == "%"] <- "summary"
-  role[role == "" & grepl("^(grand )?total ", folded, perl = TRUE)] <- "total"
+  role[role == "" & grepl("^(grand )?total | total$", folded, perl = TRUE)] <- "total"
   role[in_series(folded, role)] <- ""
   list(role = role, rank = rank)
 }
@@ -78,12 +78,14 @@ amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$") {
   sprintf(template, paste(words[nchar(words) >= 5], collapse = "|"))
 }
 
-# "grass_cover" and "Distance to road", but not "Litter Frog" or the code "Typ.lat".
+# "grass_cover" and "Distance to road", but not "Litter Frog", "Baetis group" or the code "Typ.lat".
 names_a_measurement <- function(header, folded) {
   words <- vocabulary(c("detail", "cover", "trait", "summary"))
   words <- words[nchar(words) >= 5]
   last <- sub(".* ", "", folded, perl = TRUE)
-  (last %in% words | sub(" .*", "", folded, perl = TRUE) %in% words) &
+  is_taxon <- last == "group"
+  is_taxon[is_taxon] <- name_scores(sub(".group$", "", header[is_taxon])) > 0
+  !is_taxon & (last %in% words | sub(" .*", "", folded, perl = TRUE) %in% words) &
     !last %in% vocabulary("creature") & !grepl("^[A-Z][a-z]+ [A-Z][a-z]+$", header, perl = TRUE)
 }
 

@@ -98,6 +98,7 @@ its \code{choices} hold, under short labels, the lists of arguments that would s
 aside. A blank is zero, and a unit that is all \code{NA} was lost.
 \item \strong{Records} and \strong{species lists}, a row for each unit and species or for each individual.
 The unit is the place (site, plot, trap and so on), or the date where there is only one.
+Up to 1\% of records may lack it, and are left out with a warning.
 \item \strong{Capture histories} such as \code{0110}, in a column headed \code{ch} or \code{history}.
 \item \strong{Once-or-more lists}, for \code{\link[=SuperDuplicates]{SuperDuplicates()}}.
 \item \strong{Frequency counts} (\eqn{k} and \eqn{f_k}), and \strong{incidence frequencies} under a row that
