@@ -48,6 +48,18 @@
 #'   same ratio of expected counts. This is Magnussen's method; Lincoln-Petersen's for two lists is
 #'   `Mt`.
 #'
+#' **Frequency ratios**, for counts of individuals. A curve \eqn{r(j)} is fitted to
+#' \eqn{f_{j+1}/f_j} by weighted least squares, and \eqn{S = D + f_1/r(0)}. It uses the counts up to
+#' `cutoff` or the first empty class; `cutoff = Inf` is the breakaway package's default. With
+#' unreliable singletons it starts at \eqn{j = 2}, and \eqn{f_2/r(1)} replaces \eqn{f_1} (Willis
+#' 2016). The variance adds those of the curve, of the count that it starts from, and of \eqn{D}.
+#' * `ratio_regression`: \eqn{\log((j+1) r(j)) = a + b j}. It needs four classes.
+#' * `breakaway`: the first ratio of polynomials, of degrees 1/0 (the negative binomial) to 4/4,
+#'   that converges with no pole and \eqn{r(0) > 0}. It needs six classes, and can be very unstable.
+#'   The package of that name rejects some good fits of model 1/0, and turns to other estimators
+#'   when no curve fits or the standard error exceeds the estimate. Here the first are kept, and the
+#'   note says what went wrong, so results can differ.
+#'
 #' **Others**
 #' * `observed`: \eqn{D}. For incidence its variance is Magnussen's \eqn{D^2/n}.
 #' * `homogeneous_mle`: the \eqn{S} that solves \eqn{S(1 - e^{-n/S}) = D}, or for incidence

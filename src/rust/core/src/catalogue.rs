@@ -1,6 +1,6 @@
 //! Every method and predictor, in the order that users see them.
 
-use crate::estimators::{calibrated, capture, models, prediction, richness};
+use crate::estimators::{calibrated, capture, models, prediction, ratios, richness};
 use crate::method::{Method, Predictor};
 
 const METHODS: &[&[Method]] = &[
@@ -8,6 +8,7 @@ const METHODS: &[&[Method]] = &[
     models::methods::METHODS,
     capture::catalogue::METHODS,
     calibrated::METHODS,
+    ratios::METHODS,
 ];
 
 const PREDICTORS: &[&[Predictor]] =

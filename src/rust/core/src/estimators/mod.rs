@@ -4,4 +4,5 @@ pub mod calibrated;
 pub mod capture;
 pub mod models;
 pub mod prediction;
+pub mod ratios;
 pub mod richness;

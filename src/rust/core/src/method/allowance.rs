@@ -103,6 +103,7 @@ impl Allowance {
         let mut with = |singletons: f64| {
             let whole = singletons.round();
             let mut sample = prepare(assemblage.with_singletons(whole))?;
+            sample.design.replaced_singletons = true;
             if treatment.fractional {
                 let f1 = sample.counts.f(1) - whole + singletons;
                 sample.counts = sample.counts.with_singletons(f1);

@@ -17,6 +17,8 @@ pub struct Design {
     pub coords: Option<Vec<[f64; 2]>>,
     /// Whether the species seen once may be false, or may have been removed.
     pub unreliable_singletons: bool,
+    /// Whether f_1 is an estimate that has taken their place, and so is no evidence of its own.
+    pub replaced_singletons: bool,
     /// For counts of individuals, the units that they were summed over. Singletons come last.
     pub pooled: Option<Presences>,
 }
@@ -60,6 +62,7 @@ impl Design {
             time: pick(&self.time, units),
             coords: pick(&self.coords, units),
             unreliable_singletons: self.unreliable_singletons,
+            replaced_singletons: self.replaced_singletons,
             pooled: self.pooled.as_ref().map(|table| table.part(units)),
         }
     }
