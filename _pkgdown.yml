@@ -12,7 +12,7 @@ reference:
   - title: What would more sampling find?
     contents: [predict_new, effort_needed, accumulation]
   - title: How diverse is it?
-    contents: [hill_numbers]
+    contents: [hill_numbers, compare_groups]
   - title: Fit a model
     contents: [fit_abundance, fit_capture, coef.unseen_fit, fit_curve, predict.unseen_curve_fit]
   - title: How far can an estimate be trusted?

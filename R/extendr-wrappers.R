@@ -40,6 +40,14 @@ fit_capture_ <- function(survey, plan, settings) .Call(wrap__fit_capture_, surve
 
 model_names_ <- function() .Call(wrap__model_names_)
 
+sample_reach_ <- function(survey, settings) .Call(wrap__sample_reach_, survey, settings)
+
+typical_diversity_ <- function(survey, weights, standard, settings) .Call(wrap__typical_diversity_, survey, weights, standard, settings)
+
+pooled_reach_ <- function(plan, settings) .Call(wrap__pooled_reach_, plan, settings)
+
+pooled_diversity_ <- function(plan, standard, settings) .Call(wrap__pooled_diversity_, plan, standard, settings)
+
 read_cells_ <- function(request, settings) .Call(wrap__read_cells_, request, settings)
 
 detect_separator_ <- function(opening, settings) .Call(wrap__detect_separator_, opening, settings)

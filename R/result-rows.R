@@ -50,6 +50,8 @@ row_attributes <- c(
       do.call(rbind, lapply(frames, `[`, shared))
     }),
     surveys = indexed_attribute(function(lists) do.call(c, lists)),
+    comparison = list(take = function(value, rows, n) value,
+                      bind = function(values, sizes) if (length(unique(values)) == 1) values[[1]]),
     trials = list(take = function(value, rows, n) value,
                   bind = function(values, sizes) unique(do.call(c, values)))
   )

@@ -4,6 +4,7 @@ library(unseen)
 # About a minute's worth, for CRAN and `make quick`. NOT_CRAN=true runs every file.
 quick_files <- c(
   "assess-ranking", "community-simulate", "curve-accumulation", "curve-effort", "curve-fit",
+  "compare-groups", "estimate-ratios",
   "estimate-new-species", "estimate-richness", "estimate-superduplicates", "fit-abundance",
   "fit-capture", "inext-defects",
   "plot-figure", "read-examples", "read-files", "read-records", "read-summaries",

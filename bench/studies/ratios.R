@@ -15,8 +15,8 @@ score <- function(censuses, misnamed) {
   }))
   by_method <- lapply(split(trials, factor(trials$method, methods)), function(one) {
     known <- one[!is.na(one$held), ]
-    c(answered = 100 * nrow(known) / nrow(one), vapply(known[c("bias", "error", "width")], median, 0),
-      held = mean(known$held))
+    c(answered = 100 * nrow(known) / nrow(one),
+      vapply(known[c("bias", "error", "width")], stats::median, 0), held = mean(known$held))
   })
   cat("\nShare of records falsely named:", misnamed, "\n")
   print(round(do.call(rbind, by_method)))
@@ -45,7 +45,8 @@ if (has_censuses()) {
     }), recursive = FALSE)
     found <- do.call(rbind, lapply(samples, function(x) suppressWarnings(beside_peer(x))))
     print(table(found[c("ours", "theirs")]))
-    cat("Largest relative difference: log-linear", max(found$linear, na.rm = TRUE), "; same model",
-        max(found$ladder[found$ours == found$theirs], na.rm = TRUE), "\n")
+    cat("Largest relative difference, log-linear:", max(found$linear, na.rm = TRUE), "\n")
+    cat("Relative differences where both chose one model:\n")
+    print(signif(sort(found$ladder[found$ours == found$theirs]), 2))
   }
 }

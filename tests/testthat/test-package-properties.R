@@ -32,6 +32,7 @@ whole_survey <- list(
   ChaoRichness = function(x) ChaoRichness(in_name_order(x)),
   ChaoShannon = function(x) ChaoShannon(in_name_order(x), B = 0),
   ChaoSimpson = function(x) ChaoSimpson(in_name_order(x), B = 0),
+  compare_groups = function(x) unlist(compare_groups(in_name_order(x), q = 0:1)[4:9]),
   ChaoSpecies = function(x) point_estimates(ChaoSpecies(x["east"])),
   Diversity = function(x) point_estimates(Diversity(x["east"], nboot = 2)),
   Prediction = function(x) point_estimates(Prediction(x["east"])),
@@ -117,7 +118,7 @@ test_that("every argument changes the result, or draws an objection", {
     as_histories(diag(3)), richness(counts, "chao1"), predict_new(counts, method = "chao"),
     SuperDuplicates(40, 12), SuperDuplicates(as_abundance(counts)), accumulation(counts),
     accumulation(as_incidence(table), method = "collector"), effort_needed(counts, method = "chao"),
-    hill_numbers(counts),
+    hill_numbers(counts), compare_groups(table, groups),
     fit_abundance(counts, "poisson"), fit_capture(table, "M0"), fit_curve(counts, "weibull"),
     assess(table, 6, "chao2", nsim = 3), simulate_survey("gamma"), as_community("gamma"),
     as_community(table), rank_methods(study), richness_methods(), ChaoSpecies(counts),
@@ -134,7 +135,7 @@ test_that("every argument changes the result, or draws an objection", {
     goal = "absolute", rates = 1:3, probabilities = c(0.1, 0.2), plot_size = 10, extent = c(5, 5),
     cluster = groups, time = seq_along(groups), coords = cbind(seq_along(groups), 0),
     singletons = "unreliable", design = "time", clusters = 4, misnamed = 0.1, declare = FALSE,
-    measure = "evenness"
+    measure = "evenness", level = "pooled"
   )
   outcome <- function(call) {
     set.seed(1)

@@ -13,6 +13,7 @@ mod diversity;
 mod estimators;
 mod failure;
 mod fits;
+mod groups;
 mod guard;
 mod pages;
 mod probe;
@@ -30,6 +31,7 @@ extendr_module! {
     use diversity;
     use estimators;
     use fits;
+    use groups;
     use reading;
     use simulation;
     use standardised;

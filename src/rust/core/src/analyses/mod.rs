@@ -3,5 +3,6 @@
 pub mod comparison;
 pub mod curves;
 pub mod diversity;
+pub mod groups;
 pub mod simulation;
 pub mod standardised;
