@@ -65,7 +65,8 @@
 #'   otherwise 40 sizes within the sample and 20 beyond.
 #' @param method (`character(1)`) `"exact"`, `"random"`, `"collector"` or `"coleman"`. With an
 #'   `estimator` the default is `"random"`.
-#' @param nboot (`integer(1)`) Random orders, or `draws`. For `"exact"`, 0 skips the intervals.
+#' @param nboot (`integer(1)`) Random orders, or `draws`. The intervals of `"exact"` are not
+#'   resampled: 0 skips them, and any other number gives the same ones.
 #' @param coverage (`numeric` or `"common"`) Sample coverages, in place of `size`. `"common"` is the
 #'   highest coverage that every assemblage reaches by twice its size, or, for methods that do not
 #'   extrapolate, within its sample.
@@ -179,8 +180,9 @@ check_curve_replicates <- function(nboot, method, draws, random_estimator) {
                 "Use method = \"exact\" or \"random\".")
   }
   fewest <- if (method == "random") 1 else if (draws) 2 else 0
-  check_whole(nboot, "nboot", fewest, size_limits$replicates, single = TRUE)
-  check_nboot_used(nboot, method == "random" || draws || random_estimator)
+  nboot <- check_whole(nboot, "nboot", fewest, size_limits$replicates, single = TRUE)
+  # For "exact", scripts ask for intervals with any number above 0.
+  check_nboot_used(nboot, method %in% c("exact", "random") || random_estimator)
 }
 
 estimator_plan <- function(estimator, method, cutoff, type) {

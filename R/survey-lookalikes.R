@@ -182,7 +182,8 @@ like_unmatched_units <- function(data) {
 
 like_history_rows <- function(data) {
   meant <- data$type == "capture"
-  tall <- all(data$assumed | meant, data$n_units > data$n_species, data$n_species > 1)
+  tall <- all(meant | data$assumed & data$n_species <= 30, data$n_units > data$n_species,
+              data$n_species > 1)
   if (!tall || any(data$cells > 1)) {
     return(NULL)
   }
@@ -191,8 +192,8 @@ like_history_rows <- function(data) {
   never_empty <- all(rowSums(caught) > 0, nrow(caught) * prod(1 - colMeans(caught)) > 4)
   occasions <- grepl("^(c|t|o|occ|occasion|list|day|night|session)[._ ]?[0-9]+$",
                      data$view$species %||% "")
-  named_as_usual <- likeness(data$view$species) - likeness(doubted_row_names(data)) >= 0.6
-  if (meant || all(data$n_species <= 30, !named_as_usual, never_empty | all(occasions))) {
+  named_as_usual <- likeness_of_rows(doubted_row_names(data), data$view$species) <= -0.6
+  if (meant || all(!named_as_usual, never_empty | all(occasions))) {
     c(paste0("`x` was read as ", data$n_species, " species or animals in ", data$n_units,
              " units, but looks like capture histories with a row for each animal."),
       use_histories, "If the rows are units, use as_incidence(x, species_in = \"columns\").")
@@ -233,24 +234,30 @@ is_shaped_like_species_in_rows <- function(data, rows, columns) {
   if (data$n_species == 1) {
     return(TRUE)
   }
-  by_names <- likeness(rows) - likeness(columns)
-  if (data$n_units < 5 || by_names <= -0.6) {
-    return(FALSE)
-  }
   # Nobody estimates richness from two species in so many samples.
   narrow <- data$n_species == 2 && data$n_units >= 8
-  narrow || by_names >= 0.75 || rows_vary_like_species(data$cells)
+  by_names <- function() remembered(likeness_of_rows, rows, columns)
+  data$n_units >= 5 && if (narrow || rows_vary_like_species(data$cells)) {
+    by_names() > -0.6
+  } else {
+    !is.null(rows) && by_names() >= 0.75
+  }
+}
+
+likeness_of_rows <- function(rows, columns) {
+  likeness(rows) - likeness(columns)
 }
 
 # Species differ in abundance far more than samples differ in size, and the samples agree on
 # which are the common ones.
 rows_vary_like_species <- function(cells) {
   variation <- function(x) stats::sd(x) / mean(x)
+  if (!isTRUE(variation(rowSums(cells)) > max(0.7, 2 * variation(colSums(cells))))) {
+    return(FALSE)
+  }
   roots <- sqrt(cells)
   agreement <- stats::var(rowSums(roots)) / sum(apply(roots, 2, stats::var))
-  by_chance <- stats::qchisq(1e-4, nrow(cells) - 1, lower.tail = FALSE) / (nrow(cells) - 1)
-  isTRUE(agreement > by_chance &&
-           variation(rowSums(cells)) > max(0.7, 2 * variation(colSums(cells))))
+  isTRUE(agreement > stats::qchisq(1e-4, nrow(cells) - 1, lower.tail = FALSE) / (nrow(cells) - 1))
 }
 
 # Below ten individuals, a real sample may well be all singletons.

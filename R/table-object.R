@@ -55,6 +55,8 @@ table_view <- function(x, species_in = NULL, ...) {
 view_cells <- function(view, rows, columns) {
   cells <- if (is.list(view$cells)) {
     unlist(lapply(view$cells[columns], `[`, rows))
+  } else if (length(rows) * length(columns) == length(view$cells)) {
+    view$cells
   } else {
     view$cells[rows + rep((columns - 1) * view$rows, each = length(rows))]
   }

@@ -36,7 +36,8 @@ otherwise 40 sizes within the sample and 20 beyond.}
 
 \item{conf}{(\code{numeric(1)}) The confidence level.}
 
-\item{nboot}{(\code{integer(1)}) Random orders, or \code{draws}. For \code{"exact"}, 0 skips the intervals.}
+\item{nboot}{(\code{integer(1)}) Random orders, or \code{draws}. The intervals of \code{"exact"} are not
+resampled: 0 skips them, and any other number gives the same ones.}
 
 \item{coverage}{(\code{numeric} or \code{"common"}) Sample coverages, in place of \code{size}. \code{"common"} is the
 highest coverage that every assemblage reaches by twice its size, or, for methods that do not

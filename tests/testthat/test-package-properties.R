@@ -142,7 +142,7 @@ test_that("every argument changes the result, or draws an objection", {
     tryCatch(eval(call), unseen_error = identity, unseen_warning = identity)
   }
   # These say what holds already, or ask for a search that finds nothing better.
-  true_already <- c("fit_abundance(counts, \"poisson\") starts",
+  true_already <- c("fit_abundance(counts, \"poisson\") starts", "accumulation(counts) nboot",
                     "as_abundance(butterflies) sampling", "SuperDuplicates(40, 12) variance")
   ignored <- lapply(calls, function(call) {
     usual <- outcome(call)
