@@ -26,9 +26,9 @@ settled_standard <- function(standard, reach) {
   structure(standard, limiting = names(values)[which.min(values)])
 }
 
-# Down to a figure that can be reported in full: 0.97, 0.993.
+# Down to a figure that can be reported in full: 0.671, 0.9931.
 rounded_coverage <- function(coverage) {
-  scale <- 10^(1 - floor(log10(1 - coverage) - 1e-12))
+  scale <- 10^max(1 - floor(log10(1 - coverage) - 1e-12), 3)
   floor(coverage * scale) / scale
 }
 
@@ -91,7 +91,7 @@ too_far_note <- function(names, standard) {
     return(paste("Estimates of the asymptote rise with depth, above all for richness, so groups",
                  "that differ in depth will seem to differ. Compare them at a common coverage."))
   }
-  paste0("This level is over twice the size of ", list_text(names, 20), ", where extrapolation ",
+  paste0("This level is over twice the size of ", list_text(names, 8), ", where extrapolation ",
          "runs low and can feign a difference. Use a lower one.")
 }
 
@@ -115,7 +115,7 @@ pooled_diversities <- function(layout, standard, nboot) {
   deviations <- matrix(found$deviations, length(group), byrow = TRUE)
   owners <- as.integer(layout$cluster %||% seq_along(layout$group))[first]
   groups <- lapply(stats::setNames(seq_along(counts), levels(group)), function(i) {
-    # The reach is that of half a pool.
+    # The reach is that of about half a pool.
     far <- isTRUE(found$size[i] > 4 * reach$size[i]) || identical(standard$size, Inf)
     list(estimate = matrix(found$estimates, ncol = length(counts))[, i],
          deviations = deviations[as.integer(sort(group)) == i, , drop = FALSE],

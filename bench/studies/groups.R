@@ -1,6 +1,6 @@
 # Whether compare_groups() is honest, and how often it finds a real difference, on the censuses.
 # Run from the repository root: Rscript bench/studies/groups.R [part] [trials for each census]
-# The parts are sample, pooled, incidence, intervals, power, sequencing and speed: a minute each.
+# The parts are sample, pooled, incidence, fresh, intervals, power, sequencing and speed.
 
 source("bench/common.R")
 source("bench/studies/designs.R")
@@ -10,14 +10,12 @@ nsim <- as.integer(c(arguments[-1], 150)[1])
 orders <- 0:2
 
 # Runs of neighbouring units make rows of a useful size, in which species stay clumped.
-populations <- function() {
-  joined <- c(bci_625m2 = 1, bird_routes = 1, paracou6_100m2 = 5, spiders_arrabida = 2,
-              trawl_scotland = 1, carabids_usa = 5)
-  c(Map(function(name, units) {
+as_rows <- function(joined) {
+  Map(function(name, units) {
     census <- read_census(name)
     census <- rowsum(census, (seq_len(nrow(census)) - 1) %/% units)
     unname(census[rowSums(census) >= 10, ])
-  }, names(joined), joined), list(woodland = unname(as.matrix(woodland))))
+  }, names(joined), joined)
 }
 
 thinned <- function(counts, share) {
@@ -177,14 +175,25 @@ parts <- list(
     rownames(found) <- paste(rep(c("sample", "pooled", "incidence"), each = 3), "q =", orders)
     print(round(cbind(found, mean = rowMeans(found)), 1))
   },
+  fresh = function() {
+    false_alarms(designs[c(3, 5)])
+    false_alarms(designs[c(1, 3)], level = "pooled", nboot = 0)
+    false_alarms(designs[1:2], datatype = "incidence")
+  },
   power = power, sequencing = sequencing, speed = speed
 )
 
 if (has_censuses()) {
-  populations <- populations()
+  consulted <- c(as_rows(c(bci_625m2 = 1, bird_routes = 1, paracou6_100m2 = 5, spiders_arrabida = 2,
+                           trawl_scotland = 1, carabids_usa = 5)),
+                 list(woodland = unname(as.matrix(woodland))))
+  # These were first tried once the tests had been designed.
+  fresh <- as_rows(c(luquillo_25m2 = 6, rodents_portal = 1, forest_minnesota = 1,
+                     persuasion_words = 1))
   for (part in if (length(arguments) > 0) arguments[1] else names(parts)) {
     cat("\n", part, "\n", sep = "")
     set.seed(1)
+    populations <- if (part == "fresh") fresh else consulted
     parts[[part]]()
   }
 }

@@ -61,7 +61,8 @@ pub fn reach(sample: Assemblage, share: f64, request: &Request) -> Reach {
     let Ok(counts) = trusted(sample, request) else {
         return Reach { size: f64::NAN, coverage: f64::NAN };
     };
-    let size = share * counts.size();
+    // Only at a whole size is the coverage of a few units free of their number.
+    let size = (share * counts.size()).ceil();
     let expected = Curve::new(&counts, request).at(size);
     Reach { size, coverage: expected.map_or(f64::NAN, |expected| expected.coverage) }
 }
