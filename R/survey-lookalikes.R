@@ -45,7 +45,7 @@ use_histories <- "Use as_histories(x), which takes a row for each animal or patt
 
 like_history_strings <- function(data) {
   columns <- if (is.data.frame(data$x)) data$x else list(data$x)
-  if (any(vapply(columns, are_history_strings, NA))) {
+  if (length(other_columns(columns, are_history_strings)) > 0) {
     c("`x` holds what look like capture histories, such as \"0110\", and was not read as such.",
       use_histories)
   }

@@ -26,27 +26,35 @@ understand_frame <- function(x, species_in, by) {
 }
 
 is_plain_frame <- function(x, species_in, by) {
-  columns <- as.list(x)[!names(x) %in% grouping_names(x, by)]
+  columns <- some_columns(x, !names(x) %in% grouping_names(x, by))
   if (min(nrow(x), length(columns)) == 0) {
     return(TRUE)
   }
   is_number <- are_number_columns(columns)
-  labels <- c(columns[!is_number], list(attr(x, "row.names")))[[1]]
+  labels <- c(.subset(columns, !is_number), list(attr(x, "row.names")))[[1]]
   has_one_label <- all(sum(!is_number) <= 1, any(is_number), is_plain_vector(labels))
-  if (!has_one_label || anyDuplicated(labels) || has_meaningful_na(columns[is_number])) {
+  if (!has_one_label || anyDuplicated(labels) ||
+        has_meaningful_na(some_columns(columns, is_number))) {
     return(FALSE)
   }
   labels <- if (!is.numeric(labels)) as.character(labels)
   remembered(has_plain_names, names(columns), is_number, labels, species_in)
 }
 
-# holds_numbers() of each column. Tables can be wide enough for the cost of calling it to matter.
-are_number_columns <- function(columns, is_number = are_numeric(columns)) {
-  replace(is_number, !is_number, vapply(columns[!is_number], holds_numbers, NA))
+# Tables can be so wide that a call for each column, or a copy of their list, costs more than
+# counting their cells. So this gives a list only if some are left out, and else `x` itself.
+some_columns <- function(x, kept) {
+  if (all(kept)) x else .subset(x, kept)
 }
 
-are_numeric <- function(columns) {
-  vapply(columns, is.numeric, NA, USE.NAMES = FALSE)
+# The positions of the columns that are not bare numbers, and pass the `test`.
+other_columns <- function(x, test, ...) {
+  others <- which(!bare_numbers_(x))
+  others[vapply(.subset(x, others), test, NA, ..., USE.NAMES = FALSE)]
+}
+
+are_number_columns <- function(x) {
+  replace(rep(TRUE, length(x)), other_columns(x, Negate(holds_numbers)), FALSE)
 }
 
 # The columns that `by` names, which describe the units. It may instead hold a label for each unit.
@@ -56,8 +64,7 @@ grouping_names <- function(x, by) {
 
 # bit64 keeps a signed integer in the bytes of a double, and its methods may not be loaded.
 without_integer64 <- function(x) {
-  classed <- which(vapply(x, is.object, NA, USE.NAMES = FALSE))
-  for (j in classed[vapply(unclass(x)[classed], inherits, NA, "integer64")]) {
+  for (j in other_columns(x, inherits, "integer64")) {
     bytes <- matrix(as.integer(writeBin(as.vector(unclass(x[[j]])), raw(), endian = "little")), 8)
     is_negative <- bytes[8, ] > 127
     value <- colSums((bytes - rep(255 * is_negative, each = 8)) * 256^(0:7)) - is_negative
@@ -68,7 +75,7 @@ without_integer64 <- function(x) {
 
 # A lost sample, or NA for every zero, as opposed to a stray NA.
 has_meaningful_na <- function(columns) {
-  if (!anyNA(columns, recursive = TRUE)) {
+  if (!from_core(may_have_na_(columns, core_settings())) || !anyNA(columns, recursive = TRUE)) {
     return(FALSE)
   }
   is_na <- lapply(columns, is.na)
@@ -143,9 +150,8 @@ cells_from_frame <- function(x) {
 }
 
 plain_frame_view <- function(x, species_in, by) {
-  columns <- as.list(x)
-  is_numeric <- are_numeric(columns)
-  describes <- !are_number_columns(columns, is_numeric)
+  columns <- unclass(x)
+  describes <- !are_number_columns(columns)
   grouping <- names(columns) %in% grouping_names(x, by)
   counted <- which(!describes & !grouping)
   if (length(counted) == 0) {
@@ -159,15 +165,13 @@ plain_frame_view <- function(x, species_in, by) {
                        "."),
                 "Give each species a column of its own, as do.call(data.frame, x) does.")
   }
-  as_text <- counted[!is_numeric[counted]]
+  as_text <- intersect(other_columns(columns, Negate(is.numeric)), counted)
   presences <- length(as_text) == length(counted) && all(vapply(columns[counted], is.logical, NA))
-  columns[as_text] <- lapply(as_text, function(j) {
-    as_numbers(columns[[j]], function(i) {
-      name_cell(i, j, list(row_names, names(x)))
-    })
-  })
+  for (j in as_text) {
+    columns[[j]] <- as_numbers(columns[[j]], function(i) name_cell(i, j, list(row_names, names(x))))
+  }
   new_table_view(
-    unname(columns[counted]), c(nrow(x), length(counted)),
+    some_columns(columns, !describes & !grouping), c(nrow(x), length(counted)),
     list(row_names, names(x)[counted]), species_in,
     metadata = if (species_in == "columns" && any(describes | grouping)) {
       new_frame(columns[describes | grouping])

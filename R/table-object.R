@@ -54,7 +54,7 @@ table_view <- function(x, species_in = NULL, ...) {
 # Some rows and columns of a dense view, as a matrix.
 view_cells <- function(view, rows, columns) {
   cells <- if (is.list(view$cells)) {
-    unlist(lapply(view$cells[columns], `[`, rows))
+    unlist(lapply(view$cells[columns], `[`, rows), use.names = FALSE)
   } else if (length(rows) * length(columns) == length(view$cells)) {
     view$cells
   } else {

@@ -35,7 +35,7 @@ report <- function(task, ours, peer = NULL, target = NULL) {
     line <- sprintf("%s  peer %9s  %.4gx", line, format_time(peer), peer / ours)
   }
   if (!is.null(peer) && !is.null(target)) {
-    line <- sprintf("%s (target %gx: %s)", line, target,
+    line <- sprintf("%s (target %.4gx: %s)", line, target,
                     if (peer / ours >= target) "met" else "MISSED")
   }
   cat(line, "\n", sep = "")

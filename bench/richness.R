@@ -31,13 +31,23 @@ dense <- community(1000, 20000)
 ours <- seconds(richness(dense, c("chao1", "ace")))
 report("Chao1 and ACE, 1,000 x 20,000 integers; vegan::estimateR", ours,
        if (has_peer("vegan")) seconds(vegan::estimateR(dense)), target = 50)
-report("  beside sum() on the same matrix", ours, seconds(sum(dense)))
+report("  beside sum() on the same matrix", ours, seconds(sum(dense)), target = 1 / 1.5)
+if (has_peer("ecodive")) {
+  report("  beside ecodive's chao1() and ace()", ours,
+         seconds(list(ecodive::chao1(dense), ecodive::ace(dense))))
+}
 tenth <- dense[1:100, ]
 report("  a tenth of the sites", seconds(richness(tenth, c("chao1", "ace"))))
 doubles <- dense + 0
 report("  stored as doubles", seconds(richness(doubles, c("chao1", "ace"))))
-report("  as_abundance(), which also keeps a sparse copy", seconds(as_abundance(dense)))
-rm(dense, doubles)
+frame <- stats::setNames(as.data.frame(dense), paste0("OTU", seq_len(ncol(dense))))
+report("  a data frame, while its names are first judged; the matrix",
+       system.time(richness(frame, c("chao1", "ace")))[["elapsed"]], ours)
+report("  that data frame again; the matrix", seconds(richness(frame, c("chao1", "ace"))), ours,
+       target = 1 / 2)
+report("  as_abundance(), which keeps a sparse copy; richness()", seconds(as_abundance(dense)),
+       seconds(richness(dense)), target = 1 / 2)
+rm(dense, doubles, frame)
 
 small <- woodland[1, ]
 report("One small richness() call", seconds(richness(small)))

@@ -1,3 +1,23 @@
+test_that("a wide data frame of mixed columns is counted where it lies", {
+  set.seed(1)
+  cells <- matrix(stats::rnbinom(70 * 1200, 0.3, mu = 4), 70,
+                  dimnames = list(NULL, paste0("OTU", 1:1200)))
+  frame <- as.data.frame(cells)
+  frame[1:400] <- lapply(frame[1:400], as.double)
+  frame$OTU9 <- as.character(frame$OTU9)
+  frame$OTU700 <- I(frame$OTU700)
+  expect_identical(as_abundance(frame), as_abundance(cells))
+  expect_identical(as_incidence(frame), as_incidence(cells))
+  expect_equal(as.matrix(as_abundance(frame)), cells, ignore_attr = TRUE)
+  expect_identical(as_abundance(frame, species_in = "rows")$f, as_abundance(t(cells))$f)
+  expect_message(with_total <- as_abundance(cbind(frame, Total = rowSums(cells))), "Total")
+  expect_identical(with_total$f, as_abundance(cells)$f)
+  frame$OTU1100[66] <- NA
+  expect_input_error(richness(frame), "missing value at row 66, column 1,100")
+  frame$OTU1100 <- cells[, 1:2]
+  expect_input_error(richness(frame), "table within column 1,100")
+})
+
 test_that("data frames are understood as files are", {
   expected <- summary(as_abundance(beetles))
   frames <- list(

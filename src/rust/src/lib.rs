@@ -6,6 +6,7 @@
 
 use extendr_api::prelude::*;
 
+mod columns;
 mod comparison;
 mod convert;
 mod curves;
@@ -26,6 +27,7 @@ mod tables;
 extendr_module! {
     mod unseen;
 
+    use columns;
     use comparison;
     use curves;
     use diversity;

@@ -1,28 +1,27 @@
 //! Tables, read in R's own memory.
 
 use extendr_api::prelude::*;
-use extendr_api::{rtype_to_sxp, AsTypedSlice};
+use extendr_api::rtype_to_sxp;
 use unseen_core::sample::counts::Sampling;
 use unseen_core::sample::table::{
     tally_units, BadCell, CellRule, Cells, SparseIndex, SparseTable, SpeciesColumns, TableView,
 };
 
+use crate::columns::numeric_columns;
 use crate::convert::{write_counts, Fields};
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::guard::guarded;
 use crate::pages::prefer_huge_pages;
 
-/// Borrows a vector, which the view keeps alive.
-fn read_cells<'a>(cells: Robj) -> Option<Cells<'a>> {
-    cells.as_typed_slice().map(Cells::Real).or_else(|| cells.as_typed_slice().map(Cells::Integer))
-}
-
-/// Borrows a list from `table_view()`.
-fn read_view(view: &List) -> Outcome<TableView<'_>> {
-    let cells = view.read("cells", |cells| match cells.as_list() {
-        Some(columns) => columns.values().map(read_cells).collect(),
-        None => Some(vec![read_cells(cells)?]),
-    })?;
+/// Borrows a list from `table_view()`, or its `columns` if that is how it holds its cells.
+fn read_view<'a>(view: &'a List, columns: &'a Option<List>) -> Outcome<TableView<'a>> {
+    let cells = match (columns, view.reals("cells")) {
+        (Some(columns), _) => numeric_columns(columns)
+            .collect::<Option<_>>()
+            .ok_or_else(|| Failure::Internal("a column does not hold numbers".into()))?,
+        (None, Ok(cells)) => vec![Cells::Real(cells)],
+        (None, Err(_)) => vec![Cells::Integer(view.integers("cells")?)],
+    };
     let index = match view.optional("start") {
         Some(_) => Some(SparseIndex { start: view.integers("start")?, row: view.integers("row")? }),
         None => None,
@@ -70,7 +69,8 @@ fn cell_rule(whole: bool) -> CellRule {
 #[extendr]
 fn tally_units_(view: List, settings: List) -> Robj {
     guarded(&settings, |run| {
-        let counts = tally_units(&read_view(&view)?, Sampling::Multinomial, run);
+        let columns = view.list("cells").ok();
+        let counts = tally_units(&read_view(&view, &columns)?, Sampling::Multinomial, run);
         Ok(or_bad_cell(counts.map(|counts| write_counts(&counts))))
     })
 }
@@ -98,7 +98,10 @@ fn tally_groups_(
 #[extendr]
 fn validate_table_(view: List, whole: bool, settings: List) -> Robj {
     guarded(&settings, |_| {
-        Ok(or_bad_cell(read_view(&view)?.validate(cell_rule(whole)).map(|()| List::new(0))))
+        let columns = view.list("cells").ok();
+        Ok(or_bad_cell(
+            read_view(&view, &columns)?.validate(cell_rule(whole)).map(|()| List::new(0)),
+        ))
     })
 }
 
@@ -106,7 +109,8 @@ fn validate_table_(view: List, whole: bool, settings: List) -> Robj {
 #[extendr]
 fn sparse_table_(view: List, whole: bool, settings: List) -> Robj {
     guarded(&settings, |_| {
-        let (table, rule) = (read_view(&view)?, cell_rule(whole));
+        let columns = view.list("cells").ok();
+        let (table, rule) = (read_view(&view, &columns)?, cell_rule(whole));
         if table.species_in_rows {
             return Ok(or_bad_cell(SparseTable::from_view(&table, rule).map(write_table)));
         }

@@ -42,6 +42,7 @@ impl Subsample {
     }
 
     /// [`Self::expected_term`] to three or four digits, and several times quicker.
+    #[inline(always)]
     pub fn rough_term(self, count: f64, order: &Order, unit: f64) -> f64 {
         let expanded_from = ROUGHLY_EXPANDED_FROM.max(2.0 * order.q() * order.q());
         if count > LARGEST_ROUGH_COUNT {
@@ -88,6 +89,7 @@ impl Subsample {
     ///
     /// They follow from the law's identity
     /// whole E[(k - mean) f(k)] = E[(count - k)(size - k)(f(k + 1) - f(k))].
+    #[inline(always)]
     fn expanded<const MOMENTS: usize>(self, count: f64, order: &Order, unit: f64) -> f64 {
         let Subsample { whole, size } = self;
         let (mean, inverse_mean) = (count * (size / whole) / unit, whole / (count * size));

@@ -9,7 +9,7 @@ use crate::method::Request;
 use crate::numeric::find_root;
 
 /// The distance between rungs, in log odds.
-const SPACING: f64 = 0.4;
+const SPACING: f64 = 0.5;
 /// Rungs this close to either end are not spaced out.
 const EVERY_SIZE: f64 = 8.0;
 /// The log of a smaller coverage deficit is mostly rounding error.
@@ -148,7 +148,10 @@ impl<'a> Sketch<'a> {
     /// The Hill number of the `order` at that position in the list, or NaN.
     pub fn hill(&mut self, order: usize, place: Place) -> f64 {
         let Some(Within { rung, part, weights }) = place.within else {
-            return self.exact.hill(order, place.size).unwrap_or(f64::NAN);
+            return match place.size == self.ladder.whole() {
+                true => self.hill_at_rung(order, self.rungs.len() - 1),
+                false => self.exact.hill(order, place.size).unwrap_or(f64::NAN),
+            };
         };
         let mut at = |rung| self.hill_at_rung(order, rung);
         match weights {
@@ -188,7 +191,7 @@ impl<'a> Sketch<'a> {
         if let Some(log_deficits) = (gap > 1.0).then(|| self.log_deficits(rung)).flatten() {
             let wanted = (1.0 - target).ln();
             let excess = |at| weighted(ladder.weights(rung, at), log_deficits) - wanted;
-            let root = find_root(excess, ladder.log_odds[rung], ladder.log_odds[rung + 1], 1e-8);
+            let root = find_root(excess, ladder.log_odds[rung], ladder.log_odds[rung + 1], 1e-7);
             return size_at_odds(root.exp(), ladder.whole());
         }
         let (below, above) = (self.rung(rung).coverage, self.rung(rung + 1).coverage);

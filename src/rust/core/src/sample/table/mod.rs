@@ -3,7 +3,7 @@
 mod sparse;
 mod tally;
 
-use std::ops::Range;
+use std::ops::{BitOr, Range};
 
 pub use sparse::{SparseTable, SpeciesColumns};
 pub use tally::tally_units;
@@ -82,18 +82,19 @@ impl CellRule {
 
 /// A type that cells are stored in.
 trait Cell: Copy + Default + PartialEq + Sync {
-    fn real(self) -> f64;
-    /// The cell if it is a small whole number. Any other gives a large or a negative number.
-    fn narrowed(self) -> i16;
+    /// Bits as wide as the cell, so that vector instructions need not convert them.
+    type Lost: Copy + Default + PartialEq + BitOr<Output = Self::Lost>;
 
+    fn real(self) -> f64;
+    /// The cell as a count, and what that loses: nothing if it is a whole number below 2^15.
+    fn narrowed(self) -> (u16, Self::Lost);
     /// The cell's value, if it is valid.
-    #[inline]
-    fn read(self, rule: CellRule) -> Option<f64> {
-        rule.read(self.real())
-    }
+    fn read(self, rule: CellRule) -> Option<f64>;
 }
 
 impl Cell for i32 {
+    type Lost = u32;
+
     #[inline]
     fn real(self) -> f64 {
         // R's missing integer.
@@ -105,8 +106,8 @@ impl Cell for i32 {
     }
 
     #[inline]
-    fn narrowed(self) -> i16 {
-        self.clamp(i16::MIN.into(), i16::MAX.into()) as i16
+    fn narrowed(self) -> (u16, u32) {
+        (self as u16, self as u32 & !0x7fff)
     }
 
     #[inline]
@@ -116,16 +117,28 @@ impl Cell for i32 {
 }
 
 impl Cell for f64 {
+    type Lost = u64;
+
     #[inline]
     fn real(self) -> f64 {
         self
     }
 
     #[inline]
-    fn narrowed(self) -> i16 {
+    fn narrowed(self) -> (u16, u64) {
         // Adding 2^52 leaves a small whole number in the low bits, without a slow conversion.
-        let whole = (self + 4_503_599_627_370_496.0).to_bits() as i32;
-        (whole | -i32::from(f64::from(whole) != self)).narrowed()
+        const SHIFT: f64 = 4_503_599_627_370_496.0;
+        let shifted = self + SHIFT;
+        let high = (shifted.to_bits() ^ SHIFT.to_bits()) & !0x7fff;
+        (shifted.to_bits() as u16, high | ((shifted - SHIFT).to_bits() ^ self.to_bits()))
+    }
+
+    #[inline]
+    fn read(self, rule: CellRule) -> Option<f64> {
+        match self.narrowed() {
+            (_, 0) => Some(self),
+            _ => rule.read(self),
+        }
     }
 }
 
@@ -156,6 +169,15 @@ fn visit_where<C: Copy, E>(
 }
 
 impl Cells<'_> {
+    /// Whether any cell is missing.
+    pub fn has_missing(self) -> bool {
+        // Without an early exit, these loops are vectorised.
+        match self {
+            Cells::Integer(cells) => cells.iter().fold(false, |any, &x| any | (x == i32::MIN)),
+            Cells::Real(cells) => cells.iter().fold(false, |any, x| any | x.is_nan()),
+        }
+    }
+
     fn part(self, span: Range<usize>) -> Self {
         match self {
             Cells::Integer(cells) => Cells::Integer(&cells[span]),

@@ -15,6 +15,9 @@ const ROWS_PER_TILE: usize = 2048;
 const COLUMNS_PER_TILE: usize = u16::MAX as usize;
 /// A count is worth a sweep of a column while the one before filled this share of its cells.
 const SWEPT_SHARE: usize = 32;
+const MOST_SWEPT: u16 = 64;
+/// A column with no larger count than this is swept whole.
+const ALWAYS_SWEPT: u16 = 10;
 /// Tables with fewer cells are not worth waking threads for.
 const CELLS_WORTH_THREADS: usize = 1 << 20;
 
@@ -124,27 +127,17 @@ impl Tile {
     /// and only the rest are placed one by one.
     fn add<C: Cell>(&mut self, cells: &[C]) -> Option<()> {
         let Tile { histogram, stride, classes, bins, .. } = self;
-        let mut bound = 0;
-        for (bin, cell) in bins.iter_mut().zip(cells) {
-            *bin = cell.narrowed() as u16;
-            bound |= *bin;
-        }
-        let highest = usize::from(bound).min(BINS - 1);
-        self.highest = self.highest.max(highest);
+        let largest = narrow(cells, bins);
+        self.highest = self.highest.max(largest.into());
         let mut swept = 0;
-        while usize::from(swept) < highest {
+        while swept < largest.min(MOST_SWEPT) {
             swept += 1;
-            let mut found = 0u16;
-            for (species, &bin) in histogram[usize::from(swept) * *stride..].iter_mut().zip(&*bins)
-            {
-                *species += u16::from(bin == swept);
-                found += u16::from(bin == swept);
-            }
-            if usize::from(found) <= bins.len() / SWEPT_SHARE {
+            let found = sweep(bins, swept, &mut histogram[usize::from(swept) * *stride..]);
+            if usize::from(found) <= bins.len() / SWEPT_SHARE && largest > ALWAYS_SWEPT {
                 break;
             }
         }
-        if swept == bound {
+        if swept == largest {
             return Some(());
         }
         let place = |row: usize| {
@@ -157,7 +150,7 @@ impl Tile {
             }
             Ok::<(), ()>(())
         };
-        visit_where(bins, |bin| bin > swept, place).ok()
+        visit_where(bins, |bin| bin as i16 > swept as i16, place).ok()
     }
 
     fn finish(mut self) -> Vec<Vec<Class>> {
@@ -171,6 +164,34 @@ impl Tile {
         }
         self.classes
     }
+}
+
+/// Adds a species to each row whose bin is `count`, and returns how many there were. If this is
+/// inlined, the compiler widens `count` to an index, and the vectors hold a quarter as many.
+#[inline(never)]
+fn sweep(bins: &[u16], count: u16, species: &mut [u16]) -> u16 {
+    let mut found = 0;
+    for (species, &bin) in species.iter_mut().zip(bins) {
+        *species += u16::from(bin == count);
+        found += u16::from(bin == count);
+    }
+    found
+}
+
+/// Writes each cell as a count, and returns the largest. One that does not fit gets no bin.
+fn narrow<C: Cell>(cells: &[C], bins: &mut [u16]) -> u16 {
+    let nothing = C::Lost::default();
+    let mut lost = nothing;
+    for (bin, cell) in bins.iter_mut().zip(cells) {
+        let (count, rest) = cell.narrowed();
+        (*bin, lost) = (count, lost | rest);
+    }
+    if lost != nothing {
+        for (bin, cell) in bins.iter_mut().zip(cells) {
+            *bin = if cell.narrowed().1 == nothing { *bin } else { BINS as u16 };
+        }
+    }
+    bins.iter().fold(0, |largest, &bin| largest.max(bin as i16)) as u16
 }
 
 #[cfg(test)]
