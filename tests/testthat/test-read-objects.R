@@ -9,7 +9,7 @@ test_that("a wide data frame of mixed columns is counted where it lies", {
   expect_identical(as_abundance(frame), as_abundance(cells))
   expect_identical(as_incidence(frame), as_incidence(cells))
   expect_equal(as.matrix(as_abundance(frame)), cells, ignore_attr = TRUE)
-  expect_identical(as_abundance(frame, species_in = "rows")$f, as_abundance(t(cells))$f)
+  expect_identical(as_abundance(frame, species_in = "rows")$f, as_meant(as_abundance(t(cells)))$f)
   expect_message(with_total <- as_abundance(cbind(frame, Total = rowSums(cells))), "Total")
   expect_identical(with_total$f, as_abundance(cells)$f)
   frame$OTU1100[66] <- NA

@@ -59,7 +59,11 @@ impl<'a> Exact<'a> {
         if target > reached {
             return self.richness.size_at_coverage(target).unwrap_or(f64::INFINITY);
         }
-        let (mut short, mut enough) = (0.0, self.whole());
+        self.size_between(0.0, self.whole(), target)
+    }
+
+    /// The same, given a whole size that falls `short` of the target and one that is `enough`.
+    pub fn size_between(&self, mut short: f64, mut enough: f64, target: f64) -> f64 {
         while enough - short > 1.0 {
             let middle = ((short + enough) / 2.0).floor();
             match self.coverage(middle) < target - SAME_COVERAGE {

@@ -108,13 +108,17 @@ fn standard_error(draws: &[Vec<f64>], column: usize) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::Run;
+    use crate::runtime::{Run, Seed};
     use crate::sample::counts::Sampling;
 
     #[test]
     fn sketched_errors_are_those_of_exact_replicates() {
+        (0..8).for_each(compare_with_exact_replicates);
+    }
+
+    fn compare_with_exact_replicates(seed: u64) {
         let run = Run::unmonitored(1);
-        let request = Request { nboot: 40, ..Request::new(&run) };
+        let request = Request { nboot: 30, seed: Seed::new(seed), ..Request::new(&run) };
         let orders = [0.0, 0.5, 1.0, 2.0, 3.0].map(Order::new);
         let zipf = |top: f64| (1..=80).map(move |rank| (top / f64::from(rank).powi(2)).ceil());
         let rare = [1.0, 1.0, 1.0, 2.0, 2.0, 3.0, 5.0, 9.0];

@@ -1,7 +1,7 @@
 //! A replicate's rarefaction curves, worked out at a few sizes and interpolated between them.
 //!
 //! Each species' part in them is a smooth function of the log odds of being in the subsample. So
-//! cubics through sizes that are evenly spaced in those log odds give standard errors to about 1%.
+//! cubics through sizes that are evenly spaced in those log odds give standard errors within 2%.
 
 use super::exact::{Exact, SAME_COVERAGE};
 use crate::analyses::diversity::{Order, Profile};
@@ -14,6 +14,9 @@ const SPACING: f64 = 0.5;
 const EVERY_SIZE: f64 = 8.0;
 /// The log of a smaller coverage deficit is mostly rounding error.
 const SMOOTH_DEFICIT: f64 = 1e-13;
+/// The log deficit has a corner where common species give way to far rarer ones. A cubic is not
+/// trusted with a larger third difference than this.
+const SMOOTH_BEND: f64 = 0.15;
 
 /// Whole sizes from 1 to the sample's, which all its replicates share.
 pub struct Ladder {
@@ -139,9 +142,12 @@ impl<'a> Sketch<'a> {
             let halvings = (place.size - self.ladder.whole()) / self.half_life();
             return 1.0 - (1.0 - self.top().coverage) * (-halvings).exp2();
         };
-        match weights.and_then(|weights| Some(weighted(weights, self.log_deficits(rung)?))) {
-            Some(log_deficit) => 1.0 - log_deficit.exp(),
-            None => (1.0 - part) * self.rung(rung).coverage + part * self.rung(rung + 1).coverage,
+        let Some(weights) = weights else {
+            return (1.0 - part) * self.rung(rung).coverage + part * self.rung(rung + 1).coverage;
+        };
+        match self.smooth_log_deficits(rung) {
+            Some(log_deficits) => 1.0 - weighted(weights, log_deficits).exp(),
+            None => self.exact.coverage(place.size),
         }
     }
 
@@ -187,20 +193,25 @@ impl<'a> Sketch<'a> {
     /// The size between `rung` and the next at which the coverage is `target`.
     fn size_above(&mut self, rung: usize, target: f64) -> f64 {
         let ladder = self.ladder;
-        let gap = ladder.sizes[rung + 1] - ladder.sizes[rung];
-        if let Some(log_deficits) = (gap > 1.0).then(|| self.log_deficits(rung)).flatten() {
-            let wanted = (1.0 - target).ln();
-            let excess = |at| weighted(ladder.weights(rung, at), log_deficits) - wanted;
-            let root = find_root(excess, ladder.log_odds[rung], ladder.log_odds[rung + 1], 1e-7);
-            return size_at_odds(root.exp(), ladder.whole());
+        let (short, enough) = (ladder.sizes[rung], ladder.sizes[rung + 1]);
+        if enough - short == 1.0 {
+            let (below, above) = (self.rung(rung).coverage, self.rung(rung + 1).coverage);
+            return short + ((target - below) / (above - below)).min(1.0);
         }
-        let (below, above) = (self.rung(rung).coverage, self.rung(rung + 1).coverage);
-        ladder.sizes[rung] + gap * ((target - below) / (above - below)).min(1.0)
+        let Some(log_deficits) = self.smooth_log_deficits(rung) else {
+            return self.exact.size_between(short, enough, target);
+        };
+        let wanted = (1.0 - target).ln();
+        let excess = |at| weighted(ladder.weights(rung, at), log_deficits) - wanted;
+        let root = find_root(excess, ladder.log_odds[rung], ladder.log_odds[rung + 1], 1e-7);
+        size_at_odds(root.exp(), ladder.whole())
     }
 
-    fn log_deficits(&mut self, rung: usize) -> Option<[f64; 4]> {
-        (1.0 - self.rung(rung + 2).coverage > SMOOTH_DEFICIT)
-            .then(|| window(rung).map(|rung| self.rung(rung).log_deficit))
+    fn smooth_log_deficits(&mut self, rung: usize) -> Option<[f64; 4]> {
+        let logs = window(rung).map(|rung| self.rung(rung).log_deficit);
+        let bend = 6.0 * SPACING.powi(3) * weighted(self.ladder.factors[rung - 1], logs);
+        (1.0 - self.rung(rung + 2).coverage > SMOOTH_DEFICIT && bend.abs() < SMOOTH_BEND)
+            .then_some(logs)
     }
 
     /// Beyond the sample the deficit falls geometrically, so one more point fixes its curve.
