@@ -97,7 +97,7 @@ that does not exist, the value is \code{NA}, with a warning.
 
 Limits are a number of standard errors either side, and come from samples of the estimated
 assemblage. For limits at a coverage, each replicate is taken to its own size for that coverage.
-Replicates' curves are interpolated, which changes a standard error by about 1\% at most.
+Replicates' curves are interpolated, which changed no standard error by 2\% in tests.
 These are the published intervals. They treat units as independent, and do not allow for
 extrapolated and asymptotic richness being lower bounds, as those of \code{\link[=accumulation]{accumulation()}} do.
 }
