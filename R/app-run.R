@@ -22,7 +22,7 @@
 #' | Effort | [effort_needed()], with a share of the total as a number of new species |
 #' | Curves | [accumulation()] within the sample, and [predict_new()] beyond it |
 #'
-#' The Diversity screen runs [hill_numbers()].
+#' The Diversity screen runs [hill_numbers()], and the Compare screen [compare_groups()].
 #'
 #' @section Putting it on a server:
 #' By default only your own computer can reach the page. To share it, install unseen and shiny on a

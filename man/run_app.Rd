@@ -52,7 +52,7 @@ beside it, and the SPADE analyses have a screen of their own.\tabular{ll}{
 }
 
 
-The Diversity screen runs \code{\link[=hill_numbers]{hill_numbers()}}.
+The Diversity screen runs \code{\link[=hill_numbers]{hill_numbers()}}, and the Compare screen \code{\link[=compare_groups]{compare_groups()}}.
 }
 
 \section{Putting it on a server}{

@@ -87,7 +87,7 @@ for (const [device, viewport] of Object.entries({ desktop, phone })) {
 
     await useExample(page, "Trees in 60 plots");
     await look("data");
-    for (const screen of ["richness", "prediction", "effort", "curves", "diversity", "spade"]) {
+    for (const screen of ["richness", "prediction", "effort", "curves", "diversity", "compare", "spade"]) {
       await goTo(page, screen);
       await seesPlot(page, screen);
       await shown(page).locator("table").waitFor();

@@ -70,6 +70,29 @@ test("diversity is told in equally common species, and can be reproduced", async
   await reproduces([...taken, await takeAway(page, "diversity", 'measure = "evenness"')]);
 });
 
+test("a comparison finds the richer group, whose name stays text, and can be reproduced", async (page) => {
+  // Made-up plots: two groups draw on the same 8 species, and the third on 24.
+  const species = Array.from({ length: 24 }, (_, k) => `Carex ${"abcdefghijklmnopqrstuvwx"[k].repeat(4)}a`);
+  const rows = ["lawn", "<b>meadow</b>", "verge"].flatMap((habitat, g) => [0, 1, 2, 3, 4, 5].map((i) =>
+    [`P${g}${i}`, habitat, ...species.map((_, k) => (k < 8 || g === 1 ? (i * i + k * (i + 3)) % 7 : 0))].join()));
+  await paste(page, [["plot", "habitat", ...species].join(), ...rows].join("\n"));
+  await sees(page, "#data-survey", "Ready");
+  await goTo(page, "compare");
+  await press(page, "Choose the groups");
+  await field(page, "Groups to estimate for").selectOption("By habitat");
+  await goTo(page, "compare");
+  await sees(page, "#compare-answer", /The groups differ in number of species.*<b>meadow<\/b> is clearly above lawn/);
+  assert.equal(await page.locator("main b").count(), 0);
+  const taken = [await takeAway(page, "compare", 'compare_groups(survey, q = 0, level = "pooled"')];
+
+  await shown(page).getByRole("checkbox", { name: "lawn" }).check();
+  await seesProblem(page, "compare-several", "Tick from 2");
+  await shown(page).getByRole("checkbox", { name: "verge" }).check();
+  await choose(page, "A typical sample");
+  await sees(page, "#compare-answer", "no clear difference");
+  await reproduces([...taken, await takeAway(page, "compare", /survey\[c\(\d, \d\)\].*"sample"/)]);
+});
+
 test("every SPADE analysis runs and can be reproduced", async (page) => {
   await useExample(page, "Trees in 60 plots", "in 3 groups");
   await goTo(page, "spade");

@@ -8,7 +8,8 @@ import { isAtRest } from "./rest.js";
 
 export const screens = {
   quick: "Quick estimate", data: "Your data", richness: "Richness", prediction: "Prediction",
-  effort: "Effort", curves: "Curves", diversity: "Diversity", spade: "SPADE", about: "About",
+  effort: "Effort", curves: "Curves", diversity: "Diversity", compare: "Compare",
+  spade: "SPADE", about: "About",
 };
 
 export const shown = (page) => page.locator(".tab-pane.active");

@@ -138,3 +138,21 @@ test_that("a choice made of the file's own words stays text", {
                                   structure(class = "condition"), list())
   expect_false(grepl("<[ib]>", as.character(page$question_ui(question))))
 })
+
+test_that("groups are compared as compare_groups() does, with sites as the replicates", {
+  found <- screen_outcome(page, "compare", plots_data(by = "column:habitat"), level = "sample")
+  expect_equal(c(found$result), c(compare_groups(table, plots$habitat)))
+  sites <- plots_data(by = "column:habitat", design = "cluster", cluster = "column:site")
+  found <- screen_outcome(page, "compare", sites, q = "1")
+  expect_equal(c(found$result), c(compare_groups(table, plots$habitat, 1, "pooled",
+                                                 datatype = "incidence", cluster = plots$site)))
+  for (by in c("all", "each", "column:plot")) {
+    expect_match(page_text(screen_outcome(page, "compare", plots_data(by = by))$answer),
+                 "needs two or more groups")
+  }
+  presences <- plots_data(by = "column:habitat", type = "incidence")
+  expect_problem(screen_outcome(page, "compare", presences, level = "sample", q = "1"), "level",
+                 "no diversity")
+  few <- screen_outcome(page, "compare", plots_data(by = "column:habitat", frame = plots[1:4, ]))
+  expect_match(page_text(few$answer), "cannot be compared.*too few")
+})

@@ -145,7 +145,7 @@ test_that("every example and layout gets an answer or a reason on every screen",
                lapply(files[!grepl("codes", files)], function(file) {
                  list(input = file, folder = ".")
                }))
-  asked <- c(lapply(c("richness", "prediction", "curves", "diversity"), list),
+  asked <- c(lapply(c("richness", "prediction", "curves", "diversity", "compare"), list),
              list(list("effort", nboot = "5"), list("diversity", measure = "evenness")),
              lapply(names(page$spade_analyses()), function(name) list("spade", analysis = name)))
   for (source in sources) {

@@ -63,6 +63,24 @@ analysed <- function(data, steps, needs_counts = TRUE) {
        warnings = union(data$warnings, made$warnings), steps = c(data$steps, steps))
 }
 
+groups_field <- function(...) {
+  data_field("Groups to compare", several = TRUE, hint = "Tick none to compare them all.", ...)
+}
+
+group_choices <- function(groups) {
+  stats::setNames(seq_along(groups), groups)
+}
+
+# The positions of the groups in the field `several`.
+ticked_groups <- function(value, data) {
+  all <- seq_len(nrow(data$counts))
+  chosen <- if (any(all %in% value("several"))) all[all %in% value("several")] else all
+  if (length(chosen) < 2 || length(chosen) > limit("communities")) {
+    refuse("several", "Tick from 2 to ", limit("communities"), " groups.")
+  }
+  chosen
+}
+
 refuse_one_group <- function(field) {
   refuse(field, "This compares groups, and your data are all one group. Choose ",
          "\u201cGroups to estimate for\u201d under \u201cYour data\u201d.")

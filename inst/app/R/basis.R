@@ -112,15 +112,16 @@ basis_ui <- function(data, found) {
 unsaid_ui <- function(data) {
   if (is.null(data$collection$design)) {
     p(class = "caution asking", "This holds only if your samples were scattered at random. After",
-      "repeat visits, or at a few sites, it is less sure than it looks, and totals are too low.",
+      "repeat visits, or at a few sites, it is less sure than it looks, and totals are probably",
+      "too low.",
       screen_link("data", "Say how they were collected", focus = "data-collection"))
   }
 }
 
-# What the design means for a method that can allow only for sites.
-unheeded_ui <- function(data) {
+# What the design means for a method that can allow for sites at best.
+unheeded_ui <- function(data, allows_for_sites) {
   design <- c(data$collection$design, "")[1]
-  if (design == "cluster" && data$type == "incidence") {
+  if (design == "cluster" && allows_for_sites) {
     p("Each of your sites counts as one sample.")
   } else if (design %in% c("time", "coords", "cluster")) {
     cautions_ui(paste("This method cannot allow for the way that your samples were collected, so",

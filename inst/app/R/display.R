@@ -57,7 +57,8 @@ column_titles <- c(
   uniques = "Seen once", observed = "Species seen", units = "Samples", cutoff = "Cut-off",
   superduplicates = "Seen more often", duplicates = "Seen twice (estimated)",
   undetected_percent = "Undetected (%)", lower = "Lower limit", upper = "Upper limit",
-  effort = "Further effort", additional = "Further individuals or samples", q = "Order q"
+  effort = "Further effort", additional = "Further individuals or samples", q = "Order q",
+  estimate_versus = "Estimate (versus)", p_value = "p", p_adjusted = "p, adjusted"
 )
 
 # Not worth their width on the page when every row has the same value.

@@ -2,7 +2,8 @@
 
 analysis_screens <- function() {
   list(richness = richness_screen(), prediction = prediction_screen(), effort = effort_screen(),
-       curves = curves_screen(), diversity = diversity_screen(), spade = spade_screen())
+       curves = curves_screen(), diversity = diversity_screen(), compare = compare_screen(),
+       spade = spade_screen())
 }
 
 page_ui <- function() {
@@ -23,6 +24,7 @@ page_ui <- function() {
       analysis_tab("Effort", "effort"),
       analysis_tab("Curves", "curves"),
       analysis_tab("Diversity", "diversity"),
+      analysis_tab("Compare", "compare"),
       analysis_tab("SPADE", "spade"),
       tabPanel("About", about_ui(), value = "about")
     )),
@@ -39,11 +41,12 @@ page_server <- function(input, output, session) {
   lapply(names(screens), function(id) analysis_server(id, screens[[id]], data))
 }
 
-screen_button <- function(screen, label, class = "btn-default") {
-  tags$button(type = "button", class = paste("btn", class), `data-screen` = screen, label)
+# `focus` is the id of the part of that screen to go to.
+screen_button <- function(screen, label, class = "btn-default", focus = NULL) {
+  tags$button(type = "button", class = paste("btn", class), `data-screen` = screen,
+              `data-focus` = focus, label)
 }
 
-# `focus` is the id of the part of that screen to go to.
 screen_link <- function(screen, label, focus = NULL) {
   a(href = "#", `data-screen` = screen, `data-focus` = focus, label)
 }

@@ -41,7 +41,7 @@ attempt <- function(work, fields = list(), otherwise = NULL) {
 }
 
 page_phrases <- c(
-  "Use as_incidence()." = "Choose \u201cPresence in each sample\u201d.",
+  "Use as_incidence()" = "Choose \u201cPresence in each sample\u201d",
   "Presence only, so use `as_incidence()`" = "Presence only",
   ", or raise `options(unseen.max_file_bytes)`" = "",
   "Give `fraction`" = "Under \u201cYour data\u201d, give the percentage covered",
@@ -50,6 +50,8 @@ page_phrases <- c(
   "give `coords` in its place" = "say that they were side by side",
   "`nboot` was" = "\u201cBootstrap replicates\u201d was",
   "`cutoff` was" = "The cut-off was",
+  "Use level = \"pooled\"" = "Choose \u201cEach group as a whole\u201d",
+  "Give `cluster` with blocks" = "Name as sites some blocks of samples",
   "kept for `by`" = "kept for making groups",
   "`x` has" = "The table has"
 )

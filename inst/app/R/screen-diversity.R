@@ -29,8 +29,9 @@ analyse_diversity <- function(value, data) {
   )))
   c(found, list(
     answer = tagList(diversity_answer(found$result, found$total, measure, value("conf")),
-                     diversity_words(found$result, measure, data), unheeded_ui(data)),
-    columns = c("assemblage", "q", "estimate", "lower", "upper", "se", "observed"),
+                     diversity_words(found$result, measure, data),
+                     unheeded_ui(data, allows_for_sites = data$type == "incidence")),
+    columns = c("assemblage", "q", "estimate", "lower", "upper", "se"),
     plot = quote(plot(result)), height = panels_height(length(orders), 70 + 26 * groups)
   ))
 }

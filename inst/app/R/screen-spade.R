@@ -40,8 +40,7 @@ spade_screen <- function() {
       analysis = choice_field("Analysis", stats::setNames(names(titles), titles), radio = TRUE),
       first = data_field("Group", when = paste0("!", only(several))),
       second = data_field("Compared with", when = only(pairs)),
-      several = data_field("Groups to compare", several = TRUE, when = only(several),
-                           hint = "Tick none to compare them all."),
+      several = groups_field(when = only(several)),
       m = number_field("Further individuals or samples", 1, 1e12, optional = TRUE,
                        when = only("Prediction"), hint = "Leave this empty for as many again."),
       q = choice_field("Compare each pair by", convert = as.numeric, value = "2",
@@ -55,7 +54,7 @@ spade_screen <- function() {
     ),
     analyse = analyse_spade,
     refresh = function(session, groups) {
-      choices <- stats::setNames(seq_along(groups), groups)
+      choices <- group_choices(groups)
       updateSelectInput(session, "first", choices = choices, selected = 1)
       updateSelectInput(session, "second", choices = choices, selected = min(2, length(groups)))
       updateCheckboxGroupInput(session, "several", choices = choices)
@@ -111,9 +110,5 @@ spade_groups <- function(value, data, wanted) {
     if (pair[1] == pair[2]) refuse("second", "Choose two different groups.")
     return(sort(pair))
   }
-  chosen <- picked("several", all)
-  if (length(chosen) < 2 || length(chosen) > wanted[2]) {
-    refuse("several", "Tick from 2 to ", wanted[2], " groups.")
-  }
-  chosen
+  ticked_groups(value, data)
 }
