@@ -72,7 +72,7 @@
 #' @references
 #' Magnussen, S., Pelissier, R., He, F. and Ramesh, B. R. (2006) An assessment of sample-based
 #' estimators of tree species richness in two wet tropical forest compartments in Panama and
-#' India. *International Forestry Review* 8, 417-431.
+#' India. *International Forestry Review* 8, 417-431. \doi{10.1505/ifor.8.4.417}
 #' @family simulation
 #' @examples
 #' set.seed(1)

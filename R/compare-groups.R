@@ -73,11 +73,12 @@
 #'   `groups`, each with its number of replicates and its own interval.
 #'
 #'   `print()` opens with the answer in words. `plot()` and `ggplot2::autoplot()` draw the
-#'   differences, or with `type = "groups"` each group beside its replicates. At a coverage these are
-#'   approximate, being carried there along their group's mean curve.
+#'   differences, or with `type = "groups"` each group beside its replicates, which is the default
+#'   for a single row. At a coverage the replicates are approximate, being carried there along their
+#'   group's mean curve.
 #' @references
 #' Chao, A. and Jost, L. (2012) Coverage-based rarefaction and extrapolation: standardizing samples
-#' by completeness rather than size. *Ecology* 93, 2533-2547.
+#' by completeness rather than size. *Ecology* 93, 2533-2547. \doi{10.1890/11-1952.1}
 #' @examples
 #' habitats <- compare_groups(woodland, woodland_habitat, q = c(0, 2))
 #' habitats

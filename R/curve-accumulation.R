@@ -94,12 +94,14 @@
 #' Colwell, R. K., Chao, A., Gotelli, N. J., Lin, S.-Y., Mao, C. X., Chazdon, R. L. and Longino,
 #' J. T. (2012) Models and estimators linking individual-based and sample-based rarefaction,
 #' extrapolation and comparison of assemblages. *Journal of Plant Ecology* 5, 3-21.
+#' \doi{10.1093/jpe/rtr044}
 #'
 #' Chao, A. and Jost, L. (2012) Coverage-based rarefaction and extrapolation: standardizing samples
-#' by completeness rather than size. *Ecology* 93, 2533-2547.
+#' by completeness rather than size. *Ecology* 93, 2533-2547. \doi{10.1890/11-1952.1}
 #'
 #' Chao, A., Gotelli, N. J., Hsieh, T. C., Sander, E. L., Ma, K. H., Colwell, R. K. and Ellison,
 #' A. M. (2014) Rarefaction and extrapolation with Hill numbers. *Ecological Monographs* 84, 45-67.
+#' \doi{10.1890/13-0133.1}
 #'
 #' Harris, B. (1959) Determining bounds on integrals with applications to cataloging problems.
 #' *Annals of Mathematical Statistics* 30, 521-548.

@@ -52,7 +52,7 @@
 #' marks them on it. Otherwise it draws intervals, or effort against the target if there are many.
 #' @references
 #' Chao, A., Colwell, R. K., Lin, C.-W. and Gotelli, N. J. (2009) Sufficient sampling for asymptotic
-#' minimum species richness estimators. *Ecology* 90, 1125-1133.
+#' minimum species richness estimators. *Ecology* 90, 1125-1133. \doi{10.1890/07-2147.1}
 #' @examples
 #' set.seed(1)
 #' plots <- as_incidence(woodland)

@@ -62,7 +62,7 @@
 #'   `rmse`, the root mean squared residual. [predict.unseen_curve_fit()] describes its methods.
 #' @references
 #' Chao, A. (2005) Species estimation and applications. *Encyclopedia of Statistical Sciences*,
-#' 2nd edition, 12, 7907-7916.
+#' 2nd edition, 12, 7907-7916. \doi{10.1002/0471667196.ess5051}
 #' @examples
 #' set.seed(1)
 #' fit_curve(as_incidence(woodland), nboot = 50)

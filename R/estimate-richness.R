@@ -116,14 +116,14 @@
 #'   column per row of the result.
 #' @references
 #' Chao, A. (2005) Species estimation and applications. *Encyclopedia of Statistical Sciences*,
-#' 2nd edition, 12, 7907-7916.
+#' 2nd edition, 12, 7907-7916. \doi{10.1002/0471667196.ess5051}
 #'
 #' Chao, A. and Bunge, J. (2002) Estimating the number of species in a stochastic abundance model.
 #' *Biometrics* 58, 531-539.
 #'
 #' Magnussen, S., Pelissier, R., He, F. and Ramesh, B. R. (2006) An assessment of sample-based
 #' estimators of tree species richness in two wet tropical forest compartments in Panama and
-#' India. *International Forestry Review* 8, 417-431.
+#' India. *International Forestry Review* 8, 417-431. \doi{10.1505/ifor.8.4.417}
 #'
 #' [richness_methods()] gives the source of each method; please cite the one that you use.
 #' @seealso [predict_new()] for what more sampling would find.

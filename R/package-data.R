@@ -35,7 +35,7 @@
 #' * `observed`, `uniques`, `duplicates`: the species seen in all, once and twice.
 #' * `source`: who collected or first published the data.
 #' @source Chao, A., Colwell, R. K., Chiu, C.-H. and Townsend, D. (2017) *Methods in Ecology and
-#'   Evolution* 8, 1221-1232.
+#'   Evolution* 8, 1221-1232. \doi{10.1111/2041-210X.12768}
 #' @examples
 #' ants <- species_lists[1:5, ]
 #' SuperDuplicates(ants$observed, ants$uniques, ants$units, variance = "asymptotic")

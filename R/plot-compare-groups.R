@@ -1,11 +1,11 @@
 # The figures of compare_groups().
 
 #' @export
-as_figure.unseen_comparison <- function(x, # nolint: object_name_linter.
-                                        type = c("differences", "groups"), ...) {
-  type <- check_choice(type, "type", c("differences", "groups"))
+as_figure.unseen_comparison <- function(x, type = NULL, ...) { # nolint: object_name_linter.
   check_plot_columns(x, c("group", "versus", "q", "difference", "lower", "upper"))
   comparison <- attr(x, "comparison")
+  usual <- if (nrow(x) == 1 && !is.null(comparison)) "groups" else "differences"
+  type <- check_choice(type %||% usual, "type", c("differences", "groups"))
   if (type == "differences") differences_figure(x, comparison) else groups_figure(x, comparison)
 }
 

@@ -40,10 +40,11 @@
 #'
 #' The design stays with the survey through `[`, `c()`, regrouping and [as_abundance()]. The SpadeR
 #' functions, [SuperDuplicates()] and [fit_curve()] keep their published forms, and only note it.
+#' [summary()][summary.unseen_survey()] describes the records as they are, its coverage included.
 #'
 #' @references
 #' Chiu, C.-H. and Chao, A. (2016) Estimating and comparing microbial diversity in the presence of
-#' sequencing errors. *PeerJ* 4, e1634.
+#' sequencing errors. *PeerJ* 4, e1634. \doi{10.7717/peerj.1634}
 #' @family surveys
 #' @examples
 #' # As if the 60 plots lay along six transects

@@ -57,8 +57,9 @@ A data frame with a row for each order and pair of groups: \code{group}, \code{v
 \code{groups}, each with its number of replicates and its own interval.
 
 \code{print()} opens with the answer in words. \code{plot()} and \code{ggplot2::autoplot()} draw the
-differences, or with \code{type = "groups"} each group beside its replicates. At a coverage these are
-approximate, being carried there along their group's mean curve.
+differences, or with \code{type = "groups"} each group beside its replicates, which is the default
+for a single row. At a coverage the replicates are approximate, being carried there along their
+group's mean curve.
 }
 \description{
 Compares the Hill numbers of two or more groups at equal coverage or size, so that a group does
@@ -125,5 +126,5 @@ compare_groups(woodland, woodland_habitat, datatype = "incidence")
 }
 \references{
 Chao, A. and Jost, L. (2012) Coverage-based rarefaction and extrapolation: standardizing samples
-by completeness rather than size. \emph{Ecology} 93, 2533-2547.
+by completeness rather than size. \emph{Ecology} 93, 2533-2547. \doi{10.1890/11-1952.1}
 }

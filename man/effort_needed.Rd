@@ -104,5 +104,5 @@ predict_new(butterflies, effort = needed$effort)
 }
 \references{
 Chao, A., Colwell, R. K., Lin, C.-W. and Gotelli, N. J. (2009) Sufficient sampling for asymptotic
-minimum species richness estimators. \emph{Ecology} 90, 1125-1133.
+minimum species richness estimators. \emph{Ecology} 90, 1125-1133. \doi{10.1890/07-2147.1}
 }

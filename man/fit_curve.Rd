@@ -101,5 +101,5 @@ plot(fit)
 }
 \references{
 Chao, A. (2005) Species estimation and applications. \emph{Encyclopedia of Statistical Sciences},
-2nd edition, 12, 7907-7916.
+2nd edition, 12, 7907-7916. \doi{10.1002/0471667196.ess5051}
 }

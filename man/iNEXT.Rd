@@ -113,6 +113,7 @@ estimateD(habitats, base = "coverage", level = 0.95)
 \references{
 Chao, A., Gotelli, N. J., Hsieh, T. C., Sander, E. L., Ma, K. H., Colwell, R. K. and Ellison,
 A. M. (2014) Rarefaction and extrapolation with Hill numbers. \emph{Ecological Monographs} 84, 45-67.
+\doi{10.1890/13-0133.1}
 
 Chao, A. and Jost, L. (2015) Estimating diversity and entropy profiles via discovery rates of
 new species. \emph{Methods in Ecology and Evolution} 6, 873-882.

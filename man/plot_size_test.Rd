@@ -50,7 +50,7 @@ plot_size_test(result)
 \references{
 Magnussen, S., Pelissier, R., He, F. and Ramesh, B. R. (2006) An assessment of sample-based
 estimators of tree species richness in two wet tropical forest compartments in Panama and
-India. \emph{International Forestry Review} 8, 417-431.
+India. \emph{International Forestry Review} 8, 417-431. \doi{10.1505/ifor.8.4.417}
 }
 \seealso{
 Other simulation: 

@@ -16,7 +16,7 @@ A data frame of 17 surveys:
 }
 \source{
 Chao, A., Colwell, R. K., Chiu, C.-H. and Townsend, D. (2017) \emph{Methods in Ecology and
-Evolution} 8, 1221-1232.
+Evolution} 8, 1221-1232. \doi{10.1111/2041-210X.12768}
 }
 \usage{
 species_lists

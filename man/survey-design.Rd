@@ -54,6 +54,7 @@ its predictions use \code{time} alone if it is there. Other methods use \code{cl
 
 The design stays with the survey through \code{[}, \code{c()}, regrouping and \code{\link[=as_abundance]{as_abundance()}}. The SpadeR
 functions, \code{\link[=SuperDuplicates]{SuperDuplicates()}} and \code{\link[=fit_curve]{fit_curve()}} keep their published forms, and only note it.
+\link[=summary.unseen_survey]{summary()} describes the records as they are, its coverage included.
 }
 
 \examples{
@@ -71,7 +72,7 @@ richness(reads, c("chao1", "calibrated"))
 }
 \references{
 Chiu, C.-H. and Chao, A. (2016) Estimating and comparing microbial diversity in the presence of
-sequencing errors. \emph{PeerJ} 4, e1634.
+sequencing errors. \emph{PeerJ} 4, e1634. \doi{10.7717/peerj.1634}
 }
 \seealso{
 Other surveys: 
