@@ -43,6 +43,7 @@ groups_figure <- function(x, comparison) {
   values <- Map(function(group, i) comparison$values[[match(group, names(comparison$values))]][, i],
                 groups$group, match(groups$q, orders))
   n <- lengths(values)
+  circles <- if (is.null(comparison$coverage)) "replicates." else "replicates, approximately."
   # The golden ratio spreads any number of points evenly, without random numbers.
   beside <- -0.1 - 0.2 * ((sequence(n) * 0.618034) %% 1)
   means <- layer_points(at, groups$estimate, groups$lower, groups$upper, panel = panel, row = NA)
@@ -53,6 +54,6 @@ groups_figure <- function(x, comparison) {
     include = list(x = c(0.5, length(labels) + 0.5)),
     main = if (length(unique(panel)) == 1) panel[1],
     caption = c(basis_sentence(comparison), interval_caption(x, "Lines"),
-                if (any(n > 0)) "Open circles: replicates.")
+                if (any(n > 0)) paste("Open circles:", circles))
   )
 }

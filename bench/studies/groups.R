@@ -8,6 +8,8 @@ options(width = 150)
 arguments <- commandArgs(trailingOnly = TRUE)
 nsim <- as.integer(c(arguments[-1], 150)[1])
 orders <- 0:2
+# Set for each part, below.
+populations <- NULL
 
 # Runs of neighbouring units make rows of a useful size, in which species stay clumped.
 as_rows <- function(joined) {
