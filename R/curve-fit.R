@@ -195,10 +195,12 @@ curve_heights <- function(fit, at) {
     c(fits, list(model = as.character(fit$model), observed = observed, at = at)),
     core_settings(conf = attr(fit, "conf"))
   ))
-  new_result(
+  heights <- new_result(
     c(list(assemblage = rep(fit$assemblage, lengths(at)), model = rep(fit$model, lengths(at)),
            effort = as.double(unlist(at))), columns),
     "unseen_curve_heights", conf = attr(fit, "conf"),
     effort_label = attr(fit, "details")$effort_label
   )
+  rows <- rep(seq_along(at), lengths(at))
+  structure(heights, samples = row_attributes$samples$take(attr(fit, "samples"), rows, nrow(fit)))
 }

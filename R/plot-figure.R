@@ -125,7 +125,8 @@ interval_caption <- function(x, drawn_as) {
 #' were left out. Names are wrapped or shortened to fit.
 #'
 #' The layers of `autoplot()` hold the result's columns and its sample data, so that
-#' `+ facet_wrap(~assemblage)` works. A new facet takes the place of the figure's own panels.
+#' `+ facet_wrap(~assemblage)` works. A new facet takes the place of the figure's own panels, so
+#' name their column too, as in `+ facet_grid(q ~ assemblage)` for several orders.
 #'
 #' `plot()` leaves [par()] as it found it, and fills one cell of `par(mfrow = )`. After a plot of
 #' one panel with linear axes, [abline()] and the like add to it.
@@ -139,7 +140,8 @@ interval_caption <- function(x, drawn_as) {
 #' @param col (`character`) Colours for the groups, recycled.
 #' @param legend (`logical(1)`) Whether to draw the key.
 #' @param by (`character(1)` or vector) Colours and orders the assemblages by a column of the result
-#'   or of its [sample data][assemblage_data], or by a value for each assemblage.
+#'   or of its [sample data][assemblage_data], or by a value for each assemblage. Values are matched by
+#'   name, or without names follow the order in which the assemblages stand in `x`.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' habitats <- as_incidence(woodland, by = woodland_habitat)

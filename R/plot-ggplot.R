@@ -8,14 +8,15 @@ figure_as_ggplot <- function(figure) {
   corners <- data.frame(x = c(figure$limits$x), y = c(figure$limits$y),
                         panel = as_panel(rep(seq_along(figure$panels), each = 2)))
   data <- facet_columns(figure$data)
+  names(corners) <- mark_names(names(corners), data)
   layers <- lapply(intersect(mark_kinds, marks$kind), function(kind) {
     of_kind <- marks[marks$kind == kind, ]
     parts <- split(of_kind, list(is.na(of_kind$group), is.na(of_kind$row)), drop = TRUE)
-    lapply(parts, function(part) ggplot_marks(with_row_columns(part, data), kind, figure))
+    lapply(parts, ggplot_marks, kind, figure, data)
   })
   fixed <- function(axis) if (!figure$is_free[[axis]]) figure$limits[[axis]][, 1]
   ggplot2::ggplot(data) +
-    ggplot2::geom_blank(map_columns(x = "x", y = "y"), corners) +
+    ggplot2::geom_blank(map_columns(mark_names(c(x = "x", y = "y"), data)), corners) +
     unlist(layers, use.names = FALSE) +
     ggplot_axis(figure, "x") + ggplot_axis(figure, "y") + ggplot_keys(figure) +
     ggplot2::coord_cartesian(fixed("x"), fixed("y")) + ggplot_panels(figure) +
@@ -34,10 +35,16 @@ facet_columns <- function(data) {
   }
 }
 
+# A column of the user's, such as "group", keeps its name, so that it is what a facet finds.
+mark_names <- function(columns, data) {
+  taken <- columns %in% names(data)
+  replace(columns, taken, paste0(".mark_", columns[taken]))
+}
+
 # Marks that belong to no row get no columns, and so appear in every facet.
 with_row_columns <- function(marks, data) {
-  more <- if (!anyNA(marks$row)) lapply(data[setdiff(names(data), names(marks))], `[`, marks$row)
-  new_frame(c(as.list(marks), more))
+  more <- if (!anyNA(marks$row)) lapply(data, `[`, marks$row)
+  new_frame(c(stats::setNames(as.list(marks), mark_names(names(marks), data)), more))
 }
 
 # aes() from column names.
@@ -60,14 +67,15 @@ legend_by_row <- function(columns) {
   }
 }
 
-ggplot_marks <- function(marks, kind, figure) {
+ggplot_marks <- function(marks, kind, figure, data) {
   grouped <- !anyNA(marks$group)
   # `by_group` are the aesthetics that follow the group; without groups they are constant.
   geom <- function(geom, columns, by_group = NULL, ..., rows = TRUE) {
     plain <- list(colour = figure$plain_colour, fill = figure$plain_colour,
                   shape = group_symbols[1])
     mapped <- if (grouped) stats::setNames(rep("group", length(by_group)), by_group)
-    do.call(geom, c(list(map_columns(columns, mapped), marks[rows, ], ...),
+    do.call(geom, c(list(map_columns(mark_names(c(columns, mapped), data)),
+                         with_row_columns(marks[rows, ], data), ...),
                     if (!grouped) plain[by_group]))
   }
   at <- c(x = "x", y = "y")

@@ -4,8 +4,7 @@ most_curve_panels <- 12
 
 # The plain columns of a result, and then those of its sample data.
 with_sample_columns <- function(x) {
-  samples <- attr(x, "samples")
-  more <- if (length(samples$index) == nrow(x)) lapply(samples$items, `[`, samples$index)
+  more <- samples_by_row(x)
   new_frame(c(as.list(as.data.frame(x)), more[setdiff(names(more), names(x))]))
 }
 

@@ -36,6 +36,26 @@ sample_columns <- function(survey) {
 samples_of_rows <- function(survey, assemblages) {
   columns <- Filter(function(x) !identical(x, survey$assemblage), sample_columns(survey))
   if (length(columns) > 0) {
+    columns$assemblage <- survey$assemblage
     list(index = match(assemblages, survey$assemblage), items = new_frame(columns))
   }
+}
+
+# The sample data of each row of a result, or NULL.
+samples_by_row <- function(x) {
+  samples <- attr(x, "samples")
+  if (length(samples$index) != nrow(x)) {
+    return(NULL)
+  }
+  index <- samples$index
+  labels <- as.character(x[["assemblage"]])
+  recorded <- samples$items$assemblage[index]
+  # data.table and vctrs move rows without telling the result. Then only the names can be trusted.
+  if (any(labels != recorded, na.rm = TRUE) && all(recorded %in% c(labels, NA))) {
+    if (anyDuplicated(unique(samples$items[unique(index), , drop = FALSE])$assemblage) > 0) {
+      return(NULL)
+    }
+    index <- index[match(labels, recorded)]
+  }
+  lapply(samples$items, `[`, index)
 }

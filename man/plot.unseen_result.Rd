@@ -58,7 +58,8 @@ the figure. \code{""} removes one.}
 \item{legend}{(\code{logical(1)}) Whether to draw the key.}
 
 \item{by}{(\code{character(1)} or vector) Colours and orders the assemblages by a column of the result
-or of its \link[=assemblage_data]{sample data}, or by a value for each assemblage.}
+or of its \link[=assemblage_data]{sample data}, or by a value for each assemblage. Values are matched by
+name, or without names follow the order in which the assemblages stand in \code{x}.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
@@ -83,7 +84,8 @@ in one colour, unless \code{by} groups them. At most 60 panels are drawn, and th
 were left out. Names are wrapped or shortened to fit.
 
 The layers of \code{autoplot()} hold the result's columns and its sample data, so that
-\code{+ facet_wrap(~assemblage)} works. A new facet takes the place of the figure's own panels.
+\code{+ facet_wrap(~assemblage)} works. A new facet takes the place of the figure's own panels, so
+name their column too, as in \code{+ facet_grid(q ~ assemblage)} for several orders.
 
 \code{plot()} leaves \code{\link[=par]{par()}} as it found it, and fills one cell of \code{par(mfrow = )}. After a plot of
 one panel with linear axes, \code{\link[=abline]{abline()}} and the like add to it.

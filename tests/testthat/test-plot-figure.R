@@ -134,6 +134,32 @@ test_that("autoplot() can be split by the result's columns", {
   }
 })
 
+test_that("a sample column may have the name of a column of the marks", {
+  skip_if_not_installed("ggplot2")
+  local_device()
+  for (name in c("group", "x", "kind")) {
+    table <- data.frame(woodland, stats::setNames(list(woodland_habitat), name))
+    found <- richness(suppressMessages(as_abundance(table)), "chao1")
+    built <- ggplot2::ggplot_build(ggplot2::autoplot(found) + ggplot2::facet_wrap(name))
+    points <- built$data[[length(built$data)]]
+    expect_equal(split(points$x, as.character(built$layout$layout[[name]][points$PANEL])),
+                 split(found$estimate, as.character(woodland_habitat)))
+  }
+})
+
+test_that("`by` follows the samples when rows are moved unannounced, renamed or predicted", {
+  plots <- suppressMessages(as_abundance(data.frame(woodland, habitat = woodland_habitat)))
+  habitat_of <- function(result) as.character(figure_data(result)$habitat)
+  habitat <- as.character(woodland_habitat)
+  found <- moved <- renamed <- richness(plots, "chao1")
+  moved[] <- lapply(found, rev)
+  expect_equal(habitat_of(moved), rev(habitat))
+  renamed$assemblage <- paste("Site", found$assemblage)
+  expect_equal(habitat_of(renamed), habitat)
+  heights <- predict(fit_curve(plots[c(60, 1)], "logarithmic", nboot = 0), c(5, 10))
+  expect_equal(habitat_of(heights), habitat[c(60, 60, 1, 1)])
+})
+
 test_that("large lettering keeps tick labels above the axis title", {
   file <- withr::local_tempfile()
   grDevices::pdf(file, 5, 4, compress = FALSE, useKerning = FALSE)
