@@ -35,16 +35,19 @@
 #' * `se` is the jackknife's, less what that overstates for rare species. Nothing is resampled, so
 #'   no seed is needed. For an incidence table, whole units are left out in turn, which allows for
 #'   units that are richer than others. Incidence frequencies cannot show that, and get a `note`.
+#'   No interval can allow for a rare and very rich kind of unit that the sample missed.
 #' * Extrapolation gives about the least that the rarest counts allow. So the upper limit is taken
 #'   from the most that they allow (Harris 1959), and lies further from the estimate.
 #' * With `coverage`, the size that reaches it is uncertain too, and the limits carry that.
+#'   Beyond a sample of very patchy units they may not carry enough, and `note` says so.
 #' * For individuals pooled over units, `note` says if they are clumped. Above order 0 that cannot
 #'   be judged, so it always warns of it.
 #' * Declared clusters become the units, and unreliable singletons are replaced by an estimate
 #'   ([survey-design]). A time or a place cannot be allowed for, and `note` says so.
 #'
 #' `draws` of `"exact"` are whole curves from the bootstrap of Chao et al. (2014), with each point's
-#' replicates moved and stretched to fit its interval. Those of `"random"` are the orders.
+#' replicates moved and stretched to fit its interval. A replicate that has no value at a point is
+#' `NA` there. The `draws` of `"random"` are the orders.
 #'
 #' The other methods take the sample as given, and their spread shrinks to nothing at its end.
 #' `"coleman"` has the variance \eqn{\sum f_k p_k (1 - p_k)}, where \eqn{p_k = (1 - s/m)^k}, which

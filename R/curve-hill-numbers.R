@@ -6,7 +6,7 @@
 #'
 #' Samples of different completeness are compared most fairly with `coverage = "common"`. With no
 #' `size` or `coverage`, the estimate is of the whole assemblage, which is dependable only from
-#' about order 1. [accumulation()] draws the same values as curves, and gives draws of them.
+#' about order 1. [accumulation()] draws the same values as curves.
 #'
 #' @section Measures:
 #' The symbols are defined in [unseen-glossary]. For incidence data, a species' share \eqn{p} is its
@@ -40,7 +40,9 @@
 #'   highest coverage that every assemblage reaches by twice its size.
 #' @param measure (`character(1)`) `"diversity"`, `"completeness"` or `"evenness"`.
 #' @param nboot (`integer(1)`) 0 skips the intervals. They are not resampled, so any other number
-#'   changes nothing.
+#'   only sets how many `draws` there are.
+#' @param draws (`logical(1)`) Whether to keep `nboot` replicates, fitted to the intervals as in
+#'   [accumulation()]. They are the matrix `attr(result, "draws")`, with a column for each row.
 #' @return A data frame with a row per assemblage, order, and size or coverage:
 #' * `assemblage` and `q`.
 #' * `size` and `coverage`: where the measure was taken. For the asymptote they are `NA` and 1.
@@ -67,19 +69,20 @@
 #' plot(hill_numbers(habitats, orders, measure = "evenness"))
 #' @export
 hill_numbers <- function(x, q = c(0, 1, 2), size = NULL, coverage = NULL, measure = "diversity",
-                         conf = 0.95, nboot = 200) {
+                         conf = 0.95, nboot = 200, draws = FALSE) {
   survey <- as_survey(x)
   q <- check_hill_orders(q)
   measure <- check_choice(measure, "measure", c("diversity", "completeness", "evenness"))
   conf <- check_conf(conf)
-  nboot <- check_nboot_used(nboot, FALSE)
+  nboot <- if (check_flag(draws, "draws")) check_curve_replicates(nboot, "exact", draws, FALSE) else
+    check_nboot_used(nboot, FALSE)
   along <- hill_positions(survey, measure, only_one_of(list(size = size, coverage = coverage)))
   n <- length(survey$assemblage)
   levels <- length(along$positions[[1]])
-  check_result_size(as.double(n) * length(q) * levels,
-                    "Ask for fewer orders or sizes, or split the assemblages among calls.")
+  check_result_size(as.double(n) * length(q) * levels * if (draws) nboot else 1,
+                    "Ask for fewer orders, sizes or draws, or split the assemblages among calls.")
   settings <- core_settings(conf = conf, nboot = nboot, method = "exact", q = q,
-                            measure = measure, draws = FALSE, scale = along$scale,
+                            measure = measure, draws = draws, random = draws, scale = along$scale,
                             positions = along$positions)
   found <- over_assemblages(accumulation_, survey, settings = settings,
                             per_assemblage = "positions")
@@ -89,7 +92,7 @@ hill_numbers <- function(x, q = c(0, 1, 2), size = NULL, coverage = NULL, measur
       found[c("size", "coverage")], list(observed = rep(found$observed, each = levels)),
       found$columns),
     "unseen_hill_numbers", conf = conf, type = survey$type, scale = along$scale, measure = measure,
-    survey = survey
+    draws = if (draws) matrix(found$draws, nboot), survey = survey
   )
 }
 

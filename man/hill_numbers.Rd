@@ -12,7 +12,8 @@ hill_numbers(
   coverage = NULL,
   measure = "diversity",
   conf = 0.95,
-  nboot = 200
+  nboot = 200,
+  draws = FALSE
 )
 
 \method{print}{unseen_hill_numbers}(x, digits = NULL, ...)
@@ -34,7 +35,10 @@ highest coverage that every assemblage reaches by twice its size.}
 \item{conf}{(\code{numeric(1)}) The confidence level.}
 
 \item{nboot}{(\code{integer(1)}) 0 skips the intervals. They are not resampled, so any other number
-changes nothing.}
+only sets how many \code{draws} there are.}
+
+\item{draws}{(\code{logical(1)}) Whether to keep \code{nboot} replicates, fitted to the intervals as in
+\code{\link[=accumulation]{accumulation()}}. They are the matrix \code{attr(result, "draws")}, with a column for each row.}
 
 \item{digits, ...}{(any) Passed to \code{\link[=print.unseen_result]{print.unseen_result()}}. By default shares get five digits.}
 }
@@ -59,7 +63,7 @@ of Shannon's entropy, and 2 the inverse of Simpson's index.
 \details{
 Samples of different completeness are compared most fairly with \code{coverage = "common"}. With no
 \code{size} or \code{coverage}, the estimate is of the whole assemblage, which is dependable only from
-about order 1. \code{\link[=accumulation]{accumulation()}} draws the same values as curves, and gives draws of them.
+about order 1. \code{\link[=accumulation]{accumulation()}} draws the same values as curves.
 }
 \section{Measures}{
 

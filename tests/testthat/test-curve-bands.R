@@ -117,3 +117,20 @@ test_that("draws are whole curves that agree with the intervals", {
   orders <- accumulation(woodland[1:2, ], c(5, 1e4), "random", q = 0:1, nboot = 9, draws = TRUE)
   expect_equal(colMeans(attr(orders, "draws")), orders$estimate)
 })
+
+test_that("very patchy units are noted where the interval cannot allow for them", {
+  set.seed(1)
+  common <- matrix(stats::rbinom(20 * 60, 1, 0.2), 20)
+  with_uniques <- function(units, ...) {
+    as_incidence(cbind(common, diag(20)[, units]), species_in = "columns", ...)
+  }
+  patchy <- with_uniques(rep(1:2, 20))
+  even <- with_uniques(rep(1:20, 2))
+  expect_match(predict_new(patchy, 1, "calibrated")$note, "far more rare species")
+  expect_true(is.na(predict_new(even, 1, "calibrated")$note))
+  in_time <- with_uniques(rep(1:2, 20), time = 1:20)
+  expect_false(grepl("far more rare species", predict_new(in_time, 1, "calibrated")$note))
+  at <- accumulation(patchy, multiple = c(0.5, 1.5))$coverage
+  expect_equal(grepl("crowd into", accumulation(patchy, coverage = at)$note), c(FALSE, TRUE))
+  expect_equal(accumulation(even, coverage = at)$note, c(NA_character_, NA))
+})

@@ -135,3 +135,26 @@ test_that("printouts and figures say what was measured, and where", {
   drawn <- function(x) as_figure(x, "completeness")$marks[c("kind", "x", "y", "yend", "panel")]
   expect_equal(drawn(curves), drawn(accumulation(habitats)))
 })
+
+test_that("draws of every measure fit its interval, and stay within what is possible", {
+  counts <- c(rep(1:5, c(30, 14, 9, 6, 4)), 12, 20, 45, 80)
+  for (measure in c("diversity", "completeness", "evenness")) {
+    set.seed(1)
+    found <- hill_numbers(counts, measure = measure, nboot = 1000, draws = TRUE)
+    draws <- attr(found, "draws")
+    expect_equal(dim(draws), c(1000, 3))
+    expect_equal(found$upper, hill_numbers(counts, measure = measure)$upper)
+    inside <- rowMeans(holds_truth(found$lower, found$upper, t(draws)))
+    expect_true(all(inside > 0.92 & (inside < 0.99 | found$lower == found$upper)))
+    expect_true(if (measure == "diversity") min(draws[, 1]) >= length(counts) else max(draws) <= 1)
+  }
+  expect_null(attr(hill_numbers(counts), "draws"))
+  expect_input_error(hill_numbers(counts, draws = TRUE, nboot = 0), "nboot")
+})
+
+test_that("a sample without any variation says why its interval has no width", {
+  for (survey in suppressWarnings(list(as_abundance(50), as_incidence(matrix(1, 6, 5))))) {
+    expect_match(hill_numbers(survey, size = 3)$note, "has the same species")
+    expect_match(hill_numbers(survey, 2)$note, "has the same species")
+  }
+})

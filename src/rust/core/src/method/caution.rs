@@ -77,16 +77,20 @@ pub fn caution_about_bias(counts: &Counts, effort: f64, claim: Claim, note: &mut
     }
 }
 
-/// Adds a caution if the species found in one unit crowd into some units more than chance allows.
-pub fn caution_about_patches(table: Option<&Presences>, note: &mut Note) {
-    let Some(table) = table else { return };
+/// Whether the species found in one unit crowd into some units more than chance allows.
+pub fn is_patchy(table: &Presences) -> bool {
     let mut uniques = vec![0.0; table.units()];
     for units in paced(table.species()).filter(|units| units.len() == 1) {
         uniques[units[0] as usize] += 1.0;
     }
     let (units, total) = (uniques.len() as f64, uniques.iter().sum::<f64>());
     let by_chance = 1.0 + 2.0 * (2.0 / (units - 1.0)).sqrt();
-    if sample_variance(uniques) * units / total > by_chance.max(TOLERABLE_DISPERSION) {
+    sample_variance(uniques) * units / total > by_chance.max(TOLERABLE_DISPERSION)
+}
+
+/// Adds a caution if the `table` [`is_patchy`].
+pub fn caution_about_patches(table: Option<&Presences>, note: &mut Note) {
+    if table.is_some_and(is_patchy) {
         note.add(
             "Some units hold far more rare species than others, so this interval is too narrow. \
              accumulation() allows for that.",

@@ -93,7 +93,10 @@ impl Predictor {
         self.allowing(assemblage, request, efforts, |sample| {
             let estimates = self.predict_as_given(sample, request, efforts);
             let mut patches = Note::default();
-            caution_about_patches(sample.table.as_ref(), &mut patches);
+            // A method that groups dependent units has measured their patchiness itself.
+            if !self.treatment.handles_dependence || sample.design.dependences().next().is_none() {
+                caution_about_patches(sample.table.as_ref(), &mut patches);
+            }
             let cautioned =
                 |(estimate, &effort)| self.cautioned(estimate, &sample.counts, effort, &patches);
             paced(estimates.into_iter().zip(efforts)).map(cautioned).collect()
@@ -216,10 +219,10 @@ impl Predictor {
                 let claim = Claim::NewSpecies(estimate.value);
                 caution_about_bias(counts, effort, claim, &mut estimate.note);
             }
-            estimate.note.add(patches.text().unwrap_or_default());
-            if 1.0 + effort > RELIABLE_MULTIPLE {
-                estimate.note.add(TOO_FAR);
-            }
+        }
+        estimate.note.add(patches.text().unwrap_or_default());
+        if !self.carries_model_error && 1.0 + effort > RELIABLE_MULTIPLE {
+            estimate.note.add(TOO_FAR);
         }
         estimate
     }

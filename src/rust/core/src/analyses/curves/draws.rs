@@ -4,7 +4,7 @@
 //! community, and knows neither the bias of extrapolation nor the design. So each point's
 //! replicates are moved and stretched to fit its interval.
 
-use super::plan::{Plan, Point};
+use super::plan::{Measure, Plan, Point, Scale};
 use crate::method::bootstrap::bootstrap;
 use crate::method::Request;
 use crate::numeric::sample_variance;
@@ -32,11 +32,18 @@ pub fn add_draws(
         let mean = defined().sum::<f64>() / defined().count() as f64;
         let deviation = sample_variance(replicates()).sqrt();
         let Estimate { value, lower, upper, .. } = point.species;
+        let (least, most) = match plan.measure {
+            Measure::Diversity if plan.scale == Scale::Whole && plan.order.q() == 0.0 => {
+                (counts.observed().min(lower), f64::MAX)
+            }
+            Measure::Diversity => (0.0, f64::MAX),
+            _ => (0.0, 1.0),
+        };
         let draw = |replicate: f64| {
             let alike = deviation <= 1e-12 * mean;
             let deviate = (replicate - mean) / if alike { f64::INFINITY } else { deviation };
             let margin = if deviate < 0.0 { value - lower } else { upper - value };
-            (value + deviate * margin / z).clamp(0.0, f64::MAX)
+            (value + deviate * margin / z).clamp(least, most)
         };
         point.draws = replicates().map(draw).collect();
     }

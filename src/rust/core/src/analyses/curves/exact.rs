@@ -9,7 +9,7 @@ use super::plan::{Measure, Plan, Point, Scale};
 use super::pooled::Pooling;
 use super::TOO_FEW_REPLICATES;
 use crate::analyses::diversity::Profile;
-use crate::method::caution::{caution_about_unseen, RELIABLE_MULTIPLE, TOO_FAR};
+use crate::method::caution::{caution_about_unseen, is_patchy, RELIABLE_MULTIPLE, TOO_FAR};
 use crate::method::Request;
 use crate::sample::counts::{Counts, Sampling};
 use crate::sample::estimate::{Estimate, Reason};
@@ -22,6 +22,10 @@ const NO_TABLE: &str =
     is too narrow if some units are richer than others.";
 const FEW_REPEATS: &str = "Few species were seen often enough to inform so high an order, so the \
     interval may be too narrow. A lower order is safer.";
+const MAY_BE_FAR: &str = "Rare species crowd into a few units, so this coverage may need far more \
+    sampling, and hold more species, than the sample shows. A coverage within the sample is safer.";
+const NO_VARIATION: &str = "Every individual or unit has the same species, so the interval cannot \
+    allow for any that were missed.";
 const NO_FINITE_LIMITS: &str = "The counts are too small for an interval at this order.";
 
 /// One plan's curve through one sample.
@@ -31,6 +35,7 @@ pub struct Exact<'a> {
     request: &'a Request<'a>,
     band: Result<Band<'a>, Reason>,
     pooling: Option<Pooling>,
+    patchy: bool,
 }
 
 impl<'a> Exact<'a> {
@@ -42,7 +47,10 @@ impl<'a> Exact<'a> {
             .and_then(|()| Band::new(counts, sample.table.as_ref(), fixed_total, request));
         let pooling = (band.as_ref().ok().zip(sample.design.pooled.as_ref()))
             .and_then(|(band, units)| Pooling::new(counts, band, units, request).ok());
-        Exact { plan, sample, request, band, pooling }
+        let patchy = plan.scale == Scale::Coverage
+            && band.is_ok()
+            && sample.table.as_ref().is_some_and(is_patchy);
+        Exact { plan, sample, request, band, pooling, patchy }
     }
 
     /// The point at each of `positions`, which lie at these `sizes`.
@@ -128,6 +136,8 @@ impl<'a> Exact<'a> {
         // A common coverage comes back as twice the sample only to within rounding.
         if size > (RELIABLE_MULTIPLE + 1e-6) * counts.size() && (by_coverage || !unbiased) {
             point.species.note.add(TOO_FAR);
+        } else if by_coverage && size > counts.size() && self.patchy {
+            point.species.note.add(MAY_BE_FAR);
         }
         if by_coverage && size == 1.0 && coverage > position {
             point.species.note.add("The smallest sample already exceeds this coverage.");
@@ -151,6 +161,9 @@ impl<'a> Exact<'a> {
         if !(estimate.se + estimate.lower + estimate.upper).is_finite() {
             return Estimate::without_interval(estimate.value, NO_FINITE_LIMITS)
                 .after(estimate.note);
+        }
+        if classes.iter().all(|class| class.k == self.sample.counts.size()) {
+            estimate.note.add(NO_VARIATION);
         }
         if q > 0.0 && self.sample.design.pooled.is_some() {
             estimate.note.add(POOLED);
