@@ -140,8 +140,8 @@ interval_caption <- function(x, drawn_as) {
 #' @param col (`character`) Colours for the groups, recycled.
 #' @param legend (`logical(1)`) Whether to draw the key.
 #' @param by (`character(1)` or vector) Colours and orders the assemblages by a column of the result
-#'   or of its [sample data][assemblage_data], or by a value for each assemblage. Values are matched by
-#'   name, or without names follow the order in which the assemblages stand in `x`.
+#'   or of its [sample data][assemblage_data], or by a value for each assemblage. Values are
+#'   matched by name, or without names follow the order in which the assemblages stand in `x`.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' habitats <- as_incidence(woodland, by = woodland_habitat)

@@ -58,8 +58,8 @@ the figure. \code{""} removes one.}
 \item{legend}{(\code{logical(1)}) Whether to draw the key.}
 
 \item{by}{(\code{character(1)} or vector) Colours and orders the assemblages by a column of the result
-or of its \link[=assemblage_data]{sample data}, or by a value for each assemblage. Values are matched by
-name, or without names follow the order in which the assemblages stand in \code{x}.}
+or of its \link[=assemblage_data]{sample data}, or by a value for each assemblage. Values are
+matched by name, or without names follow the order in which the assemblages stand in \code{x}.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
