@@ -12,12 +12,24 @@ check_reading <- function(table, job) {
     add_warning(job, sprintf("%s, yet %s look like counts.", fault, list_text(unused$names)),
                 "If they are, name them with `species`, `unit` or `count`; if not, `ignore` them.")
   }
+  if (identical(job$log$species_in, "columns")) check_few_species(table, job)
   alike <- table$units[duplicated(tolower(table$units))]
   if (length(alike) > 0) {
     add_note(job, "Units that differ from another only in case were kept apart: %s.",
              list_text(alike))
   }
   if (nrow(table) >= 3 && length(table$metadata) > 0) note_design(table$metadata, job)
+}
+
+# Records whose species go unrecognised pass for a wide table of their numbers.
+check_few_species <- function(table, job) {
+  given <- unlist(job$options[c("species", "species_in", "layout", "usual_species_in")])
+  if (is.null(given) && ncol(table) <= 3 && nrow(table) >= 10 &&
+        all(name_scores(table$species) < cutoff$likely_name)) {
+    add_warning(job, sprintf("The only species read are the columns %s.", list_text(table$species)),
+                paste("Set `species_in` to \"columns\" if so, or to \"rows\" if those are units.",
+                      "If each row is a record, name its `species`, `unit` and `count`."))
+  }
 }
 
 # Of the `others`, those that hold whole numbers with zeros under headers that explain nothing.
@@ -31,7 +43,12 @@ note_unused_numbers <- function(sheet, used, others) {
 }
 
 # The remedy reverses every doubtful decision.
-warn_doubtful_columns <- function(sheet, doubtful, counted, argument) {
+warn_doubtful_columns <- function(sheet, columns, argument) {
+  counted <- columns$position[columns$kept]
+  doubtful <- setdiff(sheet$log$doubtful, columns$position[!columns$kept])
+  if (length(doubtful) == 0) {
+    return(invisible())
+  }
   listed <- function(columns) list_text(column_names(sheet, columns))
   other <- sort(c(setdiff(counted, doubtful), setdiff(doubtful, counted)))
   other <- stats::setNames(list(sheet$log$species_in, other), c("species_in", argument))
@@ -47,6 +64,11 @@ warn_doubtful_columns <- function(sheet, doubtful, counted, argument) {
 check_units <- function(sheet, columns, rows, unit) {
   codes <- function(j) fill_down(unit_codes(sheet, j, rows))$index
   setting <- function(j) as_code(list(unit = column_references(sheet, j)))
+  if (max(unit) == length(unit) && length(unit) >= 10 && length(columns$unit) > 0) {
+    add_warning(sheet, sprintf("Each unit in %s has just one record.",
+                               list_text(column_names(sheet, columns$unit))),
+                "Name the columns of units with `unit`, or pool all records with `unit = FALSE`.")
+  }
   time <- Find(function(j) is.null(unit_values(codes(j) + 1L, unit)),
                setdiff(role_columns(sheet, "time"), unlist(columns)))
   if (!is.null(time)) {

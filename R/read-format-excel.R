@@ -14,6 +14,7 @@ read_excel <- function(path, job, members, scratch) {
   if (file.copy(path, copy)) path <- copy
   sheets <- or_damaged(readxl::excel_sheets(path))
   sheet <- choose_sheet(job, sheets, "sheet")
+  job$log$is_workbook <- TRUE
   xml <- if (is.null(members)) "" else or_damaged(sheet_xml(path, members, match(sheet, sheets)))
   check_sheet_extent(xml)
   read <- if (is.null(members)) readxl::read_xls else readxl::read_xlsx
@@ -65,7 +66,10 @@ check_sheet_extent <- function(xml) {
   # Only cells past column Z or row 99,999 can make the rectangle too large.
   pattern <- "<(\\w+:)?c [^>]*?r=\"\\K([A-Z]{2,}[0-9]+|[A-Z][0-9]{6,})(?=\"(>|[^>]*[^/]>))"
   far <- cell_positions(all_matches(pattern, xml))
-  rows <- if (length(far$row) > 0) all_matches("<(\\w+:)?row [^>]*?r=\"\\K[0-9]+(?=[^>/]*><)", xml)
+  # Rows and cells that are only formatted cost nothing.
+  filled_row <- paste0("<(\\w+:)?row [^>]*?r=\"\\K[0-9]+",
+                       "(?=[^>/]*>(?:\\s*<(?:\\w+:)?c [^>/]*/>)*+\\s*<(\\w+:)?c[ >])")
+  rows <- if (length(far$row) > 0) all_matches(filled_row, xml)
   if (max(far$row, as.numeric(rows), 0) * max(far$column, 0) > max_excel_cells) {
     abort_input(
       sprintf("The sheet spans more than the limit of %s.", count_of(max_excel_cells, "cell")),

@@ -77,7 +77,9 @@ record_species_columns <- function(sheet) {
   }
   # A second name for each species changes nothing, but only a header can vouch for that.
   is_rival <- function(j) j == best || !sheet$has_header || !is_nested(sheet, j, best)
-  rivals <- Filter(is_rival, utils::head(contenders(sheet$naming), 6))
+  is_guess <- sheet$role == "" & !has_header_word(sheet$header, "species") &
+    is.null(sheet$options$usual_species_in) & sheet$has_header
+  rivals <- Filter(is_rival, utils::head(contenders(sheet$naming, is_guess), 6))
   if (length(rivals) > 1) {
     wide <- list(`species in columns` = list(layout = "wide", species_in = "columns"))
     ask("Several columns could name the species.",
@@ -106,7 +108,7 @@ has_one_row_each <- function(unit, sheet, species) {
 with_genus <- function(sheet, species) {
   genus <- utils::head(role_columns(sheet, "genus", "text"), 1)
   if (length(genus) == 0) {
-    return(species)
+    return(check_epithets(sheet, species))
   }
   if (genus == species) {
     return(c(genus, utils::head(role_columns(sheet, "epithet", "text"), 1)))
@@ -116,6 +118,19 @@ with_genus <- function(sheet, species) {
   is_named_so <- is_word(sheet$header[species], "species") &&
     !grepl("code|name", tolower(sheet$header[species]))
   if (is_named_so && isTRUE(mean(is_epithet) > cutoff$epithets)) c(genus, species) else species
+}
+
+# The genus may stand before them under an unknown header. That matters if two genera share one.
+check_epithets <- function(sheet, species) {
+  both <- c(max(species - 1, 1), species)
+  names <- paste(sheet$sample[, both[1]], sheet$sample[, species])
+  is_split <- mean(grepl(paste0("^[A-Z][a-z]+ [a-z]+", latin_ending, "$"), names)) > cutoff$epithets
+  if (is_split && sheet$role[both[1]] == "" && is.null(sheet$options$usual_species_in) &&
+        max(sample_groups(sheet, both)) > max(sample_groups(sheet, species))) {
+    ask(sprintf("Column %s could hold the genus.", column_labels(sheet, both[1])),
+        column_choices(sheet, "species", list(both, species)))
+  }
+  species
 }
 
 # Columns under unknown headers that divide the records, and not merely by species.
@@ -165,7 +180,8 @@ choose_unit <- function(sheet, species, taken) {
     words = each(sheet$content[unnamed] == "text")
   )
   score <- c(replace(score, lengths(sets) == 0, -Inf), one_sample_score(sheet, unnamed))
-  close <- c(sets, list(integer()))[contenders(score)]
+  is_guess <- c(each(!has_header_word(sheet$header[unnamed], c("sample", "place"))), 0) & !is_frame
+  close <- c(sets, list(integer()))[contenders(score, is_guess)]
   close <- close[!duplicated(lapply(close, sample_groups, sheet = sheet))]
   if (!is_frame) close <- c(close, own_keys(sheet, split, species, taken))
   if (length(close) > 1) {
@@ -269,7 +285,12 @@ choose_count <- function(sheet, species, unit, status) {
         mean(diff(x) < 0) < cutoff$serial["down"]
     })
   )
-  close <- c(j, 0L)[contenders(c(score, weigh("count", none = 1)))]
+  is_flag <- each(function(x) all(x %in% 0:1))
+  is_guess <- c(is_unnamed & !is_flag & is.null(sheet$options$usual_species_in), FALSE)
+  close <- c(j, 0L)[contenders(c(score, weigh("count", none = 1)), is_guess)]
+  # A column of ones counts the same as none.
+  is_one_each <- function(k) k == 0 || identical(column_labelling(sheet, k, sheet$body)$labels, "1")
+  if (length(close) > 1 && all(vapply(close, is_one_each, NA))) close <- 0L
   j <- utils::head(sort(setdiff(close, 0L)), 6)
   if (length(close) > 1) {
     added <- list(`added up` = list(count = column_references(sheet, j)))

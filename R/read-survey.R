@@ -51,7 +51,8 @@
 #'   added up, and `FALSE` makes each record one individual.
 #' @param ignore (`character` or `numeric`) Columns to leave out, or the names of species or units.
 #' @param sheet (`numeric(1)` or `character(1)`) The Excel sheet, the table in a zip file, or the
-#'   label in a mothur file.
+#'   label in a mothur file. By default a workbook's first sheet is read, unless another looks more
+#'   like a survey, which draws a question.
 #' @param layout (`character(1)`) Overrules the detected layout: `"wide"`, `"long"`, `"lists"` (a
 #'   column of names for each unit), `"once_or_more"`, `"frequencies"` or
 #'   `"incidence_frequencies"`.
@@ -101,8 +102,9 @@ read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, co
     on.exit(unlink(scratch, recursive = TRUE))
     path <- plain_path(check_file(file), scratch)
     source <- quote_text(as_cell_text(basename(file)))
-    read <- function(job) finish_reading(understand_file(path, job, scratch), job, source)
-    tryCatch(read(job), unseen_error = function(error) explain_sheet(error, job, read))
+    read_first_sheet(job, function(job) {
+      finish_reading(understand_file(path, job, scratch), job, source)
+    })
   }
   if (!is.null(job$log$fractional) && !presence) {
     warn_input(paste0("The table gives only presence: ", job$log$presence_only, "."),
@@ -182,18 +184,6 @@ check_file <- function(file) {
   normalizePath(file)
 }
 
-# The first sheet of a workbook is often its notes, so an error offers the sheets that can be read.
-explain_sheet <- function(error, job, read) {
-  error$message <- paste(c(error$message, job$log$other_sheets), collapse = "\n")
-  is_readable <- function(sheet) {
-    other <- new_job(utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE)))
-    tryCatch(is.list(suppressWarnings(read(other))), unseen_error = function(x) !is.null(x$choices))
-  }
-  is_open <- is.null(error$choices) && !job$options$sheet_given
-  sheets <- if (is_open) Filter(is_readable, utils::head(job$log$sheets, 6))
-  if (length(sheets) > 0) ask(error$message, sheet_choices(sheets)) else stop(error)
-}
-
 read_frame <- function(x, job) {
   finish_reading(understand_cells(cells_from_frame(x), job), job, "the data frame")
 }
@@ -216,10 +206,14 @@ finish_reading <- function(result, job, source) {
   }
   result$reading <- new_reading(job, source, size)
   class(result) <- union(if (is_survey(result)) "unseen_read_survey", class(result))
+  give_warnings(job)
+  result
+}
+
+give_warnings <- function(job) {
   for (warning in job$log$warnings) {
     warn_input(warning[1], warning[2])
   }
-  result
 }
 
 # What every layout of table ends in: the user's exclusions and mergers, and the check of names.

@@ -3,6 +3,8 @@
 # weights. The best is taken only if it leads by `clear_margin`; otherwise the reader asks.
 
 clear_margin <- 1
+# A column that no header vouches for is a guess, and must lead the other columns by this much.
+guess_margin <- 3.25
 
 reading_weights <- list(
   # The layout: a wide table with its species in the columns or the rows, or long records.
@@ -52,6 +54,7 @@ reading_weights <- list(
     sparse = 0.5,      # it has zeros
     never_zero = -1,   # it has none, though the others have
     everywhere = -1.5, # in many rows, as a unit that held every species or an oddly named edge
+    in_order = 1.5,    # but it is named like the next, and opens or ends an alphabetical list
     steady = -3,       # its values hardly vary, like years or coordinates
     serial = -4,       # it numbers the rows
     measured = -3.5,   # fractions or negative numbers beside whole counts
@@ -84,7 +87,7 @@ reading_weights <- list(
     header_word = 2.5, # "spcover"
     tally = 1.5,       # a species has one row in each unit, or the commonest value is 1
     alone = 1.5,       # and the table has few other columns
-    measured = -2,
+    measured = -1.25,
     of_unit = -5,      # one value for each unit
     serial = -8        # it numbers the individuals
   ),
@@ -143,9 +146,10 @@ weigh <- function(decision, ...) {
 }
 
 # The best candidate, then those that it does not clearly beat.
-contenders <- function(score) {
+contenders <- function(score, is_guess = logical(length(score))) {
   best <- order(-score)
-  best[score[best] > score[best[1]] - clear_margin + 1e-9]
+  margin <- ifelse(is_guess[best[1]] & is_guess[best], guess_margin, clear_margin)
+  best[score[best] > score[best[1]] - margin + 1e-9]
 }
 
 # 0 at the first of `ends`, rising to 1 at the second.

@@ -20,13 +20,26 @@ count_columns <- function(sheet, label_columns, in_rows) {
   leave_out(sheet, header[is_total], "a total", "column")
   is_lost <- is_open & !is_count & nzchar(header) == in_rows
   leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
-  is_doubtful <- is_open & abs(score) < cutoff$doubtful_cell &
-    sheet$content %in% c("number", "marks")
+  is_close <- abs(score) < cutoff$doubtful_cell | odd_edge_columns(sheet, is_count, in_rows)
+  is_doubtful <- is_open & is_close & sheet$content %in% c("number", "marks")
   is_sum <- function(j) is_row_total(sheet, j, setdiff(which(is_count), j))
-  doubtful <- setdiff(which(is_doubtful), Filter(is_sum, utils::head(which(is_doubtful), 20)))
-  if (length(doubtful) > 0) warn_doubtful_columns(sheet, doubtful, which(is_count), argument)
+  sheet$log$doubtful <- setdiff(which(is_doubtful),
+                                Filter(is_sum, utils::head(which(is_doubtful), 20)))
   note_unused_numbers(sheet, which(is_count), which(is_open & !is_count))
   which(is_count)
+}
+
+# Numbers are counts by default, which is too little for a column at either end of the block whose
+# header says nothing and is unlike all those within.
+odd_edge_columns <- function(sheet, is_count, in_rows) {
+  shape <- name_shapes(sheet$header)
+  style <- tabulate(match(shape, shape)[is_count], length(shape))[match(shape, shape)]
+  is_usual <- is_count & style > 2
+  is_odd <- is_count & !within_span(is_usual) & is.null(sheet$options$usual_species_in) &
+    sum(is_usual) >= max(5, cutoff$fellows * sum(is_count))
+  name <- sheet$header[is_odd]
+  could_be_taxon <- name_scores(name) >= cutoff$clear_name | grepl("^[A-Z][a-z]+( [a-z]+)*$", name)
+  replace(is_odd, is_odd, if (in_rows) name_scores(name) > -cutoff$likely_name else !could_be_taxon)
 }
 
 total_columns <- function(sheet, is_label, in_rows) {
@@ -42,9 +55,15 @@ within_span <- function(flag) {
   cumsum(flag) > 0 & rev(cumsum(rev(flag))) > 0
 }
 
-in_long_run <- function(flag) {
+in_long_run <- function(flag, at_least = 3) {
   run <- rle(flag)
-  rep(run$values & run$lengths >= 3, run$lengths)
+  rep(run$values & run$lengths >= at_least, run$lengths)
+}
+
+in_alphabetical_run <- function(header, shape) {
+  rank <- order(order(header, method = "radix"))
+  rises <- in_long_run(diff(rank) > 0 & shape[-1] == shape[-length(shape)], 5)
+  c(rises, FALSE) | c(FALSE, rises)
 }
 
 cell_scores <- function(sheet, is_open, is_total, in_rows) {
@@ -64,6 +83,8 @@ cell_scores <- function(sheet, is_open, is_total, in_rows) {
     !in_rows & zeros >= cutoff$sparse & sheet$siblings <= 0.5 &
     !(is_fellow & within_span(is_fellow & !is_full))
   is_flanked <- utils::head(style, -2) == shape & style[-(1:2)] == shape
+  is_everywhere <- is_full & zeros >= cutoff$very_sparse & nrow(sheet$sample) >= 15 & !is_fellow &
+    (in_rows | !within_span(is_fellow) & sum(is_fellow) > cutoff$fellows * sum(is_plain))
   do.call(weigh, c(
     list(
       "cell", numbers = !is_text, words = is_text, named_right = named * !is_dense,
@@ -78,8 +99,8 @@ cell_scores <- function(sheet, is_open, is_total, in_rows) {
       measure_word = is_full & !has_role & named < cutoff$clear_name & !in_rows &
         grepl(amount_pattern("detail", "(%1$s)$"), name_key(sheet$header), perl = TRUE),
       dense_run = is_dense,
-      everywhere = is_full & zeros >= cutoff$very_sparse & nrow(sheet$sample) >= 15 & !is_fellow &
-        (in_rows | !within_span(is_fellow) & sum(is_fellow) > cutoff$fellows * sum(is_plain))
+      everywhere = is_everywhere,
+      in_order = is_everywhere & !in_rows & in_alphabetical_run(sheet$header, shape)
     ),
     unlike_in_values(sheet, is_plain, is_fellow, is_full),
     unlike_in_name(shape, named, is_plain, is_fellow, is_total | sheet$role == "ignored", is_full,

@@ -22,6 +22,7 @@ read_wide <- function(sheet) {
     rows = wide_margin(rows, filled$row, labels$text[match(rows, sheet$body)], "row"),
     columns = wide_margin(columns, filled$column, sheet$header[columns], "column")
   ))
+  warn_doubtful_columns(sheet, margins$columns, if (in_rows) "unit" else "species")
   species <- check_named(sheet, margins[[sheet$log$species_in]])
   zeros <- tally_zeros(cells, kind, margins)
   unit <- drop_lost_units(sheet, margins[[if (in_rows) "columns" else "rows"]], species, count,

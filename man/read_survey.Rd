@@ -45,7 +45,8 @@ added up, and \code{FALSE} makes each record one individual.}
 \item{ignore}{(\code{character} or \code{numeric}) Columns to leave out, or the names of species or units.}
 
 \item{sheet}{(\code{numeric(1)} or \code{character(1)}) The Excel sheet, the table in a zip file, or the
-label in a mothur file.}
+label in a mothur file. By default a workbook's first sheet is read, unless another looks more
+like a survey, which draws a question.}
 
 \item{layout}{(\code{character(1)}) Overrules the detected layout: \code{"wide"}, \code{"long"}, \code{"lists"} (a
 column of names for each unit), \code{"once_or_more"}, \code{"frequencies"} or
