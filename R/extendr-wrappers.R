@@ -6,8 +6,6 @@ NULL
 
 bare_numbers_ <- function(list) .Call(wrap__bare_numbers_, list)
 
-may_have_na_ <- function(list, settings) .Call(wrap__may_have_na_, list, settings)
-
 shared_species_ <- function(communities, settings) .Call(wrap__shared_species_, communities, settings)
 
 similarity_pair_ <- function(communities, settings) .Call(wrap__similarity_pair_, communities, settings)

@@ -75,7 +75,11 @@ without_integer64 <- function(x) {
 
 # A lost sample, or NA for every zero, as opposed to a stray NA.
 has_meaningful_na <- function(columns) {
-  if (!from_core(may_have_na_(columns, core_settings())) || !anyNA(columns, recursive = TRUE)) {
+  # A lost sample would show in the first column, and one zero spares a search of the whole table.
+  has_zero <- function(column) any(column == 0, na.rm = TRUE)
+  is_ordinary <- !anyNA(.subset2(columns, 1)) &&
+    !is.na(Position(has_zero, .subset(columns, spread(seq_along(columns), 50))))
+  if (is_ordinary || !anyNA(columns, recursive = TRUE)) {
     return(FALSE)
   }
   is_na <- lapply(columns, is.na)
@@ -152,7 +156,7 @@ cells_from_frame <- function(x) {
 plain_frame_view <- function(x, species_in, by) {
   columns <- unclass(x)
   describes <- !are_number_columns(columns)
-  grouping <- names(columns) %in% grouping_names(x, by)
+  grouping <- (names(columns) %||% character(length(columns))) %in% grouping_names(x, by)
   counted <- which(!describes & !grouping)
   if (length(counted) == 0) {
     abort_input("`x` has no column of numbers.", "Give a table of counts.")

@@ -126,3 +126,10 @@ test_that("a SummarizedExperiment gives its counts, and sparse ones stay sparse"
   survey <- as_incidence(SummarizedExperiment::SummarizedExperiment(list(huge)))
   expect_equal(unlist(summary(survey)[c("units", "observed")]), c(units = 1e5, observed = 3))
 })
+
+test_that("a data frame needs no column names, and its stray NA is found beside zeros", {
+  frame <- data.frame(a = c(1L, 0L, 3L), b = c(2, 5, -0), c = c(1, 1, 7))
+  expect_equal(summary(as_abundance(unname(frame)))$individuals, c(4, 6, 10))
+  frame$c[2] <- NA
+  expect_error(as_abundance(frame), "missing value at row 2", class = "unseen_error")
+})

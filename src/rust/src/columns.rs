@@ -7,8 +7,6 @@ use std::slice::from_raw_parts;
 use extendr_api::prelude::*;
 use unseen_core::sample::table::Cells;
 
-use crate::guard::guarded;
-
 type Sexp = *mut c_void;
 
 extern "C" {
@@ -49,16 +47,7 @@ fn bare_numbers_(list: List) -> Vec<bool> {
     elements(&list).map(is_bare).collect()
 }
 
-// FALSE only if every element holds integers or doubles, and none of those is missing.
-#[extendr]
-fn may_have_na_(list: List, settings: List) -> Robj {
-    guarded(&settings, |_| {
-        Ok(numeric_columns(&list).any(|column| column.map_or(true, Cells::has_missing)))
-    })
-}
-
 extendr_module! {
     mod columns;
     fn bare_numbers_;
-    fn may_have_na_;
 }

@@ -47,11 +47,13 @@ impl Order {
     }
 
     /// The order itself.
+    #[inline]
     pub fn q(&self) -> f64 {
         self.q
     }
 
     /// The term of a count, which is 0 for an absent species.
+    #[inline]
     pub fn term(&self, k: f64) -> f64 {
         match self.q {
             _ if k <= 0.0 => 0.0,
@@ -61,11 +63,13 @@ impl Order {
     }
 
     /// The terms of the counts 0, 1, 2, ...
+    #[inline]
     pub(super) fn small_terms(&self) -> &[f64] {
         self.terms.get_or_init(|| (0..TABULATED_TERMS).map(|k| self.term(k as f64)).collect())
     }
 
     /// The coefficients of d^r in [`Self::above_tangent`].
+    #[inline]
     pub(super) fn taylor(&self) -> &[f64; TAYLOR_DEGREE + 1] {
         &self.taylor
     }

@@ -99,13 +99,16 @@ impl Subsample {
         (moments[0], binomials[0]) = (1.0, 1.0);
         let (mut scale, mut sum) = (inverse_mean, 0.0);
         for r in 1..MOMENTS - 1 {
-            (1..=r).rev().for_each(|j| binomials[j] += binomials[j - 1]);
+            // The compiler unrolls plain loops, and then knows the binomials in advance.
+            for j in 0..r {
+                binomials[r - j] += binomials[r - j - 1];
+            }
             // The last part would hold the new moment itself, which is in the divisor instead.
-            let part = |j: usize| {
-                left_out * others * moments[j] - (left_out + others) * moments[j + 1]
-                    + moments[j + 2]
-            };
-            let parts: f64 = (0..r).map(|j| binomials[j] * part(j)).sum();
+            let mut parts = 0.0;
+            for j in 0..r {
+                let part = left_out * others * moments[j] - (left_out + others) * moments[j + 1];
+                parts += binomials[j] * (part + moments[j + 2]);
+            }
             moments[r + 1] = parts * (whole - r as f64).recip();
             scale *= inverse_mean;
             sum += order.taylor()[r + 1] * moments[r + 1] * scale;

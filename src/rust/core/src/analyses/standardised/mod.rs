@@ -94,7 +94,9 @@ fn replicate(sketch: &mut Sketch, orders: usize, held: &[Held]) -> Vec<f64> {
         let (at_size, at_coverage) = (sketch.ladder().place(size), sketch.place_of(coverage));
         values.push(sketch.coverage(at_size));
         for order in 0..orders {
-            values.extend([at_size, at_coverage].map(|place| sketch.hill(order, place)));
+            let value = sketch.hill(order, at_size);
+            let moved = at_coverage.size != at_size.size;
+            values.extend([value, if moved { sketch.hill(order, at_coverage) } else { value }]);
         }
     }
     values

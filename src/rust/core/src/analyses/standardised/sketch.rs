@@ -29,7 +29,7 @@ pub struct Ladder {
 /// A size, ready for interpolation.
 #[derive(Clone, Copy)]
 pub struct Place {
-    size: f64,
+    pub size: f64,
     /// None at and beyond the sample's size.
     within: Option<Within>,
 }

@@ -156,8 +156,8 @@ fn visit_where<C: Copy, E>(
         let mut flags = [0u8; 64];
         flags.iter_mut().zip(cells).for_each(|(flag, &cell)| *flag = wanted(cell).into());
         let mut mask = 0;
-        for word in 0..8 {
-            let eight = u64::from_le_bytes(std::array::from_fn(|i| flags[8 * word + i]));
+        for (word, eight) in flags.chunks_exact(8).enumerate() {
+            let eight = u64::from_le_bytes(eight.try_into().expect("a chunk of eight"));
             mask |= (eight.wrapping_mul(GATHER) >> 56) << (8 * word);
         }
         while mask != 0 {
@@ -169,15 +169,6 @@ fn visit_where<C: Copy, E>(
 }
 
 impl Cells<'_> {
-    /// Whether any cell is missing.
-    pub fn has_missing(self) -> bool {
-        // Without an early exit, these loops are vectorised.
-        match self {
-            Cells::Integer(cells) => cells.iter().fold(false, |any, &x| any | (x == i32::MIN)),
-            Cells::Real(cells) => cells.iter().fold(false, |any, x| any | x.is_nan()),
-        }
-    }
-
     fn part(self, span: Range<usize>) -> Self {
         match self {
             Cells::Integer(cells) => Cells::Integer(&cells[span]),
