@@ -140,6 +140,10 @@ inext_level <- function(level, by_coverage, survey, samples) {
                          function(x) x >= 0 & x <= 1))
   }
   if (!by_coverage) {
+    if (is.numeric(level) && isTRUE(all(level > 0) & any(level < 1))) {
+      abort_input("`level` must be sample sizes from 1 up, and holds a fraction.",
+                  "If it is a coverage, add `base = \"coverage\"`.")
+    }
     return(check_sizes_from_one(level %||% (2 * min(samples$size)), "level"))
   }
   doubled <- standardised(survey, samples, 0, as.list(2 * samples$size))$coverage

@@ -95,7 +95,18 @@ assemblage_columns <- function(x) {
     warn_input(paste0("The columns of `x` were read as assemblages, but are named like species: ",
                       list_text(colnames(x), 2), "."), turn, "unseen_lookalike")
   }
+  warn_of_totals(rownames(x))
   x
+}
+
+# Spreadsheets often end with one, and it would double every sample.
+warn_of_totals <- function(species) {
+  last <- as_cell_text(as.character(utils::tail(species, 3)))
+  totals <- last[is_word(last, "total")]
+  if (length(totals) > 0) {
+    warn_input(paste0("Row ", quoted(totals[1]), " of `x` was read as a species."),
+               "If it holds totals, leave it out.", "unseen_lookalike")
+  }
 }
 
 columns_look_like_species <- function(x) {
@@ -139,6 +150,7 @@ raw_as_frequencies <- function(x) {
     abort_input("\"incidence_raw\" data are a table of species by units, or a list of such tables.",
                 "For a vector that begins with the number of units, use \"incidence_freq\".")
   }
+  warn_of_totals(rownames(x))
   as.incfreq(x)
 }
 
@@ -169,6 +181,13 @@ inext_samples <- function(data, labels) {
                        "."), "Leave out the empty assemblages.")
   }
   samples$size <- if (data$survey$type == "abundance") samples$individuals else samples$units
+  # Beyond this, doubles cannot tell a size from the next.
+  huge <- which(samples$size >= 2^53)
+  if (length(huge) > 0) {
+    abort_input(paste0("`x` has over 9e15 individuals in ",
+                       name_position("assemblage", huge[1], labels), ", too many to count."),
+                "Give raw counts, not scaled ones.")
+  }
   samples
 }
 

@@ -79,7 +79,7 @@ plot.unseen_inext <- function(x, type = 1, se = TRUE,
     points[c("y.lwr", "y.upr")] <- NULL
   }
   labels <- unique(as.character(points$Assemblage))
-  col <- rep_len(col %||% inext_colours(length(labels)), length(labels))
+  col <- rep_len(check_colours(col %||% inext_colours(length(labels))), length(labels))
   shapes <- inext_shapes(length(labels))
   titled <- check_flag(show.main, "show.main")
   keyed <- check_flag(show.legend, "show.legend")

@@ -17,6 +17,7 @@ count_matrix <- function(data, argument, presences = FALSE) {
 
 # The cells are not yet checked.
 as_plain_matrix <- function(data, argument) {
+  data <- with_plain_integers(data)
   if (isS4(data) && methods::is(data, "Matrix")) {
     check_table_size(nrow(data), ncol(data), argument)
     data <- as.matrix(data)
@@ -34,6 +35,13 @@ as_plain_matrix <- function(data, argument) {
   data
 }
 
+with_plain_integers <- function(data) {
+  if (!inherits(data, "integer64")) {
+    return(data)
+  }
+  structure(as_numbers(data), dim = dim(data), dimnames = dimnames(data), names = names(data))
+}
+
 presence_matrix <- function(data, argument) {
   presences <- count_matrix(data, argument, presences = TRUE)
   if (max(presences) > 1) {
@@ -49,7 +57,7 @@ presence_matrix <- function(data, argument) {
 
 # A data frame or a list of vectors. In a data frame, a column of text names the species.
 columns_as_matrix <- function(data, argument) {
-  columns <- lapply(data, function(column) {
+  columns <- lapply(without_integer64(as.list(data)), function(column) {
     if (is.list(column)) unlist(column, use.names = FALSE) else column
   })
   check_equal_lengths(lengths(columns), argument)

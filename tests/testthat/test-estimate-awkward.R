@@ -83,7 +83,7 @@ test_that("every method gives a number or a reason on thousands of tiny surveys"
   units <- rep(1:1000, sample(6, 1000, replace = TRUE))
   surveys <- list(as_abundance(counts, NULL, "columns"),
                   as_abundance(counts, NULL, "columns", "poisson"),
-                  as_incidence(tiny(length(units), 6) > 1, by = units))
+                  as_incidence(tiny(length(units), 6) > 1, by = units, species_in = "columns"))
   for (survey in surveys) {
     expect_number_or_reason(richness(survey, richness_methods()$method, nboot = 4))
     expect_number_or_reason(

@@ -96,3 +96,31 @@ test_that("the printout has five sizes of each curve, and displaces no method of
   methods <- getNamespaceInfo("unseen", "S3methods")
   expect_equal(unlist(methods[methods[, 2] == "iNEXT", 1]), "ggiNEXT", ignore_attr = TRUE)
 })
+
+test_that("64-bit integers are read as their values", {
+  skip_if_not_installed("bit64")
+  plain <- data.frame(a = c(1, 2, 7), b = c(1, 0, 3))
+  wide <- replace(plain, "a", list(bit64::as.integer64(plain$a)))
+  expect_equal(as.abucount(wide), c(2, 2, 10))
+  expect_equal(DataInfo(wide), DataInfo(plain))
+  expect_equal(as.abucount(structure(bit64::as.integer64(1:4), dim = c(2, 2))), c(4, 6))
+})
+
+test_that("a row of totals does not pass for a species in silence", {
+  counts <- cbind(north = c(oak = 5, ash = 1, elm = 2), south = c(1, 1, 4))
+  expect_silent(DataInfo(counts))
+  totalled <- rbind(counts, Total = colSums(counts))
+  expect_input_warning(ChaoRichness(totalled), "Total")
+  expect_input_warning(DataInfo(as.data.frame(totalled)), "Total")
+  expect_input_warning(DataInfo(totalled > 1, "incidence_raw"), "Total")
+})
+
+test_that("uncountable samples, a coverage given as a size and unknown colours are refused", {
+  for (estimate in c(iNEXT, estimateD)) {
+    expect_error(estimate(c(rep(1e15, 20), 1, 1, 2)), "too many", class = "unseen_error")
+  }
+  largest <- estimateD(c(rep(1e15, 9), 1, 1, 2), q = 1, base = "coverage", level = 0.99, nboot = 3)
+  expect_equal(largest$SC, 0.99)
+  expect_error(estimateD(1:5, level = 0.95), "base = \"coverage\"", class = "unseen_error")
+  expect_error(plot(iNEXT(1:5), col = "nope"), "must be colours", class = "unseen_error")
+})

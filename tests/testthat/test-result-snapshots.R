@@ -59,6 +59,10 @@ printouts <- list(
     SimilarityPair(communities[, 1:2], "abundance", nboot = 20),
     SimilarityMult(communities, "abundance", nboot = 20),
     Genetics(communities, nboot = 20)
+  ),
+  "iNEXT's results" = alist(
+    iNEXT(counts),
+    iNEXT(communities[, 1:2], q = 1, nboot = 20)
   )
 )
 

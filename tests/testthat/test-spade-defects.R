@@ -1,5 +1,5 @@
 # The right value wherever SpadeR 0.1.1 is wrong or stops. The numbering is that of the vignette
-# "Coming from SpadeR, SuperDuplicates, vegan or EstimateS".
+# "Coming from other software".
 
 species_row <- function(data, datatype, label, ...) {
   spade_row(ChaoSpecies(data, datatype, ...)$Species_table, label)
