@@ -34,11 +34,12 @@ test_that("a true model's parameters are recovered and its intervals hold", {
     truth <- true_models[[model]]
     trials <- if (model == "sichel" || grepl("mixture", model)) 300 else 600
     counts <- split(truth$draw(1000 * trials), rep(seq_len(trials), each = 1000))
+    components <- if (grepl("mixture", model)) 2
     fit <- fit_abundance(survey_of(counts, truth$units), model, 12, "censor",
-                         components = 2)
+                         components = components)
     expect_near(mean(fit$lower <= 1000 & (is.na(fit$upper) | fit$upper >= 1000)), 0.95, 0.03)
     large <- coef(fit_abundance(survey_of(truth$draw(2e5), truth$units), model, Inf,
-                                components = 2))
+                                components = components))
     expect_near(large$estimate, truth$p, 4 * large$se)
     expect_lt(max(large$se / abs(truth$p)), 0.05)
   }

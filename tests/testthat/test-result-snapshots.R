@@ -44,6 +44,10 @@ printouts <- list(
     fit_curve(habitats, "michaelis_menten", nboot = 20),
     predict(fit_curve(habitats, "michaelis_menten", nboot = 20), 40)
   ),
+  "comparisons" = alist(
+    compare_groups(woodland, woodland_habitat),
+    compare_groups(woodland[1:40, ], woodland_habitat[1:40], q = 0:1)
+  ),
   "communities and trials" = alist(
     as_community("gamma"),
     simulate_survey("gamma", nsim = 2),
