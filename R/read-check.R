@@ -21,6 +21,14 @@ check_reading <- function(table, job) {
   if (nrow(table) >= 3 && length(table$metadata) > 0) note_design(table$metadata, job)
 }
 
+warn_of_unused_counts <- function(sheet, columns) {
+  if (length(columns) > 0) {
+    add_warning(sheet, sprintf("Each record was taken as one individual, but %s could be counts.",
+                               list_text(column_names(sheet, columns))),
+                "If so, name the column with `count`; if not, set `count = FALSE`.")
+  }
+}
+
 # Records whose species go unrecognised pass for a wide table of their numbers.
 check_few_species <- function(table, job) {
   given <- unlist(job$options[c("species", "species_in", "layout", "usual_species_in")])

@@ -291,6 +291,9 @@ choose_count <- function(sheet, species, unit, status) {
   # A column of ones counts the same as none.
   is_one_each <- function(k) k == 0 || identical(column_labelling(sheet, k, sheet$body)$labels, "1")
   if (length(close) > 1 && all(vapply(close, is_one_each, NA))) close <- 0L
+  could_count <- is_guess[seq_along(j)] & score >= 0 &
+    each(function(x) any(x == 1) & all(x >= 1, x %% 1 == 0))
+  warn_of_unused_counts(sheet, j[could_count & all(close == 0)])
   j <- utils::head(sort(setdiff(close, 0L)), 6)
   if (length(close) > 1) {
     added <- list(`added up` = list(count = column_references(sheet, j)))

@@ -196,3 +196,16 @@ test_that("several columns of species with no header are not cut to one in silen
   both_names <- c("Parus major,Great tit", "Turdus merula,Blackbird", "Parus major,Great tit")
   expect_equal(colnames(read_lines(both_names, species = 1)), c("Parus major", "Turdus merula"))
 })
+
+test_that("records are not taken as single individuals in silence beside possible counts", {
+  set.seed(2)
+  species <- c("Carabus nemoralis", "Amara aenea", "Harpalus rufipes", "Bembidion lampros")
+  counts <- rep(c(2, 3, 2, 1, 5), 8)
+  file <- withr::local_tempfile(fileext = ".csv")
+  writeLines(c("species,site,Stk",
+               paste(sample(species, 40, TRUE), sample(c("wood", "field"), 40, TRUE), counts,
+                     sep = ",")), file)
+  expect_warning(read_survey(file, quiet = TRUE), "\"Stk\" could be counts")
+  expect_equal(sum(as.matrix(expect_silent(read_survey(file, count = "Stk", quiet = TRUE)))), 104)
+  expect_equal(sum(as.matrix(expect_silent(read_survey(file, count = FALSE, quiet = TRUE)))), 40)
+})
