@@ -1,9 +1,10 @@
 //! The diversities that `compare_groups()` tests.
 
 use extendr_api::prelude::*;
+use unseen_core::analyses::curves::expected::Level;
 use unseen_core::analyses::diversity::Order;
 use unseen_core::analyses::groups::{
-    pooled_diversity, pooled_reach, reach, typical_diversity, Level, Reach, Replicates, Standard,
+    pooled_diversity, pooled_reach, reach, typical_diversity, Reach, Replicates, Standard,
 };
 
 use crate::convert::{numbers, request, Fields};

@@ -1,8 +1,9 @@
 //! Hill numbers at given sizes or coverages, and single indices of diversity.
 
 use extendr_api::prelude::*;
+use unseen_core::analyses::curves::expected::Level;
 use unseen_core::analyses::diversity::Order;
-use unseen_core::analyses::standardised::{index, standardise, HillNumber, Index, Level, Point};
+use unseen_core::analyses::standardised::{index, standardise, HillNumber, Index, Point};
 use unseen_core::sample::estimate::Reason;
 
 use crate::convert::{numbers, request, texts, Fields};

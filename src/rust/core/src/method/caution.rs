@@ -2,7 +2,6 @@
 //! efforts all give these same cautions.
 
 use crate::numeric::sample_variance;
-use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::Note;
 use crate::sample::statistics::Statistics;
@@ -79,10 +78,7 @@ pub fn caution_about_bias(counts: &Counts, effort: f64, claim: Claim, note: &mut
 
 /// Whether the species found in one unit crowd into some units more than chance allows.
 pub fn is_patchy(table: &Presences) -> bool {
-    let mut uniques = vec![0.0; table.units()];
-    for units in paced(table.species()).filter(|units| units.len() == 1) {
-        uniques[units[0] as usize] += 1.0;
-    }
+    let uniques = table.uniques_by_unit();
     let (units, total) = (uniques.len() as f64, uniques.iter().sum::<f64>());
     let by_chance = 1.0 + 2.0 * (2.0 / (units - 1.0)).sqrt();
     sample_variance(uniques) * units / total > by_chance.max(TOLERABLE_DISPERSION)

@@ -1,5 +1,6 @@
 //! Which units each species was found in.
 
+use crate::runtime::paced;
 use crate::sample::counts::{Counts, Sampling};
 
 /// A unit-by-species table of presences.
@@ -65,6 +66,15 @@ impl Presences {
     pub fn counts(&self) -> Counts {
         let sampling = Sampling::Incidence { units: self.units as f64 };
         Counts::from_species(self.species().map(|units| units.len() as f64), sampling)
+    }
+
+    /// For each unit, the number of species found only there.
+    pub fn uniques_by_unit(&self) -> Vec<f64> {
+        let mut uniques = vec![0.0; self.units];
+        for units in paced(self.species()).filter(|units| units.len() == 1) {
+            uniques[units[0] as usize] += 1.0;
+        }
+        uniques
     }
 
     /// The table in which each group of units is one unit. `group` numbers them from 0.

@@ -18,6 +18,15 @@ const NEGLIGIBLE_SPECIES: f64 = 0.05;
 /// Past this gap between counts, the closed form is quicker than the recurrence.
 const LONGEST_RECURRENCE: f64 = 12.0;
 
+/// Where on its curve a sample is read.
+#[derive(Clone, Copy)]
+pub enum Level {
+    /// So many individuals or units; infinitely many give the asymptote.
+    Size(f64),
+    /// The size that reaches this coverage.
+    Coverage(f64),
+}
+
 /// What a sample of some size is expected to hold.
 #[derive(Clone, Copy, Debug)]
 pub struct Expected {

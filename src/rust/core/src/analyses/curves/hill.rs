@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::height::{End, Height, Richness};
 use super::spread::{Spread, Sum};
-use crate::analyses::diversity::{HillCurve, Order, Profile, Subsample};
+use crate::analyses::diversity::{HillCurve, Order, Profile, Subsample, UNSCALED_ORDER};
 use crate::numeric::dual::Dual;
 use crate::runtime::paced;
 use crate::sample::estimate::Reason;
@@ -15,8 +15,6 @@ use crate::sample::tail::Tails;
 const SPACING: f64 = 0.1;
 /// A step is taken over at least this share of a count, for the same reason.
 const SHORTEST_STEP: f64 = 1e-6;
-/// Up to this order, no power of a count can overflow.
-const UNSCALED_ORDER: f64 = 16.0;
 
 /// The Hill number of one order.
 pub struct Hill<'a> {

@@ -5,12 +5,9 @@ use std::sync::OnceLock;
 
 use super::entropy::Value;
 use super::hill::{from_powers, Profile};
-use super::order::Order;
+use super::order::{Order, UNSCALED_ORDER};
 use super::rarefied::Subsample;
 use crate::runtime::paced;
-
-/// Up to this order, no power of a count can overflow.
-const UNSCALED_ORDER: f64 = 16.0;
 
 /// One order's curve through one sample. Sizes are in individuals or units.
 ///

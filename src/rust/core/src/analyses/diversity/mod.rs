@@ -20,7 +20,7 @@ use crate::sample::survey::Assemblage;
 pub use curve::HillCurve;
 pub use entropy::Value;
 pub use hill::Profile;
-pub use order::Order;
+pub use order::{Order, UNSCALED_ORDER};
 pub use rarefied::Subsample;
 
 /// Entropy by maximum likelihood, the jackknife, Chao and Shen (2003) and Chao et al. (2013).

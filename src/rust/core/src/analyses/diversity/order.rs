@@ -12,6 +12,8 @@ const TABULATED_TERMS: usize = 256;
 const SERIES_TERMS: usize = 7;
 /// The highest power in the Taylor series of the term.
 pub(super) const TAYLOR_DEGREE: usize = 12;
+/// Up to this order, no power of a count can overflow.
+pub const UNSCALED_ORDER: f64 = 16.0;
 /// Orders this close to a whole number, as `seq()` makes them, are that number.
 const WHOLE_ORDER_TOLERANCE: f64 = 1e-7;
 

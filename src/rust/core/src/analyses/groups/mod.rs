@@ -7,5 +7,5 @@ mod typical;
 
 pub use pool::Replicates;
 pub use pooled::{pooled_diversity, pooled_reach, GroupDiversity};
-pub use standard::{reach, Level, Reach, Standard};
+pub use standard::{reach, Reach, Standard};
 pub use typical::{typical_diversity, TypicalDiversity};

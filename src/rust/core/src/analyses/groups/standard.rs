@@ -2,21 +2,12 @@
 
 use ndarray::Array1;
 
-use crate::analyses::curves::expected::Curve;
+use crate::analyses::curves::expected::{Curve, Level};
 use crate::analyses::diversity::{HillCurve, Order, Profile};
 use crate::method::{Allowance, Request, Treatment};
 use crate::sample::counts::Counts;
 use crate::sample::estimate::Reason;
 use crate::sample::survey::Assemblage;
-
-/// What is to be equal in every group.
-#[derive(Clone, Copy)]
-pub enum Level {
-    /// So many individuals or units; infinitely many give the asymptote.
-    Size(f64),
-    /// This coverage.
-    Coverage(f64),
-}
 
 /// A point on one curve. NaN where it is not known.
 #[derive(Clone, Copy)]

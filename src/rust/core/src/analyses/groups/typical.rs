@@ -5,8 +5,8 @@
 
 use ndarray::{Array1, Array2, Axis};
 
-use super::standard::{trusted, Level, Reach, Standard};
-use crate::analyses::curves::expected::Curve;
+use super::standard::{trusted, Reach, Standard};
+use crate::analyses::curves::expected::{Curve, Level};
 use crate::method::Request;
 use crate::numeric::find_root;
 use crate::sample::counts::Counts;

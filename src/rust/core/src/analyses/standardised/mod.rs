@@ -7,6 +7,7 @@ mod exact;
 mod indices;
 mod sketch;
 
+use crate::analyses::curves::expected::Level;
 use crate::analyses::diversity::{Order, Profile, Value};
 use crate::method::bootstrap::bootstrap;
 use crate::method::Request;
@@ -18,15 +19,6 @@ use crate::sample::estimate::Reason;
 use exact::Exact;
 pub use indices::{index, Index, IndexEstimate};
 use sketch::{Ladder, Sketch};
-
-/// Where a sample is to be standardised.
-#[derive(Clone, Copy)]
-pub enum Level {
-    /// Individuals or units, from 1 to infinity.
-    Size(f64),
-    /// The least size that reaches this coverage; or the sample itself, if that has it.
-    Coverage(f64),
-}
 
 /// A sample at one level. What is not known is NaN.
 pub struct Point {

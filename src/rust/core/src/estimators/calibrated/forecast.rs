@@ -154,11 +154,7 @@ impl Forecast {
 /// The relative variance of the number of uniques, beyond Poisson's, that comes from some units
 /// holding many more of them than others.
 fn clumping(table: &Presences) -> f64 {
-    let mut uniques = vec![0.0; table.units()];
-    table
-        .species()
-        .filter(|units| units.len() == 1)
-        .for_each(|units| uniques[units[0] as usize] += 1.0);
+    let uniques = table.uniques_by_unit();
     let total: f64 = uniques.iter().sum();
     ((table.units() as f64 * sample_variance(uniques) - total) / (total * total)).max(0.0)
 }
