@@ -78,7 +78,7 @@ unit_densities <- function(layout, standard) {
 
 # Each replicate counts once, however many rows it has.
 mean_of_replicates <- function(values, layout, own) {
-  replicate <- as.integer(layout$cluster %||% seq_along(layout$group))[own]
+  replicate <- row_owners(layout)[own]
   values <- unname(rowsum(values, replicate) / c(rowsum(rep(1, length(own)), replicate)))
   n <- nrow(values)
   list(estimate = colMeans(values), values = values,
@@ -113,7 +113,7 @@ pooled_diversities <- function(layout, standard, nboot) {
   }
   found <- from_core(pooled_diversity_(plan, standard, settings))
   deviations <- matrix(found$deviations, length(group), byrow = TRUE)
-  owners <- as.integer(layout$cluster %||% seq_along(layout$group))[first]
+  owners <- row_owners(layout)[first]
   groups <- lapply(stats::setNames(seq_along(counts), levels(group)), function(i) {
     # The reach is that of about half a pool.
     far <- isTRUE(found$size[i] > 4 * reach$size[i]) || identical(standard$size, Inf)

@@ -94,10 +94,14 @@ dependence_note <- function(survey) {
   }
 }
 
+# Each row's cluster as a number, or its own position if there are none.
+row_owners <- function(layout) {
+  as.integer(layout$cluster %||% seq_along(layout$group))
+}
+
 # Numbers each row's replicate: the row itself, or its cluster's part of its group.
 replicate_numbers <- function(layout) {
-  key <- paste(as.integer(layout$group), as.integer(layout$cluster %||% seq_along(layout$group)))
-  match(key, unique(key))
+  number_levels(paste(as.integer(layout$group), row_owners(layout)))
 }
 
 # The layout with each replicate as one row.

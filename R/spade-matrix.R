@@ -7,11 +7,7 @@ count_matrix <- function(data, argument, presences = FALSE) {
                 "Use datatype = \"incidence_raw\".")
   }
   counts <- as_numbers(data, function(i) name_matrix_cell(data, i), argument)
-  view <- new_table_view(counts, c(length(counts), 1L), NULL, "rows")
-  cell <- from_core(validate_table_(view, TRUE, core_settings()))[["bad_cell"]]
-  if (!is.null(cell)) {
-    abort_bad_count(cell$value, name_matrix_cell(data, cell$row), argument)
-  }
+  stop_at_bad_count(counts, function(i) name_matrix_cell(data, i), argument)
   matrix(round(counts), nrow(data), dimnames = dimnames(data))
 }
 

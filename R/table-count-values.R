@@ -116,12 +116,17 @@ count_names <- function(individuals, locate) {
 # Counts that must be whole.
 whole_counts <- function(x, argument = "x") {
   counts <- species_counts(x, argument = argument)
+  stop_at_bad_count(counts, function(i) name_position("position", i, names(counts)), argument)
+  round(counts)
+}
+
+# `place` names a position in `counts`.
+stop_at_bad_count <- function(counts, place, argument) {
   view <- new_table_view(counts, c(length(counts), 1L), NULL, "rows")
   cell <- from_core(validate_table_(view, TRUE, core_settings()))[["bad_cell"]]
   if (!is.null(cell)) {
-    abort_bad_count(cell$value, name_position("position", cell$row, names(counts)), argument)
+    abort_bad_count(cell$value, place(cell$row), argument)
   }
-  round(counts)
 }
 
 # A vector of counts as a table of one assemblage.
