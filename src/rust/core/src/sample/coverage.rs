@@ -14,6 +14,11 @@ pub fn chao_bound(f1: Dual, f2: Dual) -> Dual {
     }
 }
 
+/// Its bias-corrected form.
+pub fn bias_corrected_bound(f1: Dual, f2: Dual) -> Dual {
+    f1 * (f1 - 1.0) / (2.0 * (f2 + 1.0))
+}
+
 /// The undetected species f_0 of Chao1 and Chao2.
 pub fn undetected_species(statistics: &Statistics) -> Result<Dual, Reason> {
     Ok(statistics.small_sample_factor() * chao_bound(statistics.f(1)?, statistics.f(2)?))

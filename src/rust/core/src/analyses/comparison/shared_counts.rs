@@ -2,7 +2,7 @@
 
 use super::samples::Samples;
 use crate::numeric::dual::Dual;
-use crate::sample::coverage::chao_bound;
+use crate::sample::coverage::{bias_corrected_bound, chao_bound};
 use crate::sample::estimate::Estimate;
 
 /// A shared species is rare when it has at most this count in both samples.
@@ -73,7 +73,7 @@ impl SharedCounts {
     }
 
     pub(super) fn unseen_bias_corrected(&self) -> Dual {
-        self.unseen_by(|f1, f2| f1 * (f1 - 1.0) / (2.0 * (f2 + 1.0)))
+        self.unseen_by(bias_corrected_bound)
     }
 
     pub(super) fn unseen(&self) -> Dual {

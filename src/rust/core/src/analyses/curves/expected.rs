@@ -3,7 +3,7 @@
 
 use crate::estimators::prediction::chao;
 use crate::method::Request;
-use crate::numeric::{dual::Dual, find_root, rising::Rising};
+use crate::numeric::{dual::Dual, find_root, laws::ln_missed};
 use crate::runtime::paced;
 use crate::sample::counts::{Class, Counts};
 use crate::sample::coverage::{undetected_mass, undetected_species};
@@ -210,46 +210,4 @@ pub(super) const UNKNOWN_COVERAGE: &str = "Coverage is not known: it needs every
 /// Whether the sample size is known. Units always are; individuals need every count.
 pub fn size_is_known(counts: &Counts) -> bool {
     counts.above() == 0.0 || counts.sampling().units().is_some()
-}
-
-/// The log of the chance that `size` of `whole` items, drawn without replacement, include none
-/// of a given `k`. It is the sum of ln(1 - many/(whole - i)) for i below `few`.
-pub(super) fn ln_missed(whole: f64, k: f64, size: f64) -> f64 {
-    /// Below this ratio, the midpoint rule with one correction is exact to about 1e-12.
-    const NEARLY_STRAIGHT: f64 = 0.003;
-    let (few, many) = (k.min(size), k.max(size));
-    if few + many > whole {
-        return f64::NEG_INFINITY;
-    }
-    let middle = whole - (few - 1.0) / 2.0;
-    if few < NEARLY_STRAIGHT * (middle - many) {
-        let curvature = -many * (2.0 * middle - many) / (middle * (middle - many)).powi(2);
-        return few * ((-many / middle).ln_1p() + (few * few - 1.0) / 24.0 * curvature);
-    }
-    let ln_falling = |from: f64| Rising::new(from - few + 1.0, few).value;
-    ln_falling(whole - many) - ln_falling(whole)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_chance_of_a_miss_equals_its_product_at_every_scale() {
-        for whole in [30.0, 5e3, 1e6, 1e9, 1e15] {
-            for few in [1.0, 2.0, 14.0, 900.0, 4e4] {
-                for share in [0.0, 1e-7, 1e-3, 0.4, 0.95] {
-                    let many = f64::max(few, f64::floor(share * whole));
-                    if few + many > whole {
-                        assert_eq!(ln_missed(whole, few, many), f64::NEG_INFINITY);
-                        continue;
-                    }
-                    let sum: f64 =
-                        (0..few as u32).map(|i| (-many / (whole - f64::from(i))).ln_1p()).sum();
-                    let error = ln_missed(whole, many, few) / sum - 1.0;
-                    assert!(error.abs() < 1e-11, "{whole} {few} {many}: {error}");
-                }
-            }
-        }
-    }
 }

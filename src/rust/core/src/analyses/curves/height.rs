@@ -1,8 +1,9 @@
 //! What a curve measures, in the form that its band needs.
 
-use super::expected::{ln_missed, Curve};
+use super::expected::Curve;
 use super::spread::{Spread, Steps, Sum};
 use crate::numeric::dual::Dual;
+use crate::numeric::laws::ln_missed;
 use crate::runtime::paced;
 use crate::sample::estimate::Reason;
 use crate::sample::tail::Tails;

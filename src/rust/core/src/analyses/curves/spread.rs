@@ -8,6 +8,7 @@
 use crate::method::bootstrap::Community;
 use crate::method::Request;
 use crate::numeric::dual::Dual;
+use crate::numeric::laws::CountLaw;
 use crate::numeric::student_quantile;
 use crate::runtime::paced;
 use crate::sample::counts::Counts;
@@ -58,7 +59,8 @@ pub struct Spread<'a> {
     visited: Vec<f64>,
     /// The species seen each of `visited` times.
     species: Vec<f64>,
-    /// For each rare group of the estimated community, its species and the law of their counts.
+    /// For each rare group of the estimated community, its species and the chances of the counts
+    /// from 1 up.
     laws: Vec<(f64, Vec<f64>)>,
     z: f64,
     /// Student's quantile, for a variance that is judged from the units.
@@ -81,6 +83,11 @@ impl<'a> Spread<'a> {
         species.extend(large.iter().map(|class| class.f));
         let community = Community::estimated_from(counts)?;
         let rare = community.groups().iter().filter(|g| g.mean < RARE.min(depth));
+        let law = |mean: f64| {
+            let chances =
+                CountLaw { mean, trials: units }.probabilities().map(|(_, chance)| chance);
+            chances.skip(1).take(depth as usize).collect()
+        };
         let table = table.filter(|table| table.units() > 1);
         let student = |table: &Presences| {
             student_quantile(0.5 + request.conf / 2.0, table.units() as f64 - 1.0)
@@ -91,7 +98,7 @@ impl<'a> Spread<'a> {
             fixed_total,
             visited: (1..=depth as u32).map(f64::from).chain(large.iter().map(|c| c.k)).collect(),
             species,
-            laws: rare.map(|group| (group.species, law(group.mean, units, depth))).collect(),
+            laws: rare.map(|group| (group.species, law(group.mean))).collect(),
             z: request.z(),
             t: table.map_or(request.z(), student),
         })
@@ -204,14 +211,4 @@ impl<'a> Spread<'a> {
             k => self.visited.partition_point(|&other| other < k),
         }
     }
-}
-
-/// The chances of the counts from 1 to `depth`: binomial over `units`, or else Poisson.
-fn law(mean: f64, units: Option<f64>, depth: f64) -> Vec<f64> {
-    let mut chance = units.map_or(-mean, |units| units * (-mean / units).ln_1p()).exp();
-    let next = |k: f64| {
-        chance *= mean / k * units.map_or(1.0, |units| (units - k + 1.0) / (units - mean));
-        chance
-    };
-    (1..=depth as u32).map(f64::from).map(next).collect()
 }

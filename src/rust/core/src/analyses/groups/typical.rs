@@ -60,7 +60,8 @@ pub fn typical_diversity(
     Ok(TypicalDiversity { at, values })
 }
 
-/// The size, at least 1, at which the rising `gap` is 0; NaN if it never is.
+/// The size, at least 1, at which the rising `gap` is 0; NaN if it never is. A mean of several
+/// curves has no closed form to invert, as one has in [`Curve::size_at_coverage`].
 fn first_reaching(gap: impl Fn(f64) -> f64) -> f64 {
     const GROWTH: f64 = 4.0;
     let mut size = 1.0;

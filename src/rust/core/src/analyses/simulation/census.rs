@@ -109,7 +109,8 @@ impl Sampler for IndividualSample<'_> {
 ///
 /// Each round moves individuals in or out of the sample with one common probability. None is ever
 /// favoured, so the sample is uniform among those of its size, and the gap to `size` shrinks to
-/// about its square root each round.
+/// about its square root each round. `curves::subsample` draws the same law, but one cannot stand in
+/// for the other without changing what a seed gives.
 fn without_replacement(population: &[f64], size: f64, rng: &mut Generator) -> Vec<f64> {
     let total: f64 = population.iter().sum();
     let (mut sample, mut taken) = (vec![0.0; population.len()], 0.0);

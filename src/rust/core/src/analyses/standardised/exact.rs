@@ -48,6 +48,8 @@ impl<'a> Exact<'a> {
     }
 
     /// The least size, from 1 up, whose coverage is `target`; but the sample's if that has it.
+    /// Within the sample `estimateD()` inverts straight lines between whole sizes, where
+    /// [`Curve::size_at_coverage`] inverts the formula itself.
     pub fn size_at(&self, target: f64) -> f64 {
         let reached = self.coverage(self.whole());
         if reached.is_nan() {

@@ -3,7 +3,7 @@
 use super::posterior::Posterior;
 use super::prior::{Beyond, Constants};
 use crate::method::{prediction_interval, ONE_CLUSTER};
-use crate::numeric::{ln_gamma, normal_quantile, sample_variance};
+use crate::numeric::{laws::ln_missed, normal_quantile, sample_variance};
 use crate::sample::counts::Counts;
 use crate::sample::design::{Dependence, BLOCKS};
 use crate::sample::estimate::{Estimate, Reason};
@@ -164,11 +164,8 @@ fn clumping(table: &Presences) -> f64 {
 fn turnover(units: &Counts, blocks: &Counts, block: &[usize]) -> f64 {
     let all = units.size();
     let species_at_random = |number: usize| -> f64 {
-        let outside = block.iter().filter(|&&other| other != number).count() as f64;
-        let ordered = |from: f64, k: f64| ln_gamma(from + 1.0) - ln_gamma(from + 1.0 - k);
-        let missed =
-            |k| if k > outside { 0.0 } else { (ordered(outside, k) - ordered(all, k)).exp() };
-        units.classes().iter().map(|class| class.f * (1.0 - missed(class.k))).sum()
+        let size = block.iter().filter(|&&other| other == number).count() as f64;
+        units.classes().iter().map(|class| class.f * -ln_missed(all, class.k, size).exp_m1()).sum()
     };
     let at_random: f64 = (0..blocks.size() as usize).map(species_at_random).sum();
     ((at_random / blocks.total()).ln() / blocks.size().ln()).max(0.0)

@@ -2,7 +2,7 @@
 
 use crate::method::Request;
 use crate::numeric::dual::Dual;
-use crate::sample::coverage::undetected_species;
+use crate::sample::coverage::{bias_corrected_bound, undetected_species};
 use crate::sample::estimate::Reason;
 use crate::sample::statistics::Statistics;
 
@@ -21,7 +21,7 @@ pub(super) const NO_DOUBLETONS: &str = "No species was seen exactly twice, so th
 /// The bias-corrected form, which is defined without doubletons.
 pub fn bias_corrected(statistics: &Statistics, _: &Request) -> Result<Dual, Reason> {
     let (f1, f2) = (statistics.f(1)?, statistics.f(2)?);
-    let unseen = statistics.small_sample_factor() * f1 * (f1 - 1.0) / (2.0 * (f2 + 1.0));
+    let unseen = statistics.small_sample_factor() * bias_corrected_bound(f1, f2);
     Ok(statistics.observed() + unseen)
 }
 

@@ -3,6 +3,7 @@
 use rand::seq::SliceRandom;
 
 use crate::method::{Engine, RawEstimate, Request};
+use crate::numeric::laws::ln_missed;
 use crate::runtime::paced;
 use crate::sample::estimate::Reason;
 use crate::sample::statistics::Statistics;
@@ -91,11 +92,8 @@ fn variance(assemblage: &Assemblage, richness: f64) -> Result<f64, Reason> {
     let statistics = Statistics::new(&assemblage.counts);
     let units = assemblage.counts.size();
     let confined_to = |half: f64| {
-        let all_inside = |k: f64| {
-            (0..k as u32).map(f64::from).map(|i| (half - i).max(0.0) / (units - i)).product()
-        };
         // Commoner species are all but never confined to one half.
-        statistics.sum(60.0, all_inside)
+        statistics.sum(60.0, |k| ln_missed(units, k, units - half).exp())
     };
     let first_half = (units / 2.0).floor();
     let second = statistics.observed() - confined_to(first_half)?;
