@@ -29,12 +29,6 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<unseen_core::sample::estimate::Reason> for Failure {
-    fn from(reason: unseen_core::sample::estimate::Reason) -> Self {
-        Failure::Input(reason.into_owned())
-    }
-}
-
 impl Failure {
     /// What a caught panic stands for.
     pub fn from_panic(payload: Box<dyn Any + Send>) -> Self {

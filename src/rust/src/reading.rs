@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::BufReader;
 
 use extendr_api::prelude::*;
+use unseen_core::runtime::checkpoint;
 use unseen_reader::cells::{self, Cells, Options};
 use unseen_reader::{separator, spelling, text};
 
@@ -55,7 +56,7 @@ fn map_names(names: &Strings, change: impl Fn(&str) -> String) -> Outcome<Robj> 
 // `request` holds path, separator, quoted, preview (0 for the whole file) and skip.
 #[extendr]
 fn read_cells_(request: List, settings: List) -> Robj {
-    guarded(&settings, |run| {
+    guarded(&settings, |_| {
         let skip: Vec<usize> = request.integers("skip")?.iter().map(|&j| j as usize - 1).collect();
         let options = Options {
             separator: request.count("separator")? as u8,
@@ -67,7 +68,7 @@ fn read_cells_(request: List, settings: List) -> Robj {
         let read = File::open(request.text("path")?)
             .map_err(cells::Failure::Unreadable)
             .map(|file| BufReader::with_capacity(BUFFER_BYTES, file))
-            .and_then(|input| cells::read(input, options, || run.check()));
+            .and_then(|input| cells::read(input, options, checkpoint));
         Ok(match read {
             Ok(cells) => write_cells(cells),
             Err(cells::Failure::OpenQuote(row)) => list!(open_quote = row as i32),

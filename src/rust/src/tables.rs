@@ -46,7 +46,7 @@ pub fn species_columns<'a>(
 }
 
 /// The `start`, `unit` and `count` that `new_count_table()` takes.
-pub fn write_table(table: SparseTable) -> List {
+fn write_table(table: SparseTable) -> List {
     list!(start = table.start, unit = table.unit, count = table.count)
 }
 

@@ -9,7 +9,8 @@ use std::error::Error;
 
 use unseen_core::estimators::calibrated::{new_in_the_rest, Beyond, Constants};
 use unseen_core::sample::design::Design;
-use unseen_core::sample::survey::{Assemblage, Presences};
+use unseen_core::sample::presences::Presences;
+use unseen_core::sample::survey::Assemblage;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let given: Vec<f64> = std::env::args().skip(1).map(|x| x.parse()).collect::<Result<_, _>>()?;

@@ -4,9 +4,9 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use std::io::{self, BufRead};
 
 /// The longest record, in bytes. Two million species names fit.
-pub const MAX_RECORD_BYTES: usize = 1 << 28;
+const MAX_RECORD_BYTES: usize = 1 << 28;
 /// The most cells in a record.
-pub const MAX_COLUMNS: usize = 2_000_000;
+const MAX_COLUMNS: usize = 2_000_000;
 
 /// A stream of records. Spaces before a field are skipped, so `a, "b, c"` has two fields.
 pub struct Records<R> {

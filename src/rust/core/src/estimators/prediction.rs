@@ -50,10 +50,7 @@ fn saturating(
 }
 
 /// Chao and Shen's predictor, with the unseen species of ACE or ICE.
-pub fn chao_shen<'a>(
-    statistics: &'a Statistics,
-    request: &Request,
-) -> Result<ByEffort<'a>, Reason> {
+fn chao_shen<'a>(statistics: &'a Statistics, request: &Request) -> Result<ByEffort<'a>, Reason> {
     statistics.require_known(request.cutoff)?;
     let richness = ace(statistics, request).map_err(|_| {
         "Every rare species was seen only once, so ACE, on which this predictor rests, is \
@@ -71,7 +68,7 @@ pub fn chao(statistics: &Statistics, _: &Request, effort: f64) -> Result<Forecas
 }
 
 /// Solow and Polasky's quick predictor.
-pub fn solow_polasky<'a>(statistics: &'a Statistics, _: &Request) -> Result<ByEffort<'a>, Reason> {
+fn solow_polasky<'a>(statistics: &'a Statistics, _: &Request) -> Result<ByEffort<'a>, Reason> {
     let (f1, f2) = (statistics.f(1)?, statistics.f(2)?);
     if f2.value == 0.0 && f1.value > 0.0 {
         return Err(
@@ -109,10 +106,7 @@ fn plausible(sum: Dual, counts: &Counts, richness: f64, effort: f64) -> Result<F
 }
 
 /// Good and Toulmin's unbiased series.
-pub fn good_toulmin<'a>(
-    statistics: &'a Statistics,
-    request: &Request,
-) -> Result<ByEffort<'a>, Reason> {
+fn good_toulmin<'a>(statistics: &'a Statistics, request: &Request) -> Result<ByEffort<'a>, Reason> {
     let richness = borrowed_richness(statistics.counts(), request);
     Ok(Box::new(move |effort| whole_series(statistics, richness, effort)))
 }
@@ -137,7 +131,7 @@ fn whole_series(statistics: &Statistics, richness: f64, effort: f64) -> Result<F
 }
 
 /// The series cut off at a binomial number of terms, as Orlitsky, Suresh and Wu tune it.
-pub fn smoothed_good_toulmin<'a>(
+fn smoothed_good_toulmin<'a>(
     statistics: &'a Statistics,
     request: &Request,
 ) -> Result<ByEffort<'a>, Reason> {
@@ -174,7 +168,7 @@ const RUNS_LOW: &str = "This predictor runs low when many species are rare, and 
     not allow for that. Use \"chao_shen\" or \"calibrated\".";
 
 /// Boneh, Boneh and Caron's predictor, with its bias correction.
-pub fn boneh<'a>(statistics: &'a Statistics, request: &Request) -> Result<ByEffort<'a>, Reason> {
+fn boneh<'a>(statistics: &'a Statistics, request: &Request) -> Result<ByEffort<'a>, Reason> {
     let f1 = statistics.f(1)?;
     let missable = statistics.fading_sum(|k| (-k).exp())?;
     if f1.value <= missable.value {

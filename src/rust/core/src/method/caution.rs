@@ -4,8 +4,8 @@
 use crate::numeric::sample_variance;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::Note;
+use crate::sample::presences::Presences;
 use crate::sample::statistics::Statistics;
-use crate::sample::survey::Presences;
 use crate::sample::tail::{Further, Tails};
 
 /// Extrapolation is dependable up to this multiple of the sample size (Chao et al. 2014).

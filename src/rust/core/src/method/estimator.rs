@@ -195,9 +195,9 @@ impl Method {
         self.published_estimate(assemblage, request).covering_its_value()
     }
 
-    /// The same with the published nothing-unseen interval, which SPADE reports. Its lower limit
-    /// can lie above the estimate.
-    pub fn published_estimate(&self, assemblage: &Assemblage, request: &Request) -> Estimate {
+    /// The same with the published nothing-unseen interval, whose lower limit can lie above the
+    /// estimate.
+    fn published_estimate(&self, assemblage: &Assemblage, request: &Request) -> Estimate {
         match self.allowance(assemblage, request) {
             Ok(None) => {}
             Ok(Some(allowance)) => {

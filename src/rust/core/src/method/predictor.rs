@@ -8,7 +8,7 @@ use super::caution::{
 use super::entry::Entry;
 use super::request::Request;
 use crate::numeric::dual::Dual;
-use crate::runtime::{paced, require_room};
+use crate::runtime::{checkpoint, paced, require_room};
 use crate::sample::counts::{Counts, Sampling};
 use crate::sample::estimate::{Estimate, Note, Reason};
 use crate::sample::statistics::Statistics;
@@ -171,7 +171,7 @@ impl Predictor {
             PredictorEngine::Custom(fit) => {
                 let fitted = fit(assemblage, &request)?;
                 Box::new(move |effort| {
-                    request.run.check();
+                    checkpoint();
                     fitted.expected(effort, &request)
                 })
             }

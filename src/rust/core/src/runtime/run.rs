@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::memory::require_room;
-use super::watch::{checkpoint, take_post, Post, Watch, POLL_INTERVAL};
+use super::watch::{take_post, Post, Watch, POLL_INTERVAL};
 
 const SERIAL_ALLOWANCE: Duration = Duration::from_micros(400);
 
@@ -41,18 +41,14 @@ impl Run {
     }
 
     /// A run that nothing watches or interrupts.
-    pub fn unmonitored(threads: usize) -> Self {
+    #[cfg(test)]
+    pub(crate) fn unmonitored(threads: usize) -> Self {
         Run::new(threads, |_| true)
     }
 
     /// The most threads that the run may use.
     pub fn threads(&self) -> usize {
         self.threads
-    }
-
-    /// A [`checkpoint`]. Any long loop that does not go through [`Self::map`] needs one.
-    pub fn check(&self) {
-        checkpoint();
     }
 
     /// `work(0)`, ..., `work(count - 1)`, in order. Calls may be nested.
@@ -141,7 +137,7 @@ impl Run {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::{paced, Interrupted};
+    use crate::runtime::{checkpoint, paced, Interrupted};
     use std::panic::{catch_unwind, AssertUnwindSafe};
     use std::sync::atomic::AtomicUsize;
     use std::thread;

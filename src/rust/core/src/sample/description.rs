@@ -3,8 +3,9 @@
 use crate::sample::counts::Counts;
 use crate::sample::coverage::{sample_coverage, RareGroup};
 use crate::sample::estimate::Reason;
+use crate::sample::presences::Presences;
 use crate::sample::statistics::Statistics;
-use crate::sample::survey::{Assemblage, Presences};
+use crate::sample::survey::Assemblage;
 
 /// The species seen at most some number of times. NaN marks what the counts do not determine.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use crate::sample::counts::Counts;
 use crate::sample::design::{Dependence, Design};
 use crate::sample::estimate::Reason;
-pub use crate::sample::presences::Presences;
+use crate::sample::presences::Presences;
 
 /// What an estimator sees.
 #[derive(Clone, Debug)]

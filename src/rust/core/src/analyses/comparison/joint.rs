@@ -20,7 +20,7 @@ const ANY_UNSEEN: u32 = u32::MAX;
 /// Replicates that share a random stream and their buffers.
 const BLOCK: usize = 25;
 
-fn require_room(species: f64) -> Result<usize, Reason> {
+fn within_limit(species: f64) -> Result<usize, Reason> {
     if species > MOST_SPECIES {
         return Err("The communities are estimated to hold over 5 million species, too many to \
                     resample, so there is no standard error. More sampling would help."
@@ -69,7 +69,7 @@ pub fn pair_means(
     let hidden_own = [0, 1]
         .map(|j| ((factor[j] * unseen_bound(pair[j].counts())).ceil() - hidden_shared[j]).max(0.0));
     let seen = samples.pooled.len();
-    require_room(seen as f64 + hidden_in_both + hidden_own[0] + hidden_own[1])?;
+    within_limit(seen as f64 + hidden_in_both + hidden_own[0] + hidden_own[1])?;
 
     let mut means = vec![[0.0; 2]; seen + hidden_in_both as usize];
     for j in 0..2 {
@@ -150,12 +150,12 @@ impl JointCommunity {
         let factor = |units: Option<f64>| units.map_or(1.0, |units| 1.0 - units.recip());
         let all_units = samples.each.iter().map(|sample| sample.sampling.units()).sum();
         let unseen = factor(all_units) * unseen_bound(samples.pooled.iter().copied());
-        let species = require_room(samples.pooled.len() as f64 + unseen.round_ties_even())?;
+        let species = within_limit(samples.pooled.len() as f64 + unseen.round_ties_even())?;
         let hidden = |sample: &Sample| {
             let wanted = factor(sample.sampling.units()) * unseen_bound(sample.counts());
             (wanted.round_ties_even(), species as f64 - sample.observed())
         };
-        require_room(samples.each.iter().map(hidden).map(|(wanted, room)| wanted.min(room)).sum())?;
+        within_limit(samples.each.iter().map(hidden).map(|(wanted, room)| wanted.min(room)).sum())?;
         let sampler = |sample: &Sample| {
             checkpoint();
             let (counts, (wanted, room)) = (sample.frequencies(), hidden(sample));

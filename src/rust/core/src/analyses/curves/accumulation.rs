@@ -8,7 +8,7 @@ use super::tracer::{Detail, Tracer};
 use super::{central_range, defined, TOO_FEW_REPLICATES};
 use crate::analyses::diversity::Profile;
 use crate::method::{Engine, Request};
-use crate::runtime::{paced, require_room};
+use crate::runtime::{checkpoint, paced, require_room};
 use crate::sample::counts::Counts;
 use crate::sample::coverage::sample_coverage;
 use crate::sample::estimate::{Estimate, Reason};
@@ -99,7 +99,7 @@ impl Plan<'_> {
             if self.order.q() > 0.0 {
                 let mut values = vec![f64::NAN; sizes.len()];
                 pool.random_replay(sizes, Detail::Counts, &mut rng, |i, part| {
-                    request.run.check();
+                    checkpoint();
                     values[i] = self.own_diversity(&part.counts).unwrap_or(f64::NAN);
                 });
                 return (values, Vec::new());
@@ -112,7 +112,7 @@ impl Plan<'_> {
             let mut reasons = vec![None; if order == 0 { values.len() } else { 0 }];
             pool.random_replay(sizes, tracer.detail, &mut rng, |i, part| {
                 if tracer.detail == Detail::Table || i % 64 == 63 {
-                    request.run.check();
+                    checkpoint();
                 }
                 let request = request.child(sizes[i] as usize);
                 for j in 0..self.estimators.len() {
@@ -148,7 +148,7 @@ impl Plan<'_> {
         let custom = self.estimators.iter().any(|m| matches!(m.engine, Engine::Custom { .. }));
         let detail = if custom { Detail::Table } else { Detail::Counts };
         sets.replay(&sets.given_order(), sizes, detail, |i, part| {
-            request.run.check();
+            checkpoint();
             let coverage = part.require_informative().and_then(|()| sample_coverage(&part.counts));
             let coverage = coverage.unwrap_or(f64::NAN);
             for (j, curve) in curves.iter_mut().enumerate() {

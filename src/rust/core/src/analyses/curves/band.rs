@@ -10,7 +10,7 @@ use crate::method::Request;
 use crate::numeric::find_root;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Reason};
-use crate::sample::survey::Presences;
+use crate::sample::presences::Presences;
 use crate::sample::tail::{Tail, Tails};
 
 const TOO_FEW_RECORDS: &str = "A sample of this size cannot tell so high a coverage from a \

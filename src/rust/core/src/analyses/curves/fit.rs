@@ -20,7 +20,8 @@ use crate::numeric::{quantile_of_sorted, sample_variance};
 use crate::runtime::{paced, Generator};
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Note, Reason};
-use crate::sample::survey::{Assemblage, Presences};
+use crate::sample::presences::Presences;
+use crate::sample::survey::Assemblage;
 
 /// A rarefaction curve is fitted at no more than this many sizes.
 const MOST_POINTS: f64 = 100.0;

@@ -8,7 +8,8 @@ use crate::runtime::Generator;
 use crate::sample::counts::{Class, Counts, Sampling};
 use crate::sample::design::Design;
 use crate::sample::estimate::Reason;
-use crate::sample::survey::{Assemblage, Presences};
+use crate::sample::presences::Presences;
+use crate::sample::survey::Assemblage;
 
 /// Individuals are ordered with a count in memory for each species.
 const MOST_SPECIES: f64 = 1e7;

@@ -6,7 +6,7 @@ use super::height::Richness;
 use crate::method::{widened_limits, Request};
 use crate::sample::counts::Counts;
 use crate::sample::estimate::{Estimate, Reason};
-use crate::sample::survey::Presences;
+use crate::sample::presences::Presences;
 
 const CLUMPED: &str = "Individuals are clumped within the pooled units, so this overstates \
     coverage and understates the species in a random sample. Use as_incidence().";

@@ -13,8 +13,8 @@ use crate::numeric::student_quantile;
 use crate::runtime::paced;
 use crate::sample::counts::Counts;
 use crate::sample::estimate::Reason;
+use crate::sample::presences::Presences;
 use crate::sample::statistics::{Statistics, SINGLE_CLASSES};
-use crate::sample::survey::Presences;
 
 /// Above this count, g is so nearly straight that the jackknife is right as it is.
 const RARE: f64 = 12.5;

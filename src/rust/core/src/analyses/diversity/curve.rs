@@ -67,7 +67,7 @@ impl<'a> HillCurve<'a> {
 
     /// What the last individual or unit added, on average. It keeps its digits even where it is far
     /// below the rounding error of the Hill number.
-    pub fn last_step(&self) -> f64 {
+    fn last_step(&self) -> f64 {
         let (counts, q) = (self.profile.counts(), self.order.q());
         let (whole, observed) = (counts.size(), self.profile.observed(self.order));
         if whole < 2.0 {

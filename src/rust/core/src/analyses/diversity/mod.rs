@@ -13,7 +13,7 @@ mod unseen;
 
 use crate::method::bootstrap::{bootstrap, normal_estimate};
 use crate::method::Request;
-use crate::runtime::paced;
+use crate::runtime::{checkpoint, paced};
 use crate::sample::estimate::{Estimate, Reason};
 use crate::sample::survey::Assemblage;
 
@@ -80,7 +80,7 @@ fn all_estimates(
         values.map(|value| value.unwrap_or(f64::NAN)).collect::<Vec<f64>>()
     })?;
     let estimates = values(&profile, &orders).into_iter().enumerate().map(|(i, value)| {
-        request.run.check();
+        checkpoint();
         let replicates = draws.iter().map(|draw| draw.get(i).copied().unwrap_or(f64::NAN));
         value.map_or_else(Estimate::undefined, |v| normal_estimate(v, replicates, z))
     });

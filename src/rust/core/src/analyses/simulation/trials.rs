@@ -8,7 +8,7 @@ use rand::Rng;
 use super::{Cell, Draw, Sampler};
 use crate::method::{Method, Predictor, Request};
 use crate::numeric::laws::binomial;
-use crate::runtime::{Generator, Seed};
+use crate::runtime::{checkpoint, Generator, Seed};
 use crate::sample::design::Design;
 use crate::sample::estimate::Estimate;
 use crate::sample::survey::Assemblage;
@@ -110,7 +110,7 @@ impl Study<'_> {
             let values = Vec::with_capacity(length * estimators.rows() * VALUES_PER_ROW);
             let mut results = Trials { values, ..Trials::default() };
             for trial in trials.clone().skip(batch * length).take(length) {
-                request.run.check();
+                checkpoint();
                 self.run_trial(trial, estimators, request, &mut results);
             }
             results

@@ -12,7 +12,7 @@ use crate::analyses::diversity::{Order, Profile, Value};
 use crate::method::bootstrap::bootstrap;
 use crate::method::Request;
 use crate::numeric::sample_variance;
-use crate::runtime::paced;
+use crate::runtime::{checkpoint, paced};
 use crate::sample::counts::Counts;
 use crate::sample::estimate::Reason;
 
@@ -67,7 +67,7 @@ pub fn standardise(
     let mut errors = (0..).map(|column| standard_error(&draws, column));
     let mut next_error = || errors.next().unwrap_or(f64::NAN);
     let points = held.iter().map(|&(size, _)| {
-        request.run.check();
+        checkpoint();
         let (coverage, coverage_se) = (exact.coverage(size), next_error());
         let hill = (0..orders.len()).map(|order| HillNumber {
             value: exact.hill(order, size),

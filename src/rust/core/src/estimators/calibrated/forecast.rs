@@ -7,7 +7,8 @@ use crate::numeric::{laws::ln_missed, normal_quantile, sample_variance};
 use crate::sample::counts::Counts;
 use crate::sample::design::{Dependence, BLOCKS};
 use crate::sample::estimate::{Estimate, Reason};
-use crate::sample::survey::{Assemblage, Presences};
+use crate::sample::presences::Presences;
+use crate::sample::survey::Assemblage;
 
 /// The constants were chosen on efforts up to this.
 const LARGEST_TESTED_EFFORT: f64 = 20.0;

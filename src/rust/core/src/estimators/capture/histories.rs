@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::runtime::paced;
 use crate::sample::counts::{Class, Counts};
-use crate::sample::survey::Presences;
+use crate::sample::presences::Presences;
 
 /// Each history is counted for up to this many units.
 const MOST_UNITS_LISTED: usize = 16;

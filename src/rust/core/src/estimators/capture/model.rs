@@ -9,7 +9,7 @@ use crate::estimators::models::likelihood::Likelihood;
 use crate::estimators::models::profile::{limits, Peak, Profile, UNBOUNDED_ODDS};
 use crate::method::Request;
 use crate::numeric::peak::find_peak;
-use crate::runtime::{paced, Run};
+use crate::runtime::{checkpoint, paced};
 use crate::sample::estimate::Note;
 
 /// A model of the detection histories of all species, seen or not.
@@ -54,17 +54,16 @@ struct Complete<'a> {
     model: &'a mut dyn CaptureModel,
     likelihood: Likelihood,
     seen: f64,
-    run: &'a Run,
 }
 
 impl Profile for Complete<'_> {
     fn height(&mut self, unseen: f64) -> f64 {
-        self.run.check();
+        checkpoint();
         self.model.refit(unseen) + self.likelihood.ln_ways(self.seen, unseen)
     }
 
     fn searched_height(&mut self, unseen: f64) -> Option<f64> {
-        self.run.check();
+        checkpoint();
         Some(self.model.search(unseen)? + self.likelihood.ln_ways(self.seen, unseen))
     }
 }
@@ -145,7 +144,7 @@ pub fn fit(
     last: usize,
     deviance: impl FnOnce(&dyn CaptureModel) -> Option<Goodness>,
 ) -> CaptureFit {
-    let (mut profile, z) = (Complete { model, likelihood, seen, run: request.run }, request.z());
+    let (mut profile, z) = (Complete { model, likelihood, seen }, request.z());
     let Summit { unseen: value, height, far } = profile.summit();
     let (se, slopes) = profile.spread(value);
     let reached = value.min(UNBOUNDED_ODDS * seen);

@@ -3,7 +3,8 @@
 use super::catalogue::{Model, Options};
 use super::cells::{Cells, MAX_WINDOW};
 use super::goodness::{Frequencies, Goodness};
-use crate::method::Request;
+use crate::runtime::checkpoint;
+
 use crate::sample::counts::Counts;
 
 const SMALLEST: f64 = 4.0;
@@ -25,15 +26,10 @@ fn candidates(counts: &Counts) -> Vec<f64> {
 }
 
 /// The largest cut-off at which the model fits acceptably, and a remark if there is none.
-pub fn choose(
-    model: &Model,
-    counts: &Counts,
-    options: &Options,
-    request: &Request,
-) -> (f64, Option<&'static str>) {
+pub fn choose(model: &Model, counts: &Counts, options: &Options) -> (f64, Option<&'static str>) {
     let mut best: Option<(f64, f64)> = None;
     for cutoff in candidates(counts) {
-        request.run.check();
+        checkpoint();
         let cells = Cells::new(counts, cutoff, options.tail);
         let Ok(Some(fit)) = model.fit(&cells, options) else { continue };
         let p_value =

@@ -280,10 +280,8 @@ pub fn report(
     let attempt = || -> Result<Report, Reason> {
         model.needs.check(assemblage)?;
         assemblage.require_informative()?;
-        let (cutoff, remark) = cutoff.map_or_else(
-            || cutoff::choose(model, counts, options, request),
-            |cutoff| (cutoff, None),
-        );
+        let (cutoff, remark) =
+            cutoff.map_or_else(|| cutoff::choose(model, counts, options), |cutoff| (cutoff, None));
         let analysis = Analysis::new(model, counts, cutoff, options)?;
         let request = Request { seed: request.seed.named(model.name), ..*request };
         let estimate = analysis

@@ -6,8 +6,9 @@ use crate::method::{Engine, RawEstimate, Request};
 use crate::numeric::laws::ln_missed;
 use crate::runtime::paced;
 use crate::sample::estimate::Reason;
+use crate::sample::presences::Presences;
 use crate::sample::statistics::Statistics;
-use crate::sample::survey::{Assemblage, Presences};
+use crate::sample::survey::Assemblage;
 
 const HALVINGS: usize = 1000;
 /// Halvings are tried this many at once, one to each bit of a word.

@@ -1,20 +1,20 @@
 //! Smith and van Belle's bootstrap estimator, whose resampling moments have closed forms.
 
 use crate::method::{Engine, RawEstimate};
-use crate::runtime::Run;
+use crate::runtime::checkpoint;
 use crate::sample::counts::{Counts, Sampling};
 use crate::sample::estimate::Reason;
+use crate::sample::presences::Presences;
 use crate::sample::statistics::Statistics;
-use crate::sample::survey::Presences;
 
 /// A resample misses a commoner species with a chance below 1e-14.
 pub(crate) const COMMONEST_MISSED: usize = 32;
 
 pub(super) const ENGINE: Engine = Engine::Custom {
     point: |assemblage, _| richness(&assemblage.counts),
-    full: |assemblage, request| {
+    full: |assemblage, _| {
         let counts = &assemblage.counts;
-        let variance = variance(counts, assemblage.table.as_ref(), request.run);
+        let variance = variance(counts, assemblage.table.as_ref());
         Ok(RawEstimate::new(richness(counts)?, variance))
     },
 };
@@ -25,7 +25,7 @@ fn richness(counts: &Counts) -> Result<f64, Reason> {
 }
 
 /// The variance of the number of species that a resample misses.
-fn variance(counts: &Counts, table: Option<&Presences>, run: &Run) -> f64 {
+fn variance(counts: &Counts, table: Option<&Presences>) -> f64 {
     let miss: Vec<f64> =
         (0..=2 * COMMONEST_MISSED).map(|k| counts.miss_probability(k as f64)).collect();
     let rare = counts.classes_upto(COMMONEST_MISSED as f64);
@@ -41,11 +41,11 @@ fn variance(counts: &Counts, table: Option<&Presences>, run: &Run) -> f64 {
         })
         .map(|(j, k, pairs)| pairs * (miss[j + k] - miss[j] * miss[k]))
         .sum();
-    independent + apart + table.map_or(0.0, |table| co_occurrence(table, &miss, run))
+    independent + apart + table.map_or(0.0, |table| co_occurrence(table, &miss))
 }
 
 /// What pairs that share units add, by being missed together more often.
-fn co_occurrence(table: &Presences, miss: &[f64], run: &Run) -> f64 {
+fn co_occurrence(table: &Presences, miss: &[f64]) -> f64 {
     let mut rare: Vec<&[u32]> = table.species().filter(|u| u.len() <= COMMONEST_MISSED).collect();
     rare.sort_unstable();
     let patterns: Vec<(&[u32], f64)> =
@@ -54,7 +54,7 @@ fn co_occurrence(table: &Presences, miss: &[f64], run: &Run) -> f64 {
     let (mut shared, mut neighbours) = (vec![0usize; patterns.len()], Vec::new());
     let mut sum = 0.0;
     for (pattern, &(units, species)) in patterns.iter().enumerate() {
-        run.check();
+        checkpoint();
         sum += species * (species - 1.0) * (miss[units.len()] - miss[2 * units.len()]);
         for &unit in units {
             for &other in &earlier_in_unit[unit as usize] {

@@ -9,7 +9,7 @@ pub use sparse::{SparseTable, SpeciesColumns};
 pub use tally::tally_units;
 
 /// The largest count accepted; doubles are exact well past it.
-pub const LARGEST_COUNT: f64 = 1e15;
+const LARGEST_COUNT: f64 = 1e15;
 
 /// A run of stored cells, column by column.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{BadCell, CellRule, SparseIndex, TableView};
 use crate::runtime::paced;
 use crate::sample::counts::{Counts, Sampling, Tally};
-use crate::sample::survey::Presences;
+use crate::sample::presences::Presences;
 
 /// A compressed sparse table with units as rows and species as columns.
 #[derive(Debug, PartialEq)]

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 use super::{visit_where, BadCell, Cell, CellRule, Cells, TableView};
-use crate::runtime::Run;
+use crate::runtime::{paced, Run};
 use crate::sample::counts::{Class, Counts, Sampling, Tally};
 
 /// Dense counts below this go straight into a histogram.
@@ -32,7 +32,7 @@ pub fn tally_units(
             .map(table.columns, |column| tally_column(table, column, sampling))
             .into_iter()
             .collect(),
-        (false, Some(_)) => tally_sparse_rows(table, sampling, run),
+        (false, Some(_)) => tally_sparse_rows(table, sampling),
         (false, None) => tally_dense_rows(table, sampling, run),
     }
 }
@@ -43,17 +43,10 @@ fn tally_column(table: &TableView, column: usize, sampling: Sampling) -> Result<
     Ok(tally.finish(sampling))
 }
 
-fn tally_sparse_rows(
-    table: &TableView,
-    sampling: Sampling,
-    run: &Run,
-) -> Result<Vec<Counts>, BadCell> {
+fn tally_sparse_rows(table: &TableView, sampling: Sampling) -> Result<Vec<Counts>, BadCell> {
     let mut tallies = vec![Tally::default(); table.rows];
-    for column in 0..table.columns {
+    for column in paced(0..table.columns) {
         table.visit_column(column, CellRule::Counts, |row, count| tallies[row].add(count, 1.0))?;
-        if column % 4096 == 0 {
-            run.check();
-        }
     }
     Ok(tallies.into_iter().map(|tally| tally.finish(sampling)).collect())
 }
