@@ -8,7 +8,7 @@ use unseen_core::runtime::checkpoint;
 use unseen_core::sample::counts::Sampling;
 
 use crate::convert::{estimate_columns, numbers, request, Fields};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::guard::guarded;
 
 /// Reads a list from `several_communities()`: a column of `counts` and the `units` of each.
@@ -25,13 +25,6 @@ fn read_samples(communities: &List) -> Outcome<Samples> {
         sample
     };
     Ok(Samples::new(units.iter().enumerate().map(sample).collect()))
-}
-
-fn read_measures(settings: &List, field: &str) -> Outcome<Vec<Measure>> {
-    let find = |name: &String| {
-        Measure::named(name).ok_or_else(|| Failure::Internal(format!("no measure {name}")))
-    };
-    settings.read(field, |names| names.as_string_vector())?.iter().map(find).collect()
 }
 
 fn write_sizes(samples: &Samples) -> List {
@@ -80,7 +73,8 @@ fn shared_species_(communities: List, settings: List) -> Robj {
 fn similarity_pair_(communities: List, settings: List) -> Robj {
     guarded(&settings, |run| {
         let (samples, request) = (read_samples(&communities)?, request(&settings, run));
-        let (measures, z) = (read_measures(&settings, "measures")?, settings.number("z")?);
+        let (measures, z) =
+            (settings.each_named("measures", Measure::named)?, settings.number("z")?);
         Ok(list!(
             sizes = write_sizes(&samples),
             shared = write_shared(&SharedCounts::new(&samples)),
@@ -94,8 +88,9 @@ fn similarity_pair_(communities: List, settings: List) -> Robj {
 fn similarity_many_(communities: List, settings: List) -> Robj {
     guarded(&settings, |run| {
         let (samples, request) = (read_samples(&communities)?, request(&settings, run));
-        let (measures, z) = (read_measures(&settings, "measures")?, settings.number("z")?);
-        let pair_measures = read_measures(&settings, "pair_measures")?;
+        let (measures, z) =
+            (settings.each_named("measures", Measure::named)?, settings.number("z")?);
+        let pair_measures = settings.each_named("pair_measures", Measure::named)?;
         let together = similarity::of_many(&samples, &measures, z, &request.child(0));
         let pairs = similarity::pairwise(&samples, &pair_measures, z, &request.child(1));
         let of_measure = |i: usize| pairs.iter().map(move |pair| &pair.estimated[i]);

@@ -51,6 +51,14 @@ pub trait Fields {
         self.read(name, |value| value.as_integer_slice())
     }
 
+    /// What `find` makes of each name in a character vector.
+    fn each_named<T>(&self, field: &str, find: fn(&str) -> Option<T>) -> Outcome<Vec<T>> {
+        let one = |name: &String| {
+            find(name).ok_or_else(|| Failure::Internal(format!("no {field} {name}")))
+        };
+        self.read(field, |names| names.as_string_vector())?.iter().map(one).collect()
+    }
+
     /// A nested list.
     fn list(&self, name: &str) -> Outcome<List> {
         self.read(name, |value| value.as_list())

@@ -5,14 +5,14 @@ use unseen_core::analyses::curves::designed::{observed, trace};
 use unseen_core::analyses::curves::effort::{effort_needed, Goal};
 use unseen_core::analyses::curves::fit::{predict, Fit, Points};
 use unseen_core::analyses::curves::plan::{Measure, Plan, Point, Scale, Way};
-use unseen_core::analyses::curves::shapes::{shape, Shape, Span, Working, SHAPES};
+use unseen_core::analyses::curves::shapes::{shape, Span, Working, SHAPES};
 use unseen_core::analyses::diversity::Order;
-use unseen_core::method::{PredictorEngine, Request};
+use unseen_core::method::Request;
 use unseen_core::runtime::{paced, Run};
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
-use crate::estimators::{prediction_plan, richness_plan};
-use crate::failure::{Failure, Outcome};
+use crate::estimators::{prediction_plan, read_for_predictors, richness_plan};
+use crate::failure::Outcome;
 use crate::guard::guarded;
 use crate::survey::read_assemblages;
 
@@ -91,9 +91,7 @@ fn effort_needed_(survey: List, plan: List, targets: &[f64], settings: List) -> 
             "coverage" => Goal::Coverage,
             _ => Goal::NewSpecies,
         };
-        let with_tables = survey.text("type")? == "incidence"
-            || plan.iter().any(|step| matches!(step.0.engine, PredictorEngine::Custom(_)));
-        let samples = read_assemblages(&survey, with_tables)?;
+        let samples = read_for_predictors(&survey, &plan)?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let rows = run.map(samples.len() * plan.len(), |row| {
             let (i, (predictor, cutoff)) = (row / plan.len(), plan[row % plan.len()]);
@@ -112,11 +110,6 @@ fn curve_names_() -> Robj {
     texts(SHAPES.iter().map(|shape| Some(shape.name)))
 }
 
-fn read_shapes(list: &List) -> Outcome<Vec<&'static Shape>> {
-    let find = |name: &String| shape(name).ok_or(Failure::Internal(format!("no curve {name}")));
-    list.read("model", |names| names.as_string_vector())?.iter().map(find).collect()
-}
-
 /// A row for each of `count` assemblages and each `model` of the settings.
 fn fit_curves(
     count: usize,
@@ -124,7 +117,7 @@ fn fit_curves(
     settings: &List,
     run: &Run,
 ) -> Outcome<List> {
-    let shapes = read_shapes(settings)?;
+    let shapes = settings.each_named("model", shape)?;
     let (base, first) = (request(settings, run), settings.count("first")?);
     let found = run.map(count, |i| {
         let request = base.child(first + i);
@@ -173,7 +166,7 @@ fn fit_recorded_curves_(points: List, settings: List) -> Robj {
 #[extendr]
 fn predict_curves_(fits: List, settings: List) -> Robj {
     guarded(&settings, |run| {
-        let (shapes, conf) = (read_shapes(&fits)?, settings.number("conf")?);
+        let (shapes, conf) = (fits.each_named("model", shape)?, settings.number("conf")?);
         let (stored, at) = (vectors(&fits, "curves")?, vectors(&fits, "at")?);
         let (efforts, observed) = (vectors(&fits, "effort")?, fits.reals("observed")?);
         let rows = run.map(shapes.len(), |i| {

@@ -4,21 +4,17 @@ use extendr_api::prelude::*;
 use unseen_core::catalogue;
 use unseen_core::estimators::richness::superduplicates::{SpeciesList, Variance};
 use unseen_core::method::{Entry, Method, Predictor, Request};
-use unseen_core::sample::survey::Needs;
+use unseen_core::sample::survey::{Assemblage, Needs};
 
 use crate::convert::{estimate_columns, numbers, request, texts, Fields};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::guard::guarded;
 use crate::survey::read_assemblages;
 
 /// Pairs each `method` of a list from `method_plan()` with its `cutoff`.
 pub fn read_plan<M>(plan: &List, find: fn(&str) -> Option<M>) -> Outcome<Vec<(M, f64)>> {
-    let names = plan.read("method", |names| names.as_string_vector())?;
-    let step = |(name, &cutoff): (&String, &f64)| {
-        let method = find(name).ok_or_else(|| Failure::Internal(format!("no method {name}")))?;
-        Ok((method, cutoff))
-    };
-    names.iter().zip(plan.reals("cutoff")?).map(step).collect()
+    let cutoffs = plan.reals("cutoff")?.iter().copied();
+    Ok(plan.each_named("method", find)?.into_iter().zip(cutoffs).collect())
 }
 
 /// The richness methods of a plan, with their cut-offs.
@@ -29,6 +25,12 @@ pub fn richness_plan(plan: &List) -> Outcome<Vec<(&'static Method, f64)>> {
 /// The predictors of a plan, with their cut-offs.
 pub fn prediction_plan(plan: &List) -> Outcome<Vec<(&'static Predictor, f64)>> {
     read_plan(plan, catalogue::predictor)
+}
+
+/// Incidence data always bring their tables, since any predictor warns of patchy units.
+pub fn read_for_predictors(survey: &List, plan: &[(&Predictor, f64)]) -> Outcome<Vec<Assemblage>> {
+    let may_use_table = plan.iter().any(|(predictor, _)| predictor.may_use_table);
+    read_assemblages(survey, may_use_table || survey.text("type")? == "incidence")
 }
 
 // A row for each assemblage and step of the plan. `first` numbers the survey's first assemblage
@@ -61,9 +63,7 @@ fn richness_(survey: List, plan: List, settings: List) -> Robj {
 fn predict_new_(survey: List, plan: List, efforts: &[f64], settings: List) -> Robj {
     guarded(&settings, |run| {
         let plan = prediction_plan(&plan)?;
-        let with_tables = survey.text("type")? == "incidence"
-            || plan.iter().any(|(predictor, _)| predictor.may_use_table);
-        let assemblages = read_assemblages(&survey, with_tables)?;
+        let assemblages = read_for_predictors(&survey, &plan)?;
         let (base, first) = (request(&settings, run), settings.count("first")?);
         let rows = run.map(assemblages.len() * plan.len(), |row| {
             let (i, (predictor, cutoff)) = (row / plan.len(), plan[row % plan.len()]);

@@ -122,9 +122,8 @@ fn corrected_limit(limit: f64, value: f64, observed: f64, unsampled: f64) -> f64
 /// The most species that a finite population can hold: those seen, and one for each individual
 /// outside the sample. Nothing bounds the species in a sampling unit.
 fn capacity(counts: &Counts, request: &Request) -> f64 {
-    let is_counted = counts.sampling().units().is_none() && counts.above() == 0.0;
     let most = |fraction| counts.observed() + counts.total() * (1.0 - fraction) / fraction;
-    request.fraction.filter(|_| is_counted).map_or(f64::INFINITY, most)
+    request.fraction.filter(|_| counts.counts_every_individual()).map_or(f64::INFINITY, most)
 }
 
 /// An estimate that is lowered keeps its relative error, so that its interval does not collapse.

@@ -172,6 +172,11 @@ impl Counts {
         self.sampling.units().unwrap_or(self.total)
     }
 
+    /// Whether these are counts of individuals, and all of them are known.
+    pub fn counts_every_individual(&self) -> bool {
+        self.sampling.units().is_none() && self.above == 0.0
+    }
+
     /// 1/m. Poisson sampling is the limit of large m, so it has 0.
     pub fn inverse_size(&self) -> f64 {
         match self.sampling {

@@ -2,7 +2,7 @@
 //! the sample the curve is unbiased. Beyond it, the interval runs from below the least that the
 //! sample allows to above the most.
 
-use super::expected::{size_is_known, Curve};
+use super::expected::Curve;
 use super::height::{rarefaction_steps, End, Height};
 use super::spread::{Error, Spread, Steps, Sum};
 use crate::method::caution::RELIABLE_MULTIPLE;
@@ -35,8 +35,8 @@ impl<'a> Band<'a> {
         fixed_total: bool,
         request: &'a Request<'a>,
     ) -> Result<Self, Reason> {
-        let counted = counts.sampling().units().is_none() && size_is_known(counts);
-        let spread = Spread::new(counts, table, fixed_total && counted, request)?;
+        let fixed_total = fixed_total && counts.counts_every_individual();
+        let spread = Spread::new(counts, table, fixed_total, request)?;
         Ok(Band {
             counts,
             curve: Curve::new(counts, request),

@@ -2,7 +2,7 @@
 
 use super::asymptote::{asymptote, completeness};
 use super::band::Band;
-use super::expected::{size_is_known, Curve};
+use super::expected::Curve;
 use super::height::{Height, Richness};
 use super::hill::{Hill, Unevenness};
 use super::plan::{Measure, Plan, Point, Scale};
@@ -206,7 +206,7 @@ pub fn within_possible(species: Estimate, counts: &Counts, size: f64, largest: f
     if species.lower.is_nan() {
         return species;
     }
-    let counted = counts.sampling().units().is_none() && size_is_known(counts);
+    let counted = counts.counts_every_individual();
     let (least, most) = if counted { (size.min(1.0), largest) } else { (0.0, f64::INFINITY) };
     Estimate {
         lower: species.lower.max(least).min(species.value),
