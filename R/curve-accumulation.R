@@ -161,11 +161,6 @@ accumulation <- function(x, size = NULL, method = "exact", conf = 0.95, nboot = 
   )
 }
 
-check_hill_orders <- function(q) {
-  check_numbers(q, "q", "orders from 0 to 1,000, such as c(0, 1, 2)",
-                function(x) x >= 0 & x <= 1000)
-}
-
 check_curve_orders <- function(q, method, plan) {
   q <- check_hill_orders(q)
   if (!identical(q, 0) && !is.null(plan)) {
@@ -230,20 +225,6 @@ curve_positions <- function(survey, method, asked) {
   list(scale = names(asked), positions = rep(list(at), length(survey$assemblage)))
 }
 
-# The arguments that were given, from a list of alternatives.
-only_one_of <- function(arguments) {
-  given <- Filter(Negate(is.null), arguments)
-  if (length(given) > 1) {
-    abort_input(paste0("Both `", names(given)[1], "` and `", names(given)[2], "` were given."),
-                "Give only one of them.")
-  }
-  given
-}
-
-check_share <- function(x, name) {
-  check_numbers(x, name, "shares above 0 and at most 1, such as 0.95", function(x) x > 0 & x <= 1)
-}
-
 # Individuals or units; NA where that is not known.
 sample_sizes <- function(survey) {
   if (survey$type == "incidence") survey$units else summary(survey)$individuals
@@ -292,11 +273,4 @@ print.unseen_accumulation <- function(x, ...) {
               "coverage_lower", "coverage_upper",
               if ("q" %in% names(x) && all(x[["q"]] %in% c(0, NA))) "q")
   print_without(x, hidden, ...)
-}
-
-# Leaves minor columns out of a printout, unless the user has picked the columns.
-print_without <- function(x, hidden, ...) {
-  whole <- all(c("assemblage", "note", hidden) %in% names(x))
-  print.unseen_result(if (whole) x[setdiff(names(x), hidden)] else x, ...)
-  invisible(x)
 }

@@ -71,7 +71,3 @@ predict_new <- function(x, effort = 1, method = NULL, conf = 0.95, cutoff = 10, 
     "unseen_prediction", conf = conf, survey = survey
   )
 }
-
-check_effort <- function(effort) {
-  check_numbers(effort, "effort", "multiples of the sample, 0 or more", function(x) x >= 0)
-}

@@ -42,3 +42,10 @@ print.unseen_result <- function(x, digits = 4, ...) {
   }
   invisible(x)
 }
+
+# Leaves minor columns out of a printout, unless the user has picked the columns.
+print_without <- function(x, hidden, ...) {
+  whole <- all(c("assemblage", "note", hidden) %in% names(x))
+  print.unseen_result(if (whole) x[setdiff(names(x), hidden)] else x, ...)
+  invisible(x)
+}

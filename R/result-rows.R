@@ -143,10 +143,6 @@ find_rows <- function(frame, result) {
   match(row_keys(unclass(frame)[shared]), row_keys(unclass(result)[shared]))
 }
 
-row_keys <- function(columns) {
-  do.call(paste, c(unname(as.list(columns)), sep = "\r"))
-}
-
 #' Subset, sort, join and bind results
 #'
 #' A result is a data frame that also remembers each row's confidence level, bootstrap draws, fitted

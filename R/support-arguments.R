@@ -87,3 +87,13 @@ check_nboot_used <- function(nboot, used) {
   }
   nboot
 }
+
+# The arguments that were given, from a list of alternatives.
+only_one_of <- function(arguments) {
+  given <- Filter(Negate(is.null), arguments)
+  if (length(given) > 1) {
+    abort_input(paste0("Both `", names(given)[1], "` and `", names(given)[2], "` were given."),
+                "Give only one of them.")
+  }
+  given
+}

@@ -33,6 +33,19 @@ check_nboot <- function(nboot) {
   check_whole(nboot, "nboot", 0, size_limits$replicates, single = TRUE)
 }
 
+check_share <- function(x, name) {
+  check_numbers(x, name, "shares above 0 and at most 1, such as 0.95", function(x) x > 0 & x <= 1)
+}
+
+check_hill_orders <- function(q) {
+  check_numbers(q, "q", "orders from 0 to 1,000, such as c(0, 1, 2)",
+                function(x) x >= 0 & x <= 1000)
+}
+
+check_effort <- function(effort) {
+  check_numbers(effort, "effort", "multiples of the sample, 0 or more", function(x) x >= 0)
+}
+
 check_cutoff <- function(cutoff, name = "cutoff", single = FALSE) {
   check_numbers(cutoff, name, "a whole number from 1 up, or Inf for no cut-off",
                 function(x) x >= 1 & x == round(x), single)
@@ -84,9 +97,4 @@ check_result_size <- function(size, remedy) {
     abort_input(paste0("The result would have ", format_count(size), " rows or draws, and the ",
                        "limit is ", format_count(size_limits$rows), "."), remedy)
   }
-}
-
-# In base R from 4.4.
-`%||%` <- function(x, fallback) {
-  if (is.null(x)) fallback else x
 }

@@ -36,3 +36,20 @@ closest_choice <- function(word, choices) {
   distance <- utils::adist(word, choices, ignore.case = TRUE)
   choices[distance == min(distance, Inf) & distance <= min(2, nchar(word) %/% 3)]
 }
+
+# 'row 3', or 'row 3 ("oak")' where it has a name.
+name_position <- function(kind, position, names = NULL) {
+  name <- names[position]
+  named <- length(name) == 1 && !is.na(name) && !name %in% c("", position)
+  paste0(kind, " ", format_count(position), if (named) paste0(" (", quoted(name), ")"))
+}
+
+# 'row 3 ("oak"), column 2', from the table's `names` for its rows and columns.
+name_cell <- function(row, column, names = NULL) {
+  paste0(name_position("row", row, names[[1]]), ", ", name_position("column", column, names[[2]]))
+}
+
+name_matrix_cell <- function(table, index) {
+  at <- arrayInd(index, dim(table))
+  name_cell(at[1], at[2], dimnames(table))
+}

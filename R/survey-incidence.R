@@ -93,14 +93,6 @@ check_units_agree <- function(units, survey) {
   }
 }
 
-is_numeric_vector <- function(x) {
-  is.numeric(x) && length(dim(x)) < 2
-}
-
-is_list_of <- function(x, test) {
-  is.list(x) && !is.object(x) && length(x) > 0 && all(vapply(x, test, NA))
-}
-
 table_incidence <- function(view, by) {
   table <- keep_view(view, whole = FALSE)
   grouped_survey(table, unit_groups(by %||% 1, table), "binomial")

@@ -1,22 +1,5 @@
 # Reading counts from vectors, and the errors that name a bad one.
 
-# 'row 3', or 'row 3 ("oak")' where it has a name.
-name_position <- function(kind, position, names = NULL) {
-  name <- names[position]
-  named <- length(name) == 1 && !is.na(name) && !name %in% c("", position)
-  paste0(kind, " ", format_count(position), if (named) paste0(" (", quoted(name), ")"))
-}
-
-# 'row 3 ("oak"), column 2', from the table's `names` for its rows and columns.
-name_cell <- function(row, column, names = NULL) {
-  paste0(name_position("row", row, names[[1]]), ", ", name_position("column", column, names[[2]]))
-}
-
-name_matrix_cell <- function(table, index) {
-  at <- arrayInd(index, dim(table))
-  name_cell(at[1], at[2], dimnames(table))
-}
-
 abort_bad_count <- function(value, where, argument = "x") {
   fault <- if (is.na(value)) {
     c("a missing value", "Use 0 if the species was absent, or leave out a sample that was lost.")
@@ -67,10 +50,6 @@ as_numbers <- function(x, locate, argument = "x") {
                 "Correct it; or, if these are species codes, count them with table() first.")
   }
   as.double(trim_spaces(text))
-}
-
-is_plain_vector <- function(x) {
-  is.atomic(x) && !is.null(x) && length(dim(x)) < 2
 }
 
 # The count of each species, from counts or from one name per individual.

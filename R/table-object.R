@@ -32,11 +32,6 @@ new_table_view <- function(cells, dim, dimnames, species_in, start = NULL, row =
   )
 }
 
-names_or_positions <- function(names, n) {
-  positions <- as.character(seq_len(n))
-  if (is.null(names)) positions else ifelse(is.na(names) | names == "", positions, names)
-}
-
 # A view of anything that is a table.
 table_view <- function(x, species_in = NULL, ...) {
   table <- as_count_table(x, species_in, ...)

@@ -87,6 +87,15 @@ loglik_by_glm <- function(table) {
   }, 0)
 }
 
+# From 2 to 25 units and from three species to `most`, with any mix of the three kinds of effect.
+random_histories <- function(most = 2000) {
+  species <- round(10^runif(1, 0.5, log10(most)))
+  units <- round(2 * 12.5^(runif(1)^1.5))
+  size <- runif(3, 0, c(1.5, 2.5, 2)) * rbinom(3, 1, 0.6)
+  draw_histories(species, rnorm(units, runif(1, -4, 1.5), size[1]), rnorm(species, 0, size[2]),
+                 sample(c(-1, 1), 1) * size[3])
+}
+
 study_captures <- function(number) {
   set.seed(number)
   table <- random_histories(most = if (number %% 50 == 0) 1e5 else 2000)

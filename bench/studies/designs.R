@@ -45,6 +45,18 @@ mean_by_design <- function(scores) {
                    list(design = factor(scores$design, unique(scores$design))), mean)
 }
 
+# A census as a survey, with its units' times and places where they are known. A unit that lacks the
+# place which the others have is left out.
+read_census_survey <- function(name) {
+  file <- file.path(shared_path("censuses"), paste0(name, ".units.csv.gz"))
+  units <- if (file.exists(file)) utils::read.csv(file) else data.frame(x = NA, time = NA)
+  kept <- !is.na(units$x) | all(is.na(units$x))
+  units <- units[kept, ]
+  as_incidence(read_census(name)[kept, ], species_in = "columns",
+               time = if (!anyNA(units$time)) units$time,
+               coords = if (!anyNA(units$x)) units[c("x", "y")])
+}
+
 shared_censuses <- function() {
   names <- utils::read.csv(shared_path("censuses", "designs.csv"))$name
   lapply(stats::setNames(nm = names), read_census_survey)

@@ -170,12 +170,3 @@ true_capture_models <- local({
     Mtbh = function(n) draw_histories(n, uneven, ifelse(runif(n) < 0.35, 2.5, 0), 0.5)
   )
 })
-
-# From 2 to 25 units and from three species to `most`, with any mix of the three kinds of effect.
-random_histories <- function(most = 2000) {
-  species <- round(10^runif(1, 0.5, log10(most)))
-  units <- round(2 * 12.5^(runif(1)^1.5))
-  size <- runif(3, 0, c(1.5, 2.5, 2)) * rbinom(3, 1, 0.6)
-  draw_histories(species, rnorm(units, runif(1, -4, 1.5), size[1]), rnorm(species, 0, size[2]),
-                 sample(c(-1, 1), 1) * size[3])
-}

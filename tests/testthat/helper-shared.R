@@ -18,15 +18,3 @@ read_census <- function(name) {
   census[cbind(records$unit, as.integer(species))] <- records$count
   census
 }
-
-# The same as a survey, with its units' times and places where they are known. A unit that lacks the
-# place which the others have is left out.
-read_census_survey <- function(name) {
-  file <- file.path(shared_path("censuses"), paste0(name, ".units.csv.gz"))
-  units <- if (file.exists(file)) utils::read.csv(file) else data.frame(x = NA, time = NA)
-  kept <- !is.na(units$x) | all(is.na(units$x))
-  units <- units[kept, ]
-  as_incidence(read_census(name)[kept, ], species_in = "columns",
-               time = if (!anyNA(units$time)) units$time,
-               coords = if (!anyNA(units$x)) units[c("x", "y")])
-}
