@@ -139,7 +139,7 @@ split_methods <- function(method, expression) {
   own <- vapply(method, is.function, NA)
   names <- unique(unlist(method[!own], use.names = FALSE))
   given <- c(names(method), character(length(method)))[which(own)]
-  unique_labels <- make.unique(c(as.character(names), ifelse(nzchar(given), given, "custom")), " #")
+  unique_labels <- distinct_names(c(as.character(names), ifelse(nzchar(given), given, "custom")))
   functions <- stats::setNames(method[own], utils::tail(unique_labels, sum(own)))
   method[own] <- names(functions)
   list(names = names, functions = functions, labels = unlist(lapply(method, as.character)))
@@ -175,7 +175,7 @@ assessed_plan <- function(methods, cutoff, study) {
 # `found` has a row for each trial, estimator and effort, and the first reason for each failure.
 summarise_study <- function(found, study, labels, cutoffs) {
   scenarios <- study$scenarios
-  effort <- if (is.null(study$effort)) NA_real_ else study$effort
+  effort <- study$effort %||% NA_real_
   grid <- expand.grid(effort = seq_along(effort), step = seq_along(labels),
                       scenario = seq_along(scenarios$size), KEEP.OUT.ATTRS = FALSE)
   scenario <- grid$scenario

@@ -45,7 +45,7 @@ plot_size_test <- function(result) {
     trials$level <- factor(trials$community, unique(trials$community))
     trials$community <- rep("all", nrow(trials))
   }
-  key <- do.call(paste, c(trials[c("community", "method", "cutoff", "effort")], sep = "\r"))
+  key <- row_keys(trials[c("community", "method", "cutoff", "effort")])
   tests <- lapply(unname(split(trials, match(key, key))), function(group) {
     levels <- unname(split(group, group$level, drop = TRUE))
     do.call(c, Map(compare_levels, utils::head(levels, -1), levels[-1]))

@@ -19,7 +19,7 @@ new_study <- function(communities, size, nsim, effort = NULL, corrected = FALSE)
   # The plot sizes of one map share its name; other namesakes are told apart.
   labels <- field("name", "")
   for (same_plots in split(seq_along(labels), paste(field("plot_area", 0)))) {
-    labels[same_plots] <- make.unique(labels[same_plots], sep = " #")
+    labels[same_plots] <- distinct_names(labels[same_plots])
   }
   list(
     communities = communities,
@@ -37,8 +37,7 @@ community_scenarios <- function(community, size, effort) {
     by_default <- if (is.null(size) && is.null(community$size)) "poisson" else "multinomial"
     sampling <- c(community$sampling, by_default)[1]
   }
-  size <- if (is.null(size)) usual_size(community, sampling) else size
-  size <- unique(check_size(size, community, sampling))
+  size <- unique(check_size(size %||% usual_size(community, sampling), community, sampling))
   list(
     size = size,
     sampling = rep(sampling, length(size)),

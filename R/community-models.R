@@ -25,8 +25,8 @@ community_models <- local({
 
 model_community <- function(name, species) {
   model <- community_models[[name]]
-  species <- check_whole(if (is.null(species)) model$species else species, "species", 1,
-                         simulation_limits$species, single = TRUE)
+  species <- check_whole(species %||% model$species, "species", 1, simulation_limits$species,
+                         single = TRUE)
   weighted_community(name, model$kind, model$weight(seq_len(species)))
 }
 

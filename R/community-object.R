@@ -212,7 +212,7 @@ set_sampling <- function(community, sampling, datatype) {
                 paste0("Leave `", name, "` out: it is a choice only for ", subject, "."))
   }
   if (!is.null(sampling)) {
-    community$sampling <- check_choice(sampling, "sampling", c("multinomial", "poisson"))
+    community$sampling <- check_sampling(sampling)
     if (community$kind != "rates") {
       refuse("sampling", sampling, "rates and models of abundance")
     }

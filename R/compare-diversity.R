@@ -37,8 +37,7 @@ is_common <- function(standard) {
 }
 
 typical_diversities <- function(layout, standard) {
-  rows <- layout$rows
-  rows[c("table", "group")] <- list(NULL)
+  rows <- without_table(layout$rows)
   replicate <- replicate_numbers(layout)
   members <- split(seq_along(replicate), layout$group, drop = TRUE)
   measure <- function(own, standard) {

@@ -82,7 +82,7 @@ survey_of_rows <- function(survey, row, names) {
   if (is.null(survey$table) || identical(survey$group + 1L, row)) {
     return(survey)
   }
-  rows <- factor(row, seq_along(names), make.unique(names, " #"))
+  rows <- factor(row, seq_along(names), distinct_names(names))
   inherit_design(grouped_survey(survey$table, rows, survey$sampling), survey)
 }
 

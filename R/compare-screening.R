@@ -11,7 +11,7 @@ screened_layout <- function(layout, level, standard) {
   reach <- from_core(sample_reach_(layout$rows, core_settings()))
   counted <- summary(layout$rows)
   is_pooled <- level == "pooled"
-  depth <- if (is_pooled) depth_of(counted) else reach$size
+  depth <- if (is_pooled) sample_sizes(layout$rows, counted) else reach$size
   usual <- stats::ave(ifelse(is.na(depth), 0, depth), layout$group, FUN = stats::median)
   # A pool can use an empty quadrat, but a failed library would count as a replicate for nothing.
   least <- too_shallow * usual
@@ -31,10 +31,6 @@ screened_layout <- function(layout, level, standard) {
     list(depth = depth[!left_out], group_notes = notes,
          filtered = lacks_singletons(counted[!left_out, ], layout$group[!left_out]) &&
            all(layout$rows$singletons == "trusted")))
-}
-
-depth_of <- function(counted) {
-  ifelse(counted$type == "incidence", counted$units, counted$individuals)
 }
 
 # Whether any group has far fewer singletons than a natural sample. The root of a count has a

@@ -225,11 +225,6 @@ curve_positions <- function(survey, method, asked) {
   list(scale = names(asked), positions = rep(list(at), length(survey$assemblage)))
 }
 
-# Individuals or units; NA where that is not known.
-sample_sizes <- function(survey) {
-  if (survey$type == "incidence") survey$units else summary(survey)$individuals
-}
-
 default_positions <- function(survey, method) {
   sizes <- sample_sizes(survey)
   beyond <- if (method == "exact") 1 + seq_len(20) / 20

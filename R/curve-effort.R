@@ -106,7 +106,7 @@ effort_needed <- function(x, completeness = 0.95, coverage = NULL, new_species =
 surveys_to_draw <- function(survey, plan, each) {
   positions <- seq_along(survey$assemblage)
   if (!has_unit_design(survey) && !"calibrated" %in% plan$method) {
-    survey[c("table", "group")] <- list(NULL)
+    survey <- without_table(survey)
   }
   if (length(positions) <= 12) {
     list(index = rep(positions, each = each),

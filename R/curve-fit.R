@@ -77,8 +77,7 @@ fit_curve <- function(x, model = NULL, conf = 0.95, nboot = 200, effort = NULL, 
   points <- recorded_points(x, effort, species)
   survey <- if (is.null(points)) as_survey(x)
   assemblage <- if (is.null(points)) survey$assemblage else names(points$effort)
-  model <- unique(check_names(if (is.null(model)) curve_names_() else model, "model",
-                              curve_names_()))
+  model <- unique(check_names(model %||% curve_names_(), "model", curve_names_()))
   conf <- check_conf(conf)
   nboot <- check_nboot(nboot)
   check_result_size((nboot + 1) * max(as.double(length(assemblage)) * length(model), 100),

@@ -45,7 +45,7 @@ inext_survey <- function(survey) {
   if (!is.na(caution)) {
     warn_input(caution)
   }
-  survey[c("table", "group")] <- list(NULL)
+  survey <- without_table(survey)
   survey$sampling <- sub("poisson", "multinomial", survey$sampling)
   several <- !identical(survey$assemblage, "1")
   list(survey = without_design(survey), labels = if (several) survey$assemblage, several = several,
@@ -164,7 +164,7 @@ distinct_labels <- function(labels) {
     warn_input(paste0("Several assemblages are called ", quoted(labels[anyDuplicated(labels)]),
                       ", so their names were numbered."), "Give each a name of its own.")
   }
-  make.unique(labels, sep = " #")
+  distinct_names(labels)
 }
 
 # Each of iNEXT's functions has its own words for `one` assemblage, and for each of `several`.
@@ -180,7 +180,7 @@ inext_samples <- function(data, labels) {
     abort_input(paste0("`x` has no species in ", name_position("assemblage", empty[1], labels),
                        "."), "Leave out the empty assemblages.")
   }
-  samples$size <- if (data$survey$type == "abundance") samples$individuals else samples$units
+  samples$size <- sample_sizes(data$survey, samples)
   # Beyond this, doubles cannot tell a size from the next.
   huge <- which(samples$size >= 2^53)
   if (length(huge) > 0) {

@@ -45,10 +45,7 @@ row_attributes <- c(
     ),
     details = list(take = function(value, rows, n) take_fit_details(value, rows),
                    bind = function(values, sizes) bind_fit_details(values)),
-    samples = indexed_attribute(function(frames) {
-      shared <- Reduce(intersect, lapply(frames, names))
-      do.call(rbind, lapply(frames, `[`, shared))
-    }),
+    samples = indexed_attribute(function(frames) stack_metadata(frames)),
     surveys = indexed_attribute(function(lists) do.call(c, lists)),
     comparison = list(take = function(value, rows, n) value,
                       bind = function(values, sizes) if (length(unique(values)) == 1) values[[1]]),

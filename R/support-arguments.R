@@ -18,7 +18,7 @@ match_each <- function(x, name, labels, each) {
 }
 
 is_matched_by_name <- function(given, name, labels, each) {
-  if (!any(nzchar(given)) || identical(make.unique(given, " #"), make.unique(labels, " #"))) {
+  if (!any(nzchar(given)) || identical(distinct_names(given), distinct_names(labels))) {
     return(FALSE)
   }
   numbered <- identical(labels, as.character(seq_along(labels)))

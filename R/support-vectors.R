@@ -22,6 +22,11 @@ names_or_positions <- function(names, n) {
   if (is.null(names)) positions else ifelse(is.na(names) | names == "", positions, names)
 }
 
+# Numbers the repeats of a name: "oak", "oak #1".
+distinct_names <- function(names) {
+  make.unique(names, " #")
+}
+
 row_keys <- function(columns) {
   do.call(paste, c(unname(as.list(columns)), sep = "\r"))
 }

@@ -101,7 +101,7 @@ on_workers <- function(entry, count, settings, arguments_for, user_functions) {
 
 # Workers on the caller's machine divide its threads among them.
 thread_share <- function(threads, workers) {
-  max((if (is.null(threads)) future::availableCores() else threads) %/% workers, 1)
+  max((threads %||% future::availableCores()) %/% workers, 1)
 }
 
 # What a worker does. On another machine it uses the cores that it was allotted there.

@@ -49,7 +49,7 @@ combinations <- function(factors) {
   first <- which(!duplicated(key))
   first <- first[do.call(order, lapply(factors, `[`, first))]
   labels <- do.call(paste, c(lapply(factors, `[`, first), sep = "."))
-  factor(key, key[first], make.unique(labels, " #"))
+  factor(key, key[first], distinct_names(labels))
 }
 
 # A list of vectors, whose names, if they have any, are those of units.

@@ -113,7 +113,7 @@ regrouped_incidence <- function(survey, by) {
 
 # One table for each assemblage.
 stacked_incidence <- function(tables, species_in, by) {
-  assemblages <- make.unique(names_or_positions(names(tables), length(tables)), sep = " #")
+  assemblages <- distinct_names(names_or_positions(names(tables), length(tables)))
   views <- lapply(unname(tables), table_view, species_in)
   stacked <- stack_tables(lapply(views, keep_view, whole = FALSE))
   Find(function(i) warn_of_lookalike(tables[[i]], views[[i]], "incidence", species_in),

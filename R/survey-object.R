@@ -11,7 +11,7 @@ new_survey <- function(counts, assemblage, sampling, units = NA_real_, above = 0
       format = survey_format,
       type = if (sampling == "binomial") "incidence" else "abundance",
       sampling = sampling,
-      assemblage = make.unique(as.character(assemblage), sep = " #"),
+      assemblage = distinct_names(as.character(assemblage)),
       units = rep_len(as.double(units), n),
       above = rep_len(as.double(above), n),
       last_known = rep_len(as.double(last_known), n),
@@ -65,6 +65,16 @@ survey_input <- function(x, name = "x") {
 as_survey <- function(x) {
   x <- survey_input(x)
   if (is_survey(x)) x else abundance_survey(x, keep_table = FALSE)
+}
+
+without_table <- function(survey) {
+  survey[c("table", "group")] <- list(NULL)
+  survey
+}
+
+# Individuals or units; NA where that is not known. `counted` spares a second summary.
+sample_sizes <- function(survey, counted = summary(survey)) {
+  if (survey$type == "incidence") survey$units else counted$individuals
 }
 
 # The assemblages at the positions `which`, with their part of the table.

@@ -52,7 +52,7 @@ dimnames.unseen_table <- function(x) {
     cells <- split(seq_along(x$unit), factor(x$unit + 1L, seq_len(nrow(x))))[i]
     taken <- unlist(cells, use.names = FALSE)
     x <- with_records(x, rep(seq_along(i), lengths(cells)), cell_species(x)[taken], x$count[taken],
-                      make.unique(x$units[i], " #"), x$species, ncol(x))
+                      distinct_names(x$units[i]), x$species, ncol(x))
     x$metadata <- x$metadata[i, , drop = FALSE]
   }
   x$reading <- NULL

@@ -81,7 +81,7 @@ stop_at_bad_cell <- function(result, view) {
   abort_bad_count(cell$value, name_cell(cell$row, cell$column, names))
 }
 
-# The units marked by the logical `keep`.
+# The units marked by the logical `keep`. Unlike `[`, this cannot reorder, so it sorts no cells.
 subset_table_units <- function(table, keep) {
   kept <- keep[table$unit + 1L]
   table$start <- c(0L, cumsum(kept))[table$start + 1L]
@@ -101,7 +101,7 @@ stack_tables <- function(tables, apart = FALSE) {
   n_units <- lengths(field("units"))
   widths <- lengths(field("start")) - 1L
   named <- !apart && all(lengths(field("species")) == widths)
-  labels <- if (named) lapply(field("species"), function(x) make.unique(as.character(x), " #"))
+  labels <- if (named) lapply(field("species"), function(x) distinct_names(as.character(x)))
   species <- unique(unlist(labels))
   before <- apart * (cumsum(widths) - widths)
   columns <- lapply(seq_along(tables), function(i) {
