@@ -178,15 +178,6 @@ impl Cells<'_> {
 }
 
 impl TableView<'_> {
-    /// The numbers of units and of species.
-    pub fn shape(&self) -> (usize, usize) {
-        if self.species_in_rows {
-            (self.columns, self.rows)
-        } else {
-            (self.rows, self.columns)
-        }
-    }
-
     /// The number of cells that are not zero.
     pub fn filled(&self) -> usize {
         let filled = |cells: &Cells| match cells {
