@@ -52,7 +52,7 @@
 #'   of its sample data, as for [as_abundance()]. It may be left out for a survey that was made with
 #'   `by`, whose assemblages are then the groups.
 #' @param q (`numeric`) The orders of the Hill numbers: 0 for richness, 1 for the exponential of
-#'   Shannon's entropy, 2 for the inverse of Simpson's index.
+#'   Shannon's entropy, 2 for the inverse of Simpson's index. The most is 1,000.
 #' @param level (`character(1)`) `"sample"` or `"pooled"`: see below.
 #' @param size (`numeric(1)` or `"common"`) A number of individuals, or of units for incidence data,
 #'   in place of `coverage`. `Inf` compares the asymptotes, which is fair only at equal depth.
@@ -116,7 +116,7 @@ has_bare_units <- function(layout) {
 
 # `q`, and either `size` or `coverage`.
 check_standard <- function(q, size, coverage) {
-  q <- unique(check_numbers(q, "q", "orders from 0 to 100", function(x) x >= 0 & x <= 100))
+  q <- unique(check_hill_orders(q))
   if (!is.null(size) && is.numeric(coverage)) {
     abort_input("Both `size` and `coverage` were given.", "Give one of them.")
   }

@@ -27,7 +27,7 @@ of its sample data, as for \code{\link[=as_abundance]{as_abundance()}}. It may b
 \code{by}, whose assemblages are then the groups.}
 
 \item{q}{(\code{numeric}) The orders of the Hill numbers: 0 for richness, 1 for the exponential of
-Shannon's entropy, 2 for the inverse of Simpson's index.}
+Shannon's entropy, 2 for the inverse of Simpson's index. The most is 1,000.}
 
 \item{level}{(\code{character(1)}) \code{"sample"} or \code{"pooled"}: see below.}
 

@@ -229,3 +229,11 @@ test_that("both figures draw the result's own numbers", {
     }
   }
 })
+
+test_that("the orders are those that hill_numbers() takes", {
+  found <- compare_groups(woodland, woodland_habitat, q = 1000, size = 10, datatype = "incidence")
+  own <- hill_numbers(as_incidence(woodland, by = woodland_habitat), q = 1000, size = 10)
+  expect_equal(found$estimate, own$estimate[match(found$group, own$assemblage)])
+  expect_false(anyNA(found$p_value))
+  expect_input_error(compare_groups(woodland, woodland_habitat, q = 1001), "0 to 1,000")
+})
