@@ -28,6 +28,8 @@
 #' lower bound and completeness an upper bound, the interval is for that bound, and `note` says so.
 #' Around order 1, the upper limit of the asymptote also allows for unseen species that are ten
 #' times rarer than the estimate supposes, as far as the rarest counts suggest that there are any.
+#' In a small sample that limit can be huge, and `note` says when it is over five times the
+#' estimate.
 #'
 #' A [survey-design] is followed as in [accumulation()]. With clusters, the Hill numbers are those
 #' of presence in clusters.

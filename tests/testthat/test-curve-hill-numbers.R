@@ -21,6 +21,22 @@ test_that("the asymptote is that of Diversity(), and of richness() at order 0", 
   }
 })
 
+test_that("a huge upper limit of the asymptote has a note, and ordinary samples draw none", {
+  set.seed(1)
+  share <- rlnorm(50)
+  individuals <- function(n) as_abundance(rmultinom(100, n, share), species_in = "rows")
+  units <- function(n) lapply(1:20, function(i) as_incidence(woodland[sample(60, n), ]))
+  noted <- function(found) grepl("too small to bound", found$note)
+  for (small in list(c(1, 1, 2), individuals(8), individuals(30), units(2), units(3))) {
+    found <- hill_numbers(small, q = c(0.5, 1, 2))
+    expect_true(any(noted(found)))
+    expect_identical(noted(found), (found$upper > 5 * found$estimate) %in% TRUE)
+  }
+  for (ordinary in list(individuals(100), units(10))) {
+    expect_false(any(noted(hill_numbers(ordinary, q = c(0.5, 1, 2)))))
+  }
+})
+
 test_that("completeness and evenness equal those of iNEXT.4steps", {
   q <- c(0, 0.5, 1, 1.5, 2, 3)
   expect_near(hill_numbers(counts, q, measure = "completeness")$estimate,

@@ -17,6 +17,8 @@ use crate::sample::tail::Tails;
 const INFORMATIVE: f64 = 3.0;
 /// The upper limit lets the species of an endless tail be this much rarer than Chao supposes.
 const RARER: f64 = 10.0;
+/// An upper limit past this multiple of the estimate draws a note.
+const WIDEST: f64 = 5.0;
 
 const LOWER_BOUND: &str = "Below order 1 the asymptote is a lower bound, and the interval is for \
     that bound. Compare assemblages at one `coverage`; for richness, see richness().";
@@ -24,6 +26,8 @@ const UPPER_BOUND: &str = "Below order 1 completeness is an upper bound, and the
     that bound: there may be any number of very rare species.";
 const RESTS_ON_UNSEEN: &str = "Much of this rests on species that were not seen, so it may be too \
     low. Compare assemblages at one `coverage`.";
+const BARELY_BOUNDED: &str = "The upper limit is many times the estimate, because the sample is \
+    too small to bound the asymptote. Sample more, or use a `size` within the sample.";
 const TOO_SPARSE: &str = "The counts are too small to estimate completeness at this order. Use \
     q = 1, which is sample coverage.";
 
@@ -78,17 +82,19 @@ fn with_limits(profile: &Profile, order: &Order, spread: &Spread) -> Result<Esti
         bias = weight * endless.value;
         above = above.max(allowing(endless).min(allowing(statistics.f(1)?)));
     }
-    let estimate = Estimate {
+    let mut estimate = Estimate {
         se: value * error.se,
         lower: (value * (-error.below).exp()).max(value.min(1.0)),
         upper: value * above.exp(),
         ..Estimate::exact(value)
     };
-    Ok(if q >= 1.0 && bias > 1.5 * error.above {
-        estimate.noting(RESTS_ON_UNSEEN)
-    } else {
-        estimate
-    })
+    if q >= 1.0 && bias > 1.5 * error.above {
+        estimate.note.add(RESTS_ON_UNSEEN);
+    }
+    if estimate.upper > WIDEST * value && estimate.upper.is_finite() {
+        estimate.note.add(BARELY_BOUNDED);
+    }
+    Ok(estimate)
 }
 
 /// (x^(q - 1) - 1)/(q - 1), which is log x at order 1.
