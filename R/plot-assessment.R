@@ -58,7 +58,7 @@ assessment_curves <- function(rows, along, title, free) {
                 points = length(unique(rows$along)) <= 12 * length(ranges)),
     if (any(moving)) layer_lines(truth$along, truth$ideal, panel = truth$panel, dashed = TRUE),
     layer_reference(y = ifelse(moving, NA, once_in_panel(rows)), panel = rows$panel),
-    xlab = if (along == "size") "Sample size" else "Further effort (multiples of the sample)",
+    xlab = if (along == "size") "Sample size" else effort_title,
     ylab = title, main = if (length(drawn) == 1) drawn,
     free = paste0("", if (length(ranges) > 1) "x", if (free) "y"),
     caption = c(if (any(moving)) "Dashed: the truth.", ideal_caption(rows[!moving, ]))

@@ -36,11 +36,11 @@ has_one_curve <- function(x) {
 # The predicted curve of one assemblage, with each target and the effort that reaches it.
 effort_curve_figure <- function(x) {
   kept <- attr(x, "surveys")
-  survey <- kept$items[[kept$index[1]]]
+  survey <- migrated(kept$items[[kept$index[1]]])
   upper <- ifelse(x$upper <= 10 * max(x$effort), x$upper, NA)
   reach <- 1.1 * max(1.5 * x$effort, upper, na.rm = TRUE)
   by_coverage <- x$goal[1] == "coverage"
-  observed <- summary(survey)$observed
+  observed <- species_in_hand(survey, x$method[1])
   height <- if (by_coverage) x$target else observed + x$new_species
   curve <- effort_curve(survey, x[1, ], reach)
   rows <- seq_len(nrow(x))
@@ -55,8 +55,22 @@ effort_curve_figure <- function(x) {
                        if (reach > 1) ", dashed past doubling the survey", "."),
                 paste0("Dotted: the target ", goal_labels[[x$goal[1]]], ", ",
                        toString(signif(x$target, 6)), "."), interval_caption(x, "Lines"),
+                if (!by_coverage && survey$singletons == "unreliable") {
+                  "The curve starts from the estimated true species."
+                },
                 if (any(is.na(upper) & !is.na(x$lower))) open_caption)
   )
+}
+
+# What a prediction by `method` adds to. Each method has its own count of unreliable singletons.
+species_in_hand <- function(survey, method) {
+  if (survey$singletons != "unreliable") {
+    summary(survey)$observed
+  } else if (method == "calibrated") {
+    richness(survey, method, fraction = 1)$estimate
+  } else {
+    accumulation(survey, multiple = 1, nboot = 0)$estimate
+  }
 }
 
 # New species, or coverage as `target`, at efforts up to `reach`.
@@ -76,6 +90,6 @@ describe_effort <- function(row, type) {
     return(paste("Further effort:", format_interval(row$effort, row$lower, row$upper)))
   }
   size <- row$additional / row$effort
-  paste0("Further ", if (type == "incidence") "sampling units" else "individuals", ": ",
+  paste0("Further ", if (type == "incidence") "units" else "individuals", ": ",
          format_interval(row$additional, size * row$lower, size * row$upper, decimals = 0))
 }

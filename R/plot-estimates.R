@@ -1,14 +1,18 @@
 # The figures of richness estimates, predictions and surveys.
 
-effort_title <- "Further effort (multiples of the sample)"
+effort_title <- "Further effort (times the sample)"
 
 # nolint start: object_name_linter, object_length_linter.
 
 #' @export
 as_figure.unseen_richness <- function(x, ...) {
   check_plot_columns(x, c("assemblage", "method", "observed", "estimate", "lower", "upper"))
+  total <- paste0("Total (", x$method[1], ")")
+  if (nrow(x) == 1 && is.null(attr(x, "by")) && has_replaced_singletons(x)) {
+    return(recorded_figure(x, total))
+  }
   if (nrow(x) == 1 && has_unseen(x)) {
-    return(parts_figure(x, list(Seen = x$observed), paste0("Total (", x$method, ")")))
+    return(parts_figure(x, list(Seen = x$observed), total))
   }
   estimates_figure(x, method_labels(x), "Species")
 }
@@ -86,6 +90,23 @@ with_levels <- function(labels, x) {
 # Whether the estimates can be drawn as the species seen and some more, each in a colour.
 has_unseen <- function(x) {
   is.null(attr(x, "by")) && isTRUE(all(x$estimate >= x$observed))
+}
+
+# The note is the only trace that a result keeps of this.
+has_replaced_singletons <- function(x) {
+  !is.na(x$estimate) && any(grepl("seen once were replaced", x[["note"]], fixed = TRUE))
+}
+
+# The records may hold false species or lack true ones, so they are no part of the total.
+recorded_figure <- function(x, total) {
+  new_figure(
+    layer_spans(c("Recorded", total), 0, c(x$observed, x$estimate), c("Recorded", "Total"),
+                c(format_count(x$observed), format_interval(x$estimate, x$lower, x$upper)), 1),
+    layer_level_ranges(x$estimate, 1, x$lower, if (on_scale(x)) x$upper else NA, row = 1),
+    xlab = "Species", include = list(x = 0), has_key = FALSE,
+    caption = c(interval_caption(x, "Lines"), "The species seen once were re-estimated."),
+    colours = c(Recorded = part_colours[["Seen"]], Total = part_colours[["Unseen"]])
+  )
 }
 
 part_colours <- c(Seen = "#0072B2", `Seen more than once` = "#0072B2", `Seen once` = "#56B4E9",

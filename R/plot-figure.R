@@ -115,6 +115,7 @@ interval_caption <- function(x, drawn_as) {
 #' * [richness()]: each estimate and its interval, beside the observed count. An arrow marks an
 #'   interval that has no upper limit or runs off the scale.
 #' * [SuperDuplicates()], and a single row of [richness()]: the species seen and unseen, as bars.
+#'   With unreliable singletons, the bars are the species recorded and the total.
 #' * [predict_new()]: new species against effort, or as intervals if there is only one effort.
 #' * A survey: its frequency counts.
 #' * Other results: see the function that made them.

@@ -146,8 +146,11 @@ upright_columns <- function(figure) {
 }
 
 ggplot_keys <- function(figure) {
+  # A key that only the theme hid would come back with the user's own theme.
+  shown <- function(guide) if (figure$show_key) guide else "none"
   if (!is.null(figure$fill_limits)) {
     return(ggplot2::scale_fill_gradientn(figure$legend, colours = heat_colours(),
+                                         guide = shown("colourbar"),
                                          limits = figure$fill_limits,
                                          na.value = figure_greys$missing))
   }
@@ -158,7 +161,8 @@ ggplot_keys <- function(figure) {
   labels <- fit_names(styles$group, 36)
   columns <- max(min(70 %/% (max(nchar(labels)) + 6), nrow(styles)), 1)
   manual <- function(scale, values, guide = legend_by_row(columns)) {
-    scale(name = NULL, values = values, limits = styles$group, labels = labels, guide = guide)
+    scale(name = NULL, values = values, limits = styles$group, labels = labels,
+          guide = shown(guide))
   }
   has_bars <- any(figure$marks$kind == "bar" & !is.na(figure$marks$group))
   list(manual(ggplot2::scale_colour_manual, styles$colour),
@@ -198,7 +202,9 @@ ggplot_theme <- function(figure) {
     axis.ticks.y.right = ggplot2::element_blank(),
     legend.position = if (figure$show_key) "bottom" else "none",
     legend.key.width = ggplot2::unit(2, "lines"),
-    plot.caption = ggplot2::element_text(hjust = 0, colour = figure_greys$rule),
+    # The caption is wrapped for this size, and would run off the page if it grew with the text.
+    plot.caption = ggplot2::element_text(size = 8.8, hjust = 0, colour = figure_greys$rule),
+    plot.title.position = "plot",
     plot.caption.position = "plot",
     plot.margin = ggplot2::margin(6, 12, 6, 6)
   )

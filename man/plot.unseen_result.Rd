@@ -73,6 +73,7 @@ which gives the same figure as a ggplot that you can go on to change.
 \item \code{\link[=richness]{richness()}}: each estimate and its interval, beside the observed count. An arrow marks an
 interval that has no upper limit or runs off the scale.
 \item \code{\link[=SuperDuplicates]{SuperDuplicates()}}, and a single row of \code{\link[=richness]{richness()}}: the species seen and unseen, as bars.
+With unreliable singletons, the bars are the species recorded and the total.
 \item \code{\link[=predict_new]{predict_new()}}: new species against effort, or as intervals if there is only one effort.
 \item A survey: its frequency counts.
 \item Other results: see the function that made them.

@@ -100,6 +100,36 @@ test_that("an effort is marked on the curve that reaches its target", {
   expect_equal(nrow(marks_of(structure(needed, surveys = NULL), "line")), 0)
 })
 
+test_that("with unreliable singletons, no figure builds on the recorded count", {
+  doubted <- as_abundance(c(colSums(woodland), rep(1, 40)), singletons = "unreliable")
+  for (pair in list(c("chao", "chao1"), c("chao_shen", "ace"))) {
+    needed <- effort_needed(doubted, completeness = 0.99, method = pair[1], nboot = 0)
+    expect_equal(marks_of(needed, "point")$y, 0.99 * richness(doubted, pair[2])$estimate,
+                 tolerance = 0.005)
+  }
+  needed <- effort_needed(doubted, new_species = 20, method = "calibrated", nboot = 0)
+  total <- richness(doubted, "calibrated", fraction = 1 / (1 + needed$effort))
+  expect_equal(marks_of(needed, "point")$y, total$estimate, tolerance = 1e-6)
+
+  for (found in list(total, richness(doubted, "calibrated"))) {
+    bars <- marks_of(found, "bar")
+    expect_identical(bars$group, c("Recorded", "Total"))
+    expect_equal(c(bars$x, bars$xend), c(0, 0, 169, found$estimate))
+  }
+})
+
+test_that("a key that a figure hides stays hidden under another ggplot theme", {
+  skip_if_not_installed("ggplot2")
+  local_device()
+  has_key <- function(result) {
+    drawn <- ggplot2::ggplotGrob(ggplot2::autoplot(result) + ggplot2::theme_minimal())
+    any(vapply(drawn$grobs[startsWith(drawn$layout$name, "guide-box")], inherits, NA, "gtable"))
+  }
+  expect_false(has_key(SuperDuplicates(441, 101)))
+  expect_false(has_key(effort_needed(butterflies, nboot = 0)))
+  expect_true(has_key(accumulation(habitats)))
+})
+
 test_that("many curves share a panel, and `by` colours them by a sample column", {
   plots <- suppressMessages(as_abundance(data.frame(woodland, habitat = woodland_habitat)))
   expected <- stats::setNames(as.character(woodland_habitat), plots$assemblage)
