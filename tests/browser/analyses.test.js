@@ -64,6 +64,7 @@ test("diversity is told in equally common species, and can be reproduced", async
   await useExample(page, "Trees in 60 plots", "in 3 groups");
   await goTo(page, "diversity");
   await sees(page, "#diversity-answer", /ridge:.*slope:.*valley:.*% coverage/);
+  await sees(page, "#diversity-answer", /far too narrow.*use Compare/);
   const taken = [await takeAway(page, "diversity", 'coverage = "common"')];
   await choose(page, "How evenly");
   await sees(page, "#diversity-answer", /ridge: 0\.\d\d /);
@@ -82,6 +83,7 @@ test("a comparison finds the richer group, whose name stays text, and can be rep
   await field(page, "Groups to estimate for").selectOption("By habitat");
   await goTo(page, "compare");
   await sees(page, "#compare-answer", /The groups differ in number of species.*<b>meadow<\/b> is clearly above lawn/);
+  await sees(page, "#compare-table", "< 0.001");
   assert.equal(await page.locator("main b").count(), 0);
   const taken = [await takeAway(page, "compare", 'compare_groups(survey, q = 0, level = "pooled"')];
 

@@ -71,6 +71,12 @@ test("the screens agree on one total, which follows how the data were collected"
   await goTo(page, "richness");
   await sees(page, "#richness-answer", /in the whole area.*covered 25%.*At 6 sites.*may be mistakes/);
   taken.push(await takeAway(page, "richness", /cluster = "Location", singletons = "unreliable"\).*25\/100/));
+  const whole = (await sees(page, "#richness-answer", "Expect")).match(/about (\d+) species in the whole area (\(.*?\))/);
+  await goTo(page, "curves");
+  await sees(page, "#curves-answer", `should make it about ${whole[1]} ${whole[2]}`);
+  taken.push(await takeAway(page, "curves", "fraction = 1/m"));
+  await goTo(page, "spade");
+  assert.doesNotMatch(await sees(page, "#spade-table", "cannot allow for the design"), /\(\)|method =/);
 
   await goTo(page, "data");
   await choose(page, "Side by side");

@@ -56,6 +56,82 @@ test_that("the four screens rest on one total, whatever the design, groups and s
   }
 })
 
+test_that("with doubtful names, the curve and the effort meet the total and its interval", {
+  for (form in list(list(type = "abundance"), list(type = "incidence", by = "column:habitat"),
+                    list(design = "cluster", cluster = "column:site"))) {
+    data <- do.call(plots_data, c(form, singletons = "unreliable", fraction = "20"))
+    total <- screen_outcome(page, "richness", data)$result
+    found <- screen_outcome(page, "curves", data, extent = "5")
+    curve <- as.data.frame(found$result)
+    limits <- c("estimate", "lower", "upper")
+    expect_equal(curve[curve$multiple == 5, limits], as.data.frame(total)[limits],
+                 ignore_attr = TRUE)
+    expect_equal(curve$estimate[curve$multiple == 1], found$seen)
+    for (heights in split(curve$estimate, curve$assemblage)) expect_false(is.unsorted(heights))
+    expect_no_match(curve$note, "Chiu")
+    expect_identical(script_result(page$script_text(found$steps)), found$result)
+  }
+  effort <- screen_outcome(page, "effort", data, nboot = "2")$result
+  marks <- as_figure(effort)$marks
+  expect_equal(marks$y[marks$kind == "point"], 0.95 * total$estimate)
+})
+
+test_that("a doubtful curve is that of the records with the estimated singletons", {
+  counts <- colSums(table)
+  data <- plots_data(type = "abundance", singletons = "unreliable")
+  found <- screen_outcome(page, "curves", data)
+  within <- found$result[found$result$multiple <= 1, ]
+  repeated <- counts[counts > 1]
+  expected <- vapply(within$size, function(size) {
+    sum(1 - stats::dhyper(0, repeated, sum(counts) - repeated, size))
+  }, 0) + (found$seen - length(repeated)) * within$size / sum(counts)
+  expect_equal(within$estimate, expected)
+})
+
+test_that("the answer itself warns of removed singletons, and of intervals from pooled counts", {
+  said <- function(id, ...) page_text(screen_outcome(page, id, plots_data(...))$answer)
+  denoised <- cbind(plots[1:6], table * (table > 1))
+  expect_match(said("richness", frame = denoised), "No species was found only once")
+  expect_no_match(said("richness", frame = denoised, singletons = "unreliable"), "No species was")
+  expect_no_match(said("richness"), "No species was")
+  expect_match(said("diversity", by = "column:habitat"), "far too narrow.*use Compare")
+  expect_no_match(said("diversity", type = "incidence"), "far too narrow")
+})
+
+test_that("no answer or note speaks R", {
+  tiny <- data.frame(plot = c("a", "b", "c"), Robin = c(1, 0, 0), Wren = c(0, 1, 0),
+                     Jay = c(0, 0, 1))
+  for (data in list(plots_data(design = "time", time = "column:date", singletons = "unreliable"),
+                    plots_data(by = "column:site", design = "cluster", cluster = "column:habitat"),
+                    plots_data(frame = tiny, type = "abundance"))) {
+    ticked <- function(task) lapply(page$method_fields(task), function(field) unname(field$choices))
+    for (form in list(c("richness", ticked("richness")), c("prediction", ticked("prediction")),
+                      list("effort"), list("curves", forecast = "chao"), list("diversity"),
+                      list("curves", method = "coleman"), list("spade"),
+                      list("compare", level = "sample"))) {
+      found <- do.call(screen_outcome, c(list(page, form[[1]], data, nboot = "2"), form[-1]))
+      notes <- if (!is.null(found$result)) page$note_words(as.data.frame(found$result))
+      expect_no_match(page_text(list(found$message, notes)), "`|\\w\\(\\)|= \"|\"\\w*(chao|cali)")
+    }
+  }
+  about_ice <- data.frame(versus = "rock", note = "Left out \"ice\".")
+  expect_identical(page$note_words(about_ice), about_ice$note)
+})
+
+test_that("the reader's advice can be typed as it is shown", {
+  fields <- page$correction_fields()
+  typed <- function(id, advice) {
+    shown <- sub("^.*\u201d: ", "", page$in_page_words(advice, fields))
+    do.call(form_with, c(list(page, fields), stats::setNames(list(shown), id)))(id)
+  }
+  expect_identical(typed("species", "`species = 4:115`"), as.double(4:115))
+  expect_identical(typed("species", "`species = c(2, 4:6)`"), c(2, 4, 5, 6))
+  expect_identical(typed("ignore", "`ignore = c(\"pH\", \"a, b\")`"), c("pH", "a, b"))
+  expect_identical(typed("ignore", "`ignore = \"7:30\"`"), "7:30")
+  expect_false(typed("unit", "`unit = FALSE`"))
+  expect_problem(page$attempt(page$parse_columns("1:9999999", "species")), "species", "100,000")
+})
+
 test_that("a group without an estimate leaves the others their own forecasts", {
   plots$habitat[1] <- "alone"
   data <- plots_data(by = "column:habitat", type = "incidence", frame = plots)

@@ -88,7 +88,7 @@ refuse_one_group <- function(field) {
 
 # Why a row of a result has no number.
 reason <- function(row) {
-  in_page_words(row$note)
+  note_words(row)
 }
 
 # A line for each of the first few groups. `words(row)` says what a row of `result` found.

@@ -20,14 +20,18 @@ horizon <- function(data) {
 
 # The steps that make the `total`, and the species `seen` that predictions are added to.
 total_steps <- function(data) {
-  seen <- if (is.null(data$collection$singletons)) {
-    quote(total$observed)
+  seen <- if (doubts_names(data)) {
+    bquote(richness(survey, method = .(lead_method(data)), fraction = 1)$estimate)
   } else {
-    bquote(total$estimate - predict_new(survey, .(horizon(data)), .(lead_method(data)))$estimate)
+    quote(total$observed)
   }
   list(assignment("total", "richness", quote(survey), method = lead_method(data),
                   fraction = fraction_call(data)),
        call("<-", quote(seen), seen))
+}
+
+doubts_names <- function(data) {
+  !is.null(data$collection$singletons)
 }
 
 is_run <- function(data) {
@@ -53,9 +57,10 @@ collection_words <- function(data) {
   switch(
     c(data$collection$design, "")[1],
     random = "Scattered at random, as you said.",
-    time = "On repeat visits, so the species are taken to go on changing as they have.",
-    cluster = paste0("At ", counted(nlevels(droplevels(data$survey$cluster)), "site"), ", each ",
-                     "of which counts as one sample. More effort means more sites like them."),
+    time = paste("On repeat visits, so the species are taken to go on changing as they have. If",
+                 "newcomers keep arriving, expect more than this."),
+    cluster = paste0("At ", counted(nlevels(droplevels(data$survey$cluster)), "site"), ", and the ",
+                     "samples of a site count as one. More effort means more sites like them."),
     coords = "In one part of a larger area. Its other habitats are unknown, so this is rough.",
     unknown = "Taken to be at random, as these data cannot say where or when each find was made.",
     "Not said, so taken to be at random."
@@ -63,10 +68,11 @@ collection_words <- function(data) {
 }
 
 names_words <- function(data, seen) {
-  if (is.null(data$collection$singletons)) {
+  if (!doubts_names(data)) {
     "All taken to be right."
   } else {
-    paste0("The species found once may be mistakes, so their true number was estimated. ",
+    paste0("The species found once may be mistakes or missing, so their true number was ",
+           "estimated. ",
            if (length(seen) == 1 && !is.na(seen)) {
              paste("Forecasts start from about", rounded(seen), "true species.")
            } else {
@@ -102,7 +108,7 @@ basis_ui <- function(data, found) {
     Method = method_words(data)
   )
   tagList(
-    unsaid_ui(data),
+    unsaid_ui(data), filtered_ui(data),
     div(class = "basis",
         h3("What this rests on", screen_link("data", "Change", focus = "data-collection")),
         terms_ui(terms))
@@ -115,6 +121,15 @@ unsaid_ui <- function(data) {
       "repeat visits, or at a few sites, it is less sure than it looks, and totals are probably",
       "too low.",
       screen_link("data", "Say how they were collected", focus = "data-collection"))
+  }
+}
+
+# Every estimate of the unseen rests on the species found once.
+filtered_ui <- function(data) {
+  if (!doubts_names(data) && all(data$counts$f1 == 0) && any(data$counts$f2 > 0)) {
+    p(class = "caution asking", "No species was found only once. If such finds were removed, as",
+      "in denoised sequences, this says nothing about the unseen ones.",
+      screen_link("data", "Say if they were", focus = "data-collection"))
   }
 }
 

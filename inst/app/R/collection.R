@@ -26,9 +26,11 @@ collection_fields <- function() {
     east = column("coords", "Column of longitude, or x"),
     north = column("coords", "Column of latitude, or y"),
     singletons = choice_field(
-      "Could species that you found only once be wrongly named?", radio = TRUE,
-      c("No, the names can be trusted" = "", "Yes, some may be mistakes" = "unreliable"),
-      hint = "A slip, or an app's unchecked guess, looks just like a rare species."
+      "Could species that you found only once be wrongly named, or left out?", radio = TRUE,
+      c("No, the names can be trusted" = "",
+        "Yes, some may be mistakes, or were removed" = "unreliable"),
+      hint = paste("A slip, or an app's unchecked guess, looks just like a rare species. Denoising",
+                   "of sequences removes the true ones too.")
     ),
     fraction = number_field(
       "Percentage of the whole that you covered", 0.001, 100, whole = FALSE, optional = TRUE,

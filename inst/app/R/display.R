@@ -107,6 +107,7 @@ cell_text <- function(column) {
 result_table_ui <- function(frame, label, columns = NULL) {
   if (is.null(columns)) columns <- setdiff(names(frame), "note")
   shown <- utils::head(frame, shown_rows)[c(columns, "note")]
+  shown[["note"]] <- note_words(utils::head(frame, shown_rows))
   notes <- unique(stats::na.omit(shown[["note"]]))
   if (length(notes) > 0) shown[["note"]] <- as.character(match(shown[["note"]], notes))
   alike <- lengths(lapply(frame[names(shown)], unique)) == 1
@@ -114,9 +115,11 @@ result_table_ui <- function(frame, label, columns = NULL) {
                    !(alike & names(shown) %in% setting_columns)]
   labels <- names(shown) %in% c("method", "measure", "estimator")
   shown[labels] <- lapply(shown[labels], method_title)
+  tests <- startsWith(names(shown), "p_")
+  shown[tests] <- lapply(shown[tests], function(p) replace(cell_text(p), p < 0.001, "< 0.001"))
   tagList(
     table_ui(shown, label, title_case(names(shown))),
-    if (length(notes) > 0) tags$ol(class = "notes", lapply(in_page_words(notes), tags$li)),
+    if (length(notes) > 0) tags$ol(class = "notes", lapply(notes, tags$li)),
     if (nrow(frame) > shown_rows) {
       p(class = "hint", paste0("The first ", shown_rows, " of ", with_commas(nrow(frame)),
                                " rows. The download has them all."))

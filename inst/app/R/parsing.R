@@ -50,7 +50,8 @@ parse_pasted <- function(sent, id) {
   strsplit(text, "\r\n|\r|\n")[[1]]
 }
 
-# Names or positions, between commas. Quotes protect a name that holds a comma or is a number.
+# Names, or positions such as 2 and 4:9, between commas. Quotes protect a name that holds a comma or
+# is a number.
 parse_columns <- function(text, id) {
   if (!nzchar(text)) {
     return(NULL)
@@ -60,7 +61,12 @@ parse_columns <- function(text, id) {
          na.strings = character()),
     warning = function(warning) refuse(id, "A quotation mark is opened and not closed.")
   )
-  if (grepl("^[0-9]{1,7}( *, *[0-9]{1,7})*$", text)) as.numeric(words) else words[nzchar(words)]
+  if (!grepl("^([0-9]{1,7}(:[0-9]{1,7})?)( *, *(?1))*$", text, perl = TRUE)) {
+    return(words[nzchar(words)])
+  }
+  ends <- lapply(strsplit(words, ":", fixed = TRUE), function(ends) range(as.numeric(ends)))
+  if (sum(vapply(ends, diff, 0)) > 1e5) refuse(id, "That is over 100,000 columns.")
+  as.numeric(unlist(lapply(ends, function(ends) ends[1]:ends[2])))
 }
 
 parse_columns_or_none <- function(text, id) {

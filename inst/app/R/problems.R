@@ -40,44 +40,6 @@ attempt <- function(work, fields = list(), otherwise = NULL) {
   })
 }
 
-page_phrases <- c(
-  "Use as_incidence()" = "Choose \u201cPresence in each sample\u201d",
-  "Presence only, so use `as_incidence()`" = "Presence only",
-  ", or raise `options(unseen.max_file_bytes)`" = "",
-  "Give `fraction`" = "Under \u201cYour data\u201d, give the percentage covered",
-  "An interval needs `nboot` of 2 or more." = "No interval was worked out here.",
-  "leave `cluster` out" = "say that the samples were scattered at random",
-  "give `coords` in its place" = "say that they were side by side",
-  "`nboot` was" = "\u201cBootstrap replicates\u201d was",
-  "`cutoff` was" = "The cut-off was",
-  "Use level = \"pooled\"" = "Choose \u201cEach group as a whole\u201d",
-  "Give `cluster` with blocks" = "Name as sites some blocks of samples",
-  "kept for `by`" = "kept for making groups",
-  "`x` has" = "The table has"
-)
-
-# The package's messages name arguments, which visitors know by the labels of their fields.
-in_page_words <- function(text, fields = list()) {
-  for (phrase in names(page_phrases)) {
-    text <- gsub(phrase, page_phrases[[phrase]], text, fixed = TRUE)
-  }
-  for (id in names(fields)) {
-    field <- fields[[id]]
-    label <- in_quotes(field$label)
-    for (i in seq_along(field$choices)) {
-      setting <- sprintf("`%s = \"?\\Q%s\\E\"?`", id, field$choices[[i]])
-      text <- gsub(setting, paste0(label, ": ", names(field$choices)[i]), text, perl = TRUE)
-    }
-    text <- gsub(sprintf("`%s = ([^`]*)`", id), paste0(label, ": \\1"), text)
-    text <- gsub(paste0("`", id, "`"), label, text, fixed = TRUE)
-  }
-  text
-}
-
-in_quotes <- function(text) {
-  paste0("\u201c", text, "\u201d")
-}
-
 problem_output <- function(id) {
   tagAppendAttributes(textOutput(paste0(id, "_problem")), class = "problem", role = "alert")
 }

@@ -66,7 +66,7 @@ analyse_curves <- function(value, data) {
 curves_cautions <- function(result, leads) {
   estimates <- any(result$part %in% "extrapolation" | result$estimator != "observed")
   cautions_ui(c(
-    if (all(is.na(result$estimate))) reason(result[1, ]),
+    if (all(is.na(result$estimate))) reason(result[nrow(result), ]),
     if (estimates && !leads) "This is not the method used under Richness, so its numbers differ."
   ))
 }
@@ -90,17 +90,38 @@ curve_extent <- function(value) {
 forecast_steps <- function(curve, along, data, conf) {
   curve[[3]][[names(along)]] <- quote(at)
   sample <- if (names(along) == "size") survey_sizes(data)[1] else 1
+  if (doubts_names(data)) {
+    curve[[3]][[2]] <- call(paste0("as_", data$type), quote(survey), singletons = "trusted")
+  }
+  c(total_steps(data), bquote(at <- .(along[[1]])), curve,
+    quote(species <- c("estimate", "lower", "upper")),
+    if (doubts_names(data)) doubtful_steps(data, conf) else predicted_steps(sample, data, conf))
+}
+
+predicted_steps <- function(sample, data, conf) {
   c(
-    total_steps(data), bquote(at <- .(along[[1]])), curve,
     bquote(beyond <- rep(at > .(sample), nrow(total))),
     if (sample == 1) quote(further <- at[at > 1] - 1) else
       bquote(further <- at[at > .(sample)] / .(sample) - 1),
     assignment("forecast", "predict_new", quote(survey), effort = quote(further),
                method = lead_method(data), conf = conf),
-    quote(species <- c("estimate", "lower", "upper")),
     quote(result[beyond, species] <- as.data.frame(forecast)[species] +
             rep(seen, each = length(further))),
     quote(result[beyond, c("coverage", "note")] <- list(NA, forecast$note))
+  )
+}
+
+# The curve of the records is moved to meet `seen`: singletons add to it in proportion to the size.
+# Beyond that, only richness() carries the doubt about their number into the interval.
+doubtful_steps <- function(data, conf) {
+  c(
+    quote(result$estimate <- result$estimate +
+            result$multiple * rep(seen - total$observed, each = length(at))),
+    quote(result$coverage <- NA_real_),
+    bquote(for (m in unique(result$multiple[result$multiple >= 1])) {
+      larger <- richness(survey, method = .(lead_method(data)), conf = .(conf), fraction = 1 / m)
+      result[result$multiple == m, c(species, "note")] <- as.data.frame(larger)[c(species, "note")]
+    })
   )
 }
 

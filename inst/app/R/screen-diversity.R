@@ -30,6 +30,7 @@ analyse_diversity <- function(value, data) {
   c(found, list(
     answer = tagList(diversity_answer(found$result, found$total, measure, value("conf")),
                      diversity_words(found$result, measure, data),
+                     pooled_ui(data),
                      unheeded_ui(data, allows_for_sites = data$type == "incidence")),
     columns = c("assemblage", "q", "estimate", "lower", "upper", "se"),
     plot = quote(plot(result)), height = panels_height(length(orders), 70 + 26 * groups)
@@ -39,7 +40,9 @@ analyse_diversity <- function(value, data) {
 # `total` is the richness of each group, if the diversity is of the whole.
 diversity_answer <- function(result, total, measure, conf) {
   result <- as.data.frame(result)[result$q == 1, ]
-  result$upper[which(result$upper > 10 * result$estimate)] <- NA
+  # The first is absurd, and the second is more than the species that there can be.
+  open <- c(which(result$upper > 10 * result$estimate), which(result$upper > total$upper))
+  result$upper[open] <- NA
   # No diversity can exceed the number of species, though a few samples can make it seem to.
   too_high <- which(round(result$estimate) > round(as.double(total$estimate)))
   result$estimate[too_high] <- NA
@@ -62,6 +65,17 @@ diversity_answer <- function(result, total, measure, conf) {
   } else {
     headline(opening, " ", emphasised(amount(result)),
              interval_words(result$lower, result$upper, conf, shown), ".")
+  }
+}
+
+# Such intervals can lie far apart where Compare, which uses the samples, finds no difference.
+pooled_ui <- function(data) {
+  if (data$type == "abundance" && has_units(data$records, data$grouping)) {
+    p(class = "caution asking", "These intervals leave out how much your samples differ, and so",
+      "can be far too narrow.",
+      if (has_replicated_groups(data)) {
+        list("To judge a difference between groups, use", screen_link("compare", "Compare."))
+      })
   }
 }
 

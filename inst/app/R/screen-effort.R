@@ -58,7 +58,7 @@ analyse_effort <- function(value, data) {
       basis_ui(data, found)
     ),
     columns = c("assemblage", "effort", "lower", "upper", "additional", "new_species"),
-    plot = if (!any(too_far)) effort_plot(aim, goal, data),
+    plot = if (!any(too_far)) effort_plot(aim, found$result, data),
     height = if (groups == 1) panels_height(1, 300) else intervals_height(1, groups)
   ))
 }
@@ -66,21 +66,24 @@ analyse_effort <- function(value, data) {
 # A `share` of the total is a number of new species, and a different one in each group.
 share_steps <- function(needed, share, groups) {
   wanted <- bquote(wanted <- pmax(.(share) * total$estimate - seen, 0, na.rm = TRUE))
+  relabel <- bquote(result[c("goal", "target")] <- list("completeness", .(share)))
   if (groups == 1) {
-    return(c(wanted, bquote(result <- .(needed(quote(survey), new_species = quote(wanted))))))
+    return(c(wanted, bquote(result <- .(needed(quote(survey), new_species = quote(wanted)))),
+             relabel))
   }
   c(wanted, quote(result <- NULL),
     bquote(for (i in seq_along(wanted)) {
       result <- rbind(result, .(needed(quote(survey[i]), new_species = quote(wanted[i]))))
     }),
-    bquote(result[c("goal", "target")] <- list("completeness", .(share))))
+    relabel)
 }
 
-effort_plot <- function(aim, goal, data) {
-  # The curve starts from the whole list.
-  doubtful <- !is.null(data$collection$singletons) && nrow(data$counts) == 1 && goal != "coverage"
+# The curve stops at the total, if it would pass it on the way to a target that lies within.
+effort_plot <- function(aim, result, data) {
+  stops <- nrow(result) == 1 && isTRUE(result$effort < horizon(data)) &&
+    max(2 * result$effort, result$upper, na.rm = TRUE) > horizon(data)
   as.call(c(quote(plot), quote(result), main = paste("To", aim),
-            ylab = if (doubtful) "Species, with any mistakes"))
+            xlim = if (stops) call("c", 0, horizon(data))))
 }
 
 effort_aim <- function(goal, target, total) {
