@@ -10,8 +10,9 @@
 #' Every table of estimates is a data frame. Those that are matrices in SpadeR can also be indexed
 #' as matrices, so that scripts keep their meaning: `table[3, ]` and `table[, 1]` are named
 #' vectors, `table[3]` is the third estimate, and [as.numeric()] and [barplot()] see a matrix. But
-#' `table[[3]]` is the third column. Use `drop = FALSE`, `$` or a column's name for what a data
-#' frame would give, and `as.data.frame(table)` for a plain data frame.
+#' `table[[3]]` is the third column, and `table[-1]` drops the first. Use `drop = FALSE`, `$` or a
+#' column's name for what a data frame would give, `as.data.frame(table)` for a plain data frame,
+#' and `as.matrix(table)` for SpadeR's own matrix.
 #'
 #' @section Plots:
 #' `plot()` and `ggplot2::autoplot()` take the options of [plot.unseen_result()], and draw:

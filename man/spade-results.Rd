@@ -43,8 +43,9 @@ leading spaces of its row names included. Numbers are not rounded until they are
 Every table of estimates is a data frame. Those that are matrices in SpadeR can also be indexed
 as matrices, so that scripts keep their meaning: \code{table[3, ]} and \code{table[, 1]} are named
 vectors, \code{table[3]} is the third estimate, and \code{\link[=as.numeric]{as.numeric()}} and \code{\link[=barplot]{barplot()}} see a matrix. But
-\code{table[[3]]} is the third column. Use \code{drop = FALSE}, \code{$} or a column's name for what a data
-frame would give, and \code{as.data.frame(table)} for a plain data frame.
+\code{table[[3]]} is the third column, and \code{table[-1]} drops the first. Use \code{drop = FALSE}, \code{$} or a
+column's name for what a data frame would give, \code{as.data.frame(table)} for a plain data frame,
+and \code{as.matrix(table)} for SpadeR's own matrix.
 }
 
 \section{Plots}{
