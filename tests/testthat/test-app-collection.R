@@ -58,10 +58,11 @@ test_that("the four screens rest on one total, whatever the design, groups and s
 
 test_that("with doubtful names, the curve and the effort meet the total and its interval", {
   for (form in list(list(type = "abundance"), list(type = "incidence", by = "column:habitat"),
+                    list(type = "abundance", by = "column:site"),
                     list(design = "cluster", cluster = "column:site"))) {
     data <- do.call(plots_data, c(form, singletons = "unreliable", fraction = "20"))
     total <- screen_outcome(page, "richness", data)$result
-    found <- screen_outcome(page, "curves", data, extent = "5")
+    found <- expect_silent(screen_outcome(page, "curves", data, extent = "5"))
     curve <- as.data.frame(found$result)
     limits <- c("estimate", "lower", "upper")
     expect_equal(curve[curve$multiple == 5, limits], as.data.frame(total)[limits],

@@ -95,7 +95,8 @@ forecast_steps <- function(curve, along, data, conf) {
   }
   c(total_steps(data), bquote(at <- .(along[[1]])), curve,
     quote(species <- c("estimate", "lower", "upper")),
-    if (doubts_names(data)) doubtful_steps(data, conf) else predicted_steps(sample, data, conf))
+    if (doubts_names(data)) doubtful_steps(sample, data, conf) else
+      predicted_steps(sample, data, conf))
 }
 
 predicted_steps <- function(sample, data, conf) {
@@ -113,14 +114,16 @@ predicted_steps <- function(sample, data, conf) {
 
 # The curve of the records is moved to meet `seen`: singletons add to it in proportion to the size.
 # Beyond that, only richness() carries the doubt about their number into the interval.
-doubtful_steps <- function(data, conf) {
+doubtful_steps <- function(sample, data, conf) {
   c(
     quote(result$estimate <- result$estimate +
             result$multiple * rep(seen - total$observed, each = length(at))),
     quote(result$coverage <- NA_real_),
-    bquote(for (m in unique(result$multiple[result$multiple >= 1])) {
+    if (sample == 1) quote(times <- at) else bquote(times <- at / .(sample)),
+    quote(columns <- c(species, "note")),
+    bquote(for (m in times[times >= 1]) {
       larger <- richness(survey, method = .(lead_method(data)), conf = .(conf), fraction = 1 / m)
-      result[result$multiple == m, c(species, "note")] <- as.data.frame(larger)[c(species, "note")]
+      result[rep(times == m, nrow(total)), columns] <- as.data.frame(larger)[columns]
     })
   )
 }

@@ -31,6 +31,7 @@ page_phrases <- c(
   "method = \"random\"" = "[Samples in random orders]",
   "richness() and predict_new() can, with method = \"calibrated\"" = "[Richness] can",
   ", or accumulation()" = "",
+  ", or use a `size` within the sample" = "",
   " accumulation() allows for that." = "",
   ", or use tail = \"censor\" in fit_abundance()" = "",
   "See its alpha in coef(), or use" = "Use",
