@@ -10,7 +10,6 @@ plots <- local({
              counts[, colSums(counts) > 0], check.names = FALSE)
 })
 table <- as.matrix(plots[-(1:6)])
-as_lines <- function(frame) utils::capture.output(utils::write.csv(frame, row.names = FALSE))
 plots_data <- function(..., frame = plots) page$attempt(pasted_data(page, as_lines(frame), ...))
 
 designs <- list(
@@ -81,6 +80,9 @@ test_that("a doubtful curve is that of the records with the estimated singletons
   counts <- colSums(table)
   data <- plots_data(type = "abundance", singletons = "unreliable")
   found <- screen_outcome(page, "curves", data)
+  expect_match(page_text(found$answer), "data show, with the species found once re-estimated")
+  as_collected <- screen_outcome(page, "curves", data, method = "collector")
+  expect_no_match(page_text(as_collected$answer), "re-estimated")
   within <- found$result[found$result$multiple <= 1, ]
   repeated <- counts[counts > 1]
   expected <- vapply(within$size, function(size) {

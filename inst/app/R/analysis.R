@@ -71,10 +71,14 @@ group_choices <- function(groups) {
   stats::setNames(seq_along(groups), groups)
 }
 
-# The positions of the groups in the field `several`.
+# The positions of the groups that a field `sent`, or `otherwise` if it names none of them.
+picked_groups <- function(sent, data, otherwise = seq_len(nrow(data$counts))) {
+  positions <- which(seq_len(nrow(data$counts)) %in% sent)
+  if (length(positions) > 0) positions else otherwise
+}
+
 ticked_groups <- function(value, data) {
-  all <- seq_len(nrow(data$counts))
-  chosen <- if (any(all %in% value("several"))) all[all %in% value("several")] else all
+  chosen <- picked_groups(value("several"), data)
   if (length(chosen) < 2 || length(chosen) > limit("communities")) {
     refuse("several", "Tick from 2 to ", limit("communities"), " groups.")
   }
@@ -86,19 +90,35 @@ refuse_one_group <- function(field) {
          "\u201cGroups to estimate for\u201d under \u201cYour data\u201d.")
 }
 
-# Why a row of a result has no number.
-reason <- function(row) {
-  note_words(row)
+# A line for each of the first few groups. `words(row)` says what a row of `result` found.
+group_lines <- function(result, words) {
+  first_lines(which(!duplicated(result$assemblage)), function(i) {
+    tagList(strong(paste0(result$assemblage[i], ":")), words(result[i, ]))
+  })
 }
 
-# A line for each of the first few groups. `words(row)` says what a row of `result` found.
-group_lines <- function(result, words, most = 6) {
-  firsts <- which(!duplicated(result$assemblage))
-  lines <- lapply(utils::head(firsts, most), function(i) {
-    tags$li(strong(paste0(result$assemblage[i], ":")), words(result[i, ]))
-  })
-  tags$ul(class = "groups", lines,
-          if (length(firsts) > most) tags$li(paste("and", length(firsts) - most, "more, below.")))
+# The `line(i)` of the first few `rows`. The table has the rest.
+first_lines <- function(rows, line, most = 6) {
+  tags$ul(class = "groups", lapply(utils::head(rows, most), function(i) tags$li(line(i))),
+          if (length(rows) > most) tags$li(paste("and", length(rows) - most, "more, below.")))
+}
+
+# `opening`, then the `amount(row)` of each group with its interval, or else `none` and the reason.
+amounts_answer <- function(result, opening, amount, none, conf, shown = rounded) {
+  interval <- function(row) interval_words(row$lower, row$upper, conf, shown)
+  words <- function(row) {
+    if (is.na(row$estimate)) {
+      return(paste(none, note_words(row)))
+    }
+    paste0(amount(row), interval(row), ".")
+  }
+  if (nrow(result) > 1) {
+    tagList(headline(opening, ":"), group_lines(result, words))
+  } else if (is.na(result$estimate)) {
+    headline(words(result))
+  } else {
+    headline(opening, " ", emphasised(amount(result)), interval(result), ".")
+  }
 }
 
 # The methods to set beside the leading one: a field for each type of data, of which the page shows

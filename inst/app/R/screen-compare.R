@@ -61,27 +61,24 @@ no_groups <- function() {
   ))
 }
 
-comparison_answer <- function(result, conf, most = 6) {
+comparison_answer <- function(result, conf) {
   measure <- if (result$q[1] == 0) "number of species" else "diversity"
   tested <- result[!is.na(result$p_value), ]
   if (nrow(tested) == 0) {
-    return(tagList(headline("These groups cannot be compared."), cautions_ui(reason(result[1, ]))))
+    return(tagList(headline("These groups cannot be compared."),
+                   cautions_ui(note_words(result[1, ]))))
   }
   tested <- tested[order(tested$p_value), ]
   clear <- tested$p_adjusted < 1 - conf
   differs <- tested$p_overall[1] < 1 - conf
-  lines <- lapply(utils::head(seq_along(clear), most), function(i) {
-    tags$li(pair_words(tested[i, ], clear[i], conf))
-  })
   tagList(
     headline(if (differs) "The groups " else "The groups show ",
              emphasised(if (differs) "differ" else "no clear difference"), " in ", measure, " (",
              p_words(tested$p_overall[1]), ")."),
-    tags$ul(class = "groups", lines,
-            if (nrow(tested) > most) tags$li(paste("and", nrow(tested) - most, "more, below."))),
+    first_lines(seq_along(clear), function(i) pair_words(tested[i, ], clear[i], conf)),
     p(if (!differs) "That does not show them to be alike: a difference may be hidden by chance.",
       if (nrow(tested) > 1) "Among several pairs, one needs more evidence to count as clear."),
-    cautions_ui(reason(tested[1, ])),
+    cautions_ui(note_words(tested[1, ])),
     if (nrow(tested) < nrow(result)) {
       cautions_ui(paste(counted(nrow(result) - nrow(tested), "pair"), "could not be tested. The",
                         "notes under the table say why."))

@@ -53,7 +53,7 @@ analyse_curves <- function(value, data) {
   c(found, list(
     answer = tagList(
       curves_answer(data, if (leads) found$result, extent, value("conf")),
-      horizon_ui(data, asked - 1),
+      curves_key(data, method), horizon_ui(data, asked - 1),
       curves_cautions(found$result, leads), if (leads) basis_ui(data, found)
     ),
     plot = bquote(plot(result, type = .(value("view")))),
@@ -66,7 +66,7 @@ analyse_curves <- function(value, data) {
 curves_cautions <- function(result, leads) {
   estimates <- any(result$part %in% "extrapolation" | result$estimator != "observed")
   cautions_ui(c(
-    if (all(is.na(result$estimate))) reason(result[nrow(result), ]),
+    if (all(is.na(result$estimate))) note_words(result[nrow(result), ]),
     if (estimates && !leads) "This is not the method used under Richness, so its numbers differ."
   ))
 }
@@ -169,9 +169,13 @@ curves_answer <- function(data, forecast, extent, conf) {
                     rounded(row$end), interval_words(row$lower, row$upper, conf), ".")
            })
   }
-  tagList(
-    if (nrow(rows) > 1) group_lines(rows, words) else headline("You saw ", words(rows)),
-    p("A solid line is what your data show, and a dashed one a forecast. Coverage is the chance",
-      "that the next find is a species already seen.")
-  )
+  if (nrow(rows) > 1) group_lines(rows, words) else headline("You saw ", words(rows))
+}
+
+# The curve in the order collected is the only one that keeps doubtful names as they are.
+curves_key <- function(data, method) {
+  p("A solid line is what your data show,",
+    if (doubts_names(data) && method != "collector") "with the species found once re-estimated,",
+    "and a dashed one a forecast. Coverage is the chance that the next find is a species",
+    "already seen.")
 }

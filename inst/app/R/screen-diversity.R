@@ -51,21 +51,8 @@ diversity_answer <- function(result, total, measure, conf) {
   amount <- function(row) {
     paste0(shown(row$estimate), if (measure != "evenness") " equally common species")
   }
-  words <- function(row) {
-    if (is.na(row$estimate)) {
-      return(paste("No estimate.", reason(row)))
-    }
-    paste0(amount(row), interval_words(row$lower, row$upper, conf, shown), ".")
-  }
   opening <- if (measure == "evenness") "The evenness is" else "As diverse as"
-  if (nrow(result) > 1) {
-    tagList(headline(opening, ":"), group_lines(result, words))
-  } else if (is.na(result$estimate)) {
-    headline(words(result))
-  } else {
-    headline(opening, " ", emphasised(amount(result)),
-             interval_words(result$lower, result$upper, conf, shown), ".")
-  }
+  amounts_answer(result, opening, amount, "No estimate.", conf, shown)
 }
 
 # Such intervals can lie far apart where Compare, which uses the samples, finds no difference.

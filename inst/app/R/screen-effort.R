@@ -100,7 +100,7 @@ effort_answer <- function(rows, aim, data, conf) {
   if (is_bounded(data)) rows$upper[which(rows$upper > horizon(data))] <- NA
   words <- function(row) {
     if (is.na(row$effort)) {
-      paste("no estimate.", reason(row))
+      paste("no estimate.", note_words(row))
     } else if (row$effort == 0) {
       "nothing more, as you are already there."
     } else if (row$too_far) {

@@ -47,22 +47,9 @@ analyse_prediction <- function(value, data) {
 }
 
 prediction_answer <- function(result, conf) {
-  opening <- further_words(result$effort[1])
   amount <- function(row) paste("about", rounded(row$estimate), "new species")
-  words <- function(row) {
-    if (is.na(row$estimate)) {
-      return(paste("No prediction.", reason(row)))
-    }
-    paste0(amount(row), interval_words(row$lower, row$upper, conf), ".")
-  }
-  if (nrow(result) > 1) {
-    tagList(headline(opening, " should find:"), group_lines(result, words))
-  } else if (is.na(result$estimate)) {
-    headline(words(result))
-  } else {
-    headline(opening, " should find ", emphasised(amount(result)),
-             interval_words(result$lower, result$upper, conf), ".")
-  }
+  amounts_answer(result, paste(further_words(result$effort[1]), "should find"), amount,
+                 "No prediction.", conf)
 }
 
 further_words <- function(effort) {

@@ -33,7 +33,7 @@ analyse_richness <- function(value, data) {
 richness_answer <- function(result, data, conf) {
   words <- function(row) {
     if (is.na(row$estimate)) {
-      return(paste0(rounded(row$observed), " species seen, and no estimate. ", reason(row)))
+      return(paste0(rounded(row$observed), " species seen, and no estimate. ", note_words(row)))
     }
     paste0("about ", rounded(row$estimate), interval_words(row$lower, row$upper, conf),
            ". You saw ", rounded(row$observed), ".")

@@ -96,17 +96,13 @@ analyse_spade <- function(value, data) {
 
 # The positions of the groups to analyse, of which there must be a number within `wanted`.
 spade_groups <- function(value, data, wanted) {
-  all <- seq_len(nrow(data$counts))
-  picked <- function(id, otherwise) {
-    positions <- all[all %in% value(id)]
-    if (length(positions) > 0) positions else otherwise
-  }
+  picked <- function(id, otherwise) picked_groups(value(id), data, otherwise)[1]
   if (wanted[1] == 1) {
-    return(picked("first", 1L)[1])
+    return(picked("first", 1L))
   }
-  if (length(all) == 1) refuse_one_group("analysis")
+  if (nrow(data$counts) == 1) refuse_one_group("analysis")
   if (wanted[2] == 2) {
-    pair <- c(picked("first", 1L)[1], picked("second", 2L)[1])
+    pair <- c(picked("first", 1L), picked("second", 2L))
     if (pair[1] == pair[2]) refuse("second", "Choose two different groups.")
     return(sort(pair))
   }

@@ -22,7 +22,7 @@ uploaded_source <- function(upload) {
   list(name = name, key = name, field = "file", input = name, folder = folder)
 }
 
-# `type` and `by` are how the example is first analysed.
+# `by` is how the example is first grouped.
 example_sources <- function() {
   example <- function(name, input, ...) {
     list(name = name, field = "example", input = input, folder = ".", ...)
