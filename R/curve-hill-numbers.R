@@ -29,7 +29,7 @@
 #' Around order 1, the upper limit of the asymptote also allows for unseen species that are ten
 #' times rarer than the estimate supposes, as far as the rarest counts suggest that there are any.
 #' In a small sample that limit can be huge, and `note` says when it is over five times the
-#' estimate.
+#' estimate. Unreliable singletons widen it further, and have a note of their own.
 #'
 #' A [survey-design] is followed as in [accumulation()]. With clusters, the Hill numbers are those
 #' of presence in clusters.

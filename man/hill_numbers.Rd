@@ -91,7 +91,7 @@ lower bound and completeness an upper bound, the interval is for that bound, and
 Around order 1, the upper limit of the asymptote also allows for unseen species that are ten
 times rarer than the estimate supposes, as far as the rarest counts suggest that there are any.
 In a small sample that limit can be huge, and \code{note} says when it is over five times the
-estimate.
+estimate. Unreliable singletons widen it further, and have a note of their own.
 
 A \link{survey-design} is followed as in \code{\link[=accumulation]{accumulation()}}. With clusters, the Hill numbers are those
 of presence in clusters.
