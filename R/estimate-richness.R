@@ -159,6 +159,9 @@ richness <- function(x, method = NULL, conf = 0.95, cutoff = 10, fraction = NULL
            observed = rep(found$observed, each = steps)),
       found$columns, list(cutoff = rep(plan$shown_cutoff, n))),
     "unseen_richness", conf = conf, draws = if (draws) matrix(found$draws, nboot, n * steps),
+    singletons = if (any(survey$singletons == "unreliable")) {
+      collapse_setting(rep(survey$singletons, each = steps))
+    },
     survey = survey
   )
 }

@@ -50,7 +50,7 @@ curve_points <- function(curves, type) {
 }
 
 curve_axes <- function(points) {
-  size <- paste("Number of", tolower(size_label(points$datatype[1], NULL)))
+  size <- paste("Number of", size_words(points$datatype[1]))
   type <- points$plottype[1]
   list(x = if (type == 3) "Sample coverage" else size,
        y = if (type == 2) "Sample coverage" else "Species diversity")

@@ -12,8 +12,7 @@ as_figure.unseen_comparison <- function(x, type = NULL, ...) { # nolint: object_
 differences_figure <- function(x, comparison) {
   panel <- order_label(x$q)
   one_panel <- length(unique(panel)) == 1
-  label <- stats::ave(with_levels(paste(x$group, "-", x$versus), x), panel,
-                      FUN = function(label) make.unique(label, " #"))
+  label <- stats::ave(with_levels(paste(x$group, "-", x$versus), x), panel, FUN = distinct_names)
   labels <- unique(label)
   y <- length(labels) + 1 - match(label, labels)
   mark <- function(kind, at, ...) new_marks(kind, at, y, ..., panel = panel, row = seq_along(y))

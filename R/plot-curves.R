@@ -133,6 +133,10 @@ size_label <- function(type, sizes) {
          "Sample size")
 }
 
+size_words <- function(type) {
+  tolower(size_label(type, NULL))
+}
+
 traced_label <- function(x) {
   if (any(x$q > 0)) {
     return(if (all(x$q == x$q[1])) paste("Hill number,", order_labels(x$q[1])) else hill_label)

@@ -29,7 +29,7 @@ as_figure.unseen_effort <- function(x, ...) { # nolint: object_name_linter.
 has_one_curve <- function(x) {
   index <- attr(x, "surveys")$index
   all(length(index) == nrow(x), index %in% index[!is.na(index)][1], x$goal == x$goal[1],
-      c("additional", "new_species", "cutoff") %in% names(x), is.null(attr(x, "by"))) &&
+      c("additional", "new_species", "cutoff") %in% names(x), is.null(plot_groups(x))) &&
     isTRUE(all(x$effort > 0))
 }
 
@@ -90,6 +90,7 @@ describe_effort <- function(row, type) {
     return(paste("Further effort:", format_interval(row$effort, row$lower, row$upper)))
   }
   size <- row$additional / row$effort
+  # Shorter than size_words(), with which a large title runs off the page.
   paste0("Further ", if (type == "incidence") "units" else "individuals", ": ",
          format_interval(row$additional, size * row$lower, size * row$upper, decimals = 0))
 }

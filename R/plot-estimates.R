@@ -8,7 +8,7 @@ effort_title <- "Further effort (times the sample)"
 as_figure.unseen_richness <- function(x, ...) {
   check_plot_columns(x, c("assemblage", "method", "observed", "estimate", "lower", "upper"))
   total <- paste0("Total (", x$method[1], ")")
-  if (nrow(x) == 1 && is.null(attr(x, "by")) && has_replaced_singletons(x)) {
+  if (nrow(x) == 1 && is.null(plot_groups(x)) && has_replaced_singletons(x)) {
     return(recorded_figure(x, total))
   }
   if (nrow(x) == 1 && has_unseen(x)) {
@@ -89,12 +89,12 @@ with_levels <- function(labels, x) {
 
 # Whether the estimates can be drawn as the species seen and some more, each in a colour.
 has_unseen <- function(x) {
-  is.null(attr(x, "by")) && isTRUE(all(x$estimate >= x$observed))
+  is.null(plot_groups(x)) && isTRUE(all(x$estimate >= x$observed))
 }
 
-# The note is the only trace that a result keeps of this.
 has_replaced_singletons <- function(x) {
-  !is.na(x$estimate) && any(grepl("seen once were replaced", x[["note"]], fixed = TRUE))
+  identical(shared_setting(x, "singletons"), "unreliable") && !is.na(x$estimate) &&
+    x$method != "observed"
 }
 
 # The records may hold false species or lack true ones, so they are no part of the total.
@@ -132,7 +132,7 @@ stacked_parts_figure <- function(x, seen) {
   ends <- apply(parts, 2, cumsum)
   rows <- seq_len(nrow(x))
   new_figure(
-    layer_spans(make.unique(x$assemblage, " #")[col(parts)], c(ends - parts), c(ends),
+    layer_spans(distinct_names(x$assemblage)[col(parts)], c(ends - parts), c(ends),
                 rownames(parts), format_interval(x$estimate, x$lower, x$upper), c(col(parts))),
     layer_level_ranges(x$estimate, rev(rows), x$lower, ifelse(on_scale(x), x$upper, NA), rows),
     xlab = "Species", include = list(x = 0), caption = interval_caption(x, "Lines"),
@@ -142,7 +142,7 @@ stacked_parts_figure <- function(x, seen) {
 
 # A forest plot of a result by `method` and assemblage. The more numerous of the two gives the rows.
 estimates_figure <- function(x, method, xlab, include = NULL) {
-  by_method <- is.null(attr(x, "by")) && length(unique(method)) >= length(unique(x$assemblage))
+  by_method <- is.null(plot_groups(x)) && length(unique(method)) >= length(unique(x$assemblage))
   panel <- if (by_method) x$assemblage else method
   observed <- if (is.null(x[["observed"]])) NA else x$observed
   new_figure(

@@ -43,7 +43,7 @@ figure_of <- function(x, ..., by = NULL) {
   figure$data <- figure_data(x)
   # Entries that were numbered as rows are no such thing unless there were as many.
   figure$marks$row[which(figure$marks$aligned != NROW(figure$data))] <- NA
-  group_figure(figure, attr(x, "by"))
+  group_figure(figure, plot_groups(x))
 }
 
 # What the `row` of a mark refers to.
@@ -93,11 +93,6 @@ check_plot_columns <- function(x, needed) {
   if (nrow(x) == 0) {
     abort_input("The result has no rows, so there is nothing to plot.", "Select at least one row.")
   }
-}
-
-# "95% ", "80% and 95% ", or nothing if any is unknown.
-level_words <- function(levels) {
-  if (!anyNA(levels)) paste0(paste0(100 * sort(unique(levels)), "%", collapse = " and "), " ")
 }
 
 # "Bands: 95% intervals.", or nothing if the result has none.

@@ -22,6 +22,11 @@ in_groups <- function(x, by) {
   structure(if (is_survey(x)) x[rows] else x[rows, , drop = FALSE], by = groups[rows])
 }
 
+# The group of each row, if in_groups() gave it one. A loose match would find SpadeR's `by_time`.
+plot_groups <- function(x) {
+  attr(x, "by", exact = TRUE)
+}
+
 group_values <- function(by, data) {
   assemblages <- unique(data$assemblage)
   if (is.character(by) && length(by) == 1 && is.null(names(by))) {

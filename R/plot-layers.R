@@ -40,8 +40,7 @@ layer_intervals <- function(label, estimate, lower = NA, upper = NA, observed = 
                             row = NULL) {
   rows <- data.frame(label = as.character(label), estimate, lower, upper, observed,
                      panel = as.character(panel), row.names = NULL)
-  rows$label <- stats::ave(rows$label, match(rows$panel, rows$panel),
-                           FUN = function(label) make.unique(label, " #"))
+  rows$label <- stats::ave(rows$label, match(rows$panel, rows$panel), FUN = distinct_names)
   labels <- unique(rows$label)
   y <- length(labels) + 1 - match(rows$label, labels)
   panels <- length(unique(rows$panel))

@@ -4,7 +4,7 @@
 # bound_attributes(). A setting is stored as one value while all rows share it, and otherwise as a
 # value for each row.
 
-row_settings <- c("conf", "type", "method", "scale", "effort_label", "measure")
+row_settings <- c("conf", "type", "method", "scale", "effort_label", "measure", "singletons")
 
 # An attribute of `items` that rows share, and the `index` of each row's. `join` sets several sets
 # of items end to end.

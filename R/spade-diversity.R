@@ -63,9 +63,8 @@ Diversity <- function(data, # nolint: object_name_linter.
                       q = NULL, nboot = 200) {
   data <- survey_input(data, "data")
   layout <- spade_layout(datatype, one_community_layouts, data)
-  survey <- one_community(data, layout)
-  survey[c("table", "group")] <- list(NULL)
-  q <- check_numbers(if (is.null(q)) 0:12 / 4 else q, "q", "orders from 0 to 100",
+  survey <- without_table(one_community(data, layout))
+  q <- check_numbers(q %||% (0:12 / 4), "q", "orders from 0 to 100",
                      function(x) x >= 0 & x <= 100)
   nboot <- check_nboot(nboot)
   check_result_size(2 * (length(q) + 6) * max(nboot, 100), "Ask for fewer orders or replicates.")

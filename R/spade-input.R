@@ -41,7 +41,7 @@ one_community <- function(data, layout) {
                   "Pool them with `by = 1`, or use richness() or predict_new() for a row each.")
     }
     if (layout != "incidence_raw") {
-      data[c("table", "group")] <- list(NULL)
+      data <- without_table(data)
     }
     return(without_design(data))
   }
@@ -149,7 +149,7 @@ several_communities <- function(data, layout, units, argument, most = Inf) {
   if (layout == "incidence_freq") {
     check_frequencies(found$counts, found$units, argument)
   }
-  names <- make.unique(names_or_positions(colnames(found$counts), n), sep = " #")
+  names <- distinct_names(names_or_positions(colnames(found$counts), n))
   list(type = if (layout == "abundance") "abundance" else "incidence", names = names,
        # The core's notes quote them, and it takes only valid UTF-8.
        shown_names = iconv(enc2utf8(names), "UTF-8", "UTF-8", sub = "byte"),

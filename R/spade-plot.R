@@ -37,7 +37,7 @@ as_figure.unseen_spade_diversity <- function(x, ...) {
   new_figure(
     layer_lines(hill$q, hill$estimate, hill$lower, hill$upper, labels, dashed = empirical,
                 points = nrow(hill) <= 12 | hill$q %in% 0:2),
-    xlab = "Order q", ylab = "Hill number (effective species)",
+    xlab = "Order q", ylab = hill_label,
     caption = interval_caption(hill, "Bands"), include = list(y = 0)
   )
 }
@@ -50,7 +50,7 @@ as_figure.unseen_spade_prediction <- function(x, ...) {
     return(estimates_figure(found, labels, paste("New species for", attr(x, "further")[1]), 0))
   }
   by_time <- attr(x, "by_time")
-  counted <- if (is.null(x[["Rare_species_group"]])) "sampling units" else "individuals"
+  counted <- size_words(if (is.null(x[["Rare_species_group"]])) "incidence" else "abundance")
   new_figure(
     layer_lines(if (by_time) found$effort else found$additional, found$estimate, found$lower,
                 found$upper, panel = labels, points = length(x$t) <= 6),

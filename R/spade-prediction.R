@@ -48,7 +48,7 @@ Prediction <- function(data, # nolint: object_name_linter.
   found <- predict_new(survey, further$t, methods, conf, k)
   labels <- prediction_labels[found$method]
   if (length(further$t) > 1) {
-    labels <- make.unique(paste0(labels, ", ", further$label), sep = " #")
+    labels <- distinct_names(paste0(labels, ", ", further$label))
   }
   table <- spade_table(found, seq_along(labels), indented(labels), interval_labels(conf), FALSE)
   new_spade(

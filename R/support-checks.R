@@ -29,6 +29,11 @@ check_conf <- function(conf) {
                 function(x) x > 0 & x < 1, single = TRUE)
 }
 
+# "95% ", "80% and 95% ", or nothing if any is unknown.
+level_words <- function(levels) {
+  if (!anyNA(levels)) paste0(paste0(100 * sort(unique(levels)), "%", collapse = " and "), " ")
+}
+
 check_nboot <- function(nboot) {
   check_whole(nboot, "nboot", 0, size_limits$replicates, single = TRUE)
 }

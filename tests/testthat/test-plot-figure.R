@@ -32,11 +32,6 @@ drawn_text <- function(code) {
   gsub("\\", "", sub("^[^(]*\\((.*)\\) Tj$", "\\1", lines), fixed = TRUE)
 }
 
-marks_of <- function(x, kind, ...) {
-  marks <- as_figure(x, ...)$marks
-  marks[marks$kind == kind, ]
-}
-
 restyled <- function(x) {
   restyle_figure(figure_of(x), NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, TRUE)
 }
@@ -116,6 +111,23 @@ test_that("with unreliable singletons, no figure builds on the recorded count", 
     expect_identical(bars$group, c("Recorded", "Total"))
     expect_equal(c(bars$x, bars$xend), c(0, 0, 169, found$estimate))
   }
+})
+
+test_that("a row keeps its doubt about singletons without its note, and gives it to no other", {
+  counts <- colSums(woodland)
+  both <- richness(c(as_abundance(counts, singletons = "unreliable"), as_abundance(counts)),
+                   c("chao1", "observed"))
+  both$note <- NULL
+  bound <- rbind(richness(counts, "ace")[names(both)], both)
+  is_doubted <- function(i) "Recorded" %in% marks_of(bound[i, ], "bar")$group
+  expect_identical(vapply(1:5, is_doubted, NA), c(FALSE, TRUE, FALSE, FALSE, FALSE))
+})
+
+test_that("a SpadeR prediction is not taken to be grouped", {
+  predicted <- Prediction(colSums(woodland), m = c(100, 200))
+  expect_identical(figure_of(predicted)$marks[c("panel", "group")],
+                   as_figure(predicted)$marks[c("panel", "group")])
+  expect_null(plot_groups(predicted))
 })
 
 test_that("a key that a figure hides stays hidden under another ggplot theme", {

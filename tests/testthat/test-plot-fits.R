@@ -1,8 +1,3 @@
-marks_of <- function(fit, kind, ...) {
-  marks <- as_figure(fit, ...)$marks
-  marks[marks$kind == kind, ]
-}
-
 test_that("the frequency plot shows what was observed and fitted", {
   fit <- fit_abundance(butterflies, c("lognormal", "gamma_poisson"), 24, "censor")
   cells <- fitted(fit)
