@@ -32,8 +32,7 @@ warn_of_unused_counts <- function(sheet, columns) {
 # Records whose species go unrecognised pass for a wide table of their numbers.
 check_few_species <- function(table, job) {
   given <- unlist(job$options[c("species", "species_in", "layout", "usual_species_in")])
-  if (is.null(given) && ncol(table) <= 3 && nrow(table) >= 10 &&
-        all(name_scores(table$species) < cutoff$likely_name)) {
+  if (is.null(given) && are_few_and_unnamed(table$species, nrow(table))) {
     add_warning(job, sprintf("The only species read are the columns %s.", list_text(table$species)),
                 paste("Set `species_in` to \"columns\" if so, or to \"rows\" if those are units.",
                       "If each row is a record, name its `species`, `unit` and `count`."))
@@ -82,6 +81,13 @@ check_units <- function(sheet, columns, rows, unit) {
   if (!is.null(time)) {
     add_note(sheet, "Visits to a unit were pooled; %s keeps them apart.",
              setting(c(columns$unit, time)))
+  } else if (length(columns$count) > 0 && !has_one_row_each(columns$unit, sheet, columns$species)) {
+    finer <- Find(function(j) has_one_row_each(c(columns$unit, j), sheet, columns$species),
+                  setdiff(possible_unit_columns(sheet, columns$species), unlist(columns)))
+    if (!is.null(finer)) {
+      add_note(sheet, "Rows that differ in %s were pooled; %s keeps them apart.",
+               column_labels(sheet, finer), setting(c(columns$unit, finer)))
+    }
   }
   for (j in columns$unit[sheet$role[columns$unit] == "group" & length(columns$unit) > 1]) {
     rest <- setdiff(columns$unit, j)
@@ -92,9 +98,13 @@ check_units <- function(sheet, columns, rows, unit) {
   }
 }
 
-# Bare ground and its like, unless the "species" are the words of a text.
 is_ground_cover <- function(species) {
-  is_word(species, "ground") & !(length(species) > 200 && mean(grepl("^[a-z]+$", species)) > 0.9)
+  is_word(species, "ground") & !are_words(species)
+}
+
+# Among the words of a text, "rock" and "nothing" count like any other.
+are_words <- function(species) {
+  length(species) > 200 && mean(grepl("^[a-z]+$", species)) > 0.9
 }
 
 # Only the user knows how the units were chosen, so a design is mentioned and never assumed.

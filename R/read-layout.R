@@ -108,6 +108,8 @@ layout_evidence <- function(sheet) {
     prior = 1, naming_evidence(sheet),
     clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
     uneven = uneven_evidence(sheet, block), no_block = !has_block,
+    few_unnamed = has_block && length(species) > 0 &&
+      are_few_and_unnamed(sheet$header[block], length(sheet$body)),
     zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), cutoff$zeros) else 0,
     many_sparse = ramp(sum(sheet$zeros[block] >= cutoff$sparse), cutoff$many_sparse),
     series = if (has_block) mean(sheet$siblings[block] > 0) else 0,
@@ -118,6 +120,10 @@ layout_evidence <- function(sheet) {
       repeat_evidence(sheet, species[1], block) * if (is_sure) 1 else cutoff$unsure_repeats
     }
   )
+}
+
+are_few_and_unnamed <- function(species, units) {
+  length(species) <= cutoff$few && units >= 10 && all(name_scores(species) < cutoff$likely_name)
 }
 
 # What the corner, the other headers and the rows' labels say of the way round.
@@ -133,7 +139,9 @@ naming_evidence <- function(sheet) {
     species_headers = max(headers, 0), unit_headers = max(-headers, 0),
     species_labels = if (is_named) species_likeness(unique(sheet$sample[, label])) else 0,
     taxon_corner = is_about(taxon_roles, 1), unit_corner = is_about(unit_roles, 1:2),
-    row_numbers = length(label) > 0 && !is_named
+    row_numbers = length(label) > 0 && !is_named,
+    same_labels = is_named * (nrow(sheet$sample) >= 20 && !has_row_identifiers(sheet)) *
+      ramp(mean(duplicated(sheet$sample[, c(label, 1)[1]])), cutoff$same_labels)
   )
 }
 

@@ -29,7 +29,8 @@ species_scores <- function(sheet) {
     (seq_along(is_number) %in% keyed_column(sheet, "taxonid") & !is_number)
   has_count <- length(role_columns(sheet, c("count", "status"))) > 0
   has_block <- length(free_columns(sheet)) > 1
-  is_code <- is_number & (is_headed | (sheet$role == "" & has_count & !has_block))
+  is_code <- is_number &
+    (is_headed | (sheet$role == "" & has_count & !has_block & sheet$zeros < cutoff$rarely_zero))
   j <- utils::head(which(sheet$role != "ignored" & (sheet$content == "text" | is_code)), 500)
   role <- sheet$role[j]
   has_word <- role %in% c("", "detail", "index") & has_header_word(sheet$header[j], "species")
@@ -43,6 +44,9 @@ species_scores <- function(sheet) {
     distinct[i] < nrow(sheet$sample) / 2 && any(pairs <= cutoff$twins * distinct[i])
   }, NA)
   has_binomials <- function(k) mean(grepl("^[A-Z][a-z]+[ _][a-z]{2,}", sheet$sample[, k])) > 0.5
+  exceeds_columns <- function(k) {
+    is_number[k] && any(parse_numbers(sheet$sample[, k]) > 10 * length(is_number), na.rm = TRUE)
+  }
   score <- weigh(
     "species", latin_twin = is_twin,
     binomials = j %in% Filter(has_binomials, keyed_column(sheet, vocabulary("whole_lineage"))) &
@@ -54,7 +58,7 @@ species_scores <- function(sheet) {
       (role != "index" | names < cutoff$likely_names),
     constant = distinct == 1 & nrow(sheet$sample) > 3, numbers = is_number[j],
     coarser = pmax(1 - distinct / max(distinct[names >= cutoff$likely_names | is_headed[j]], 1), 0),
-    richness = is_number[j] & has_block & !has_count
+    richness = is_number[j] & has_block & !has_count & !vapply(j, exceeds_columns, NA)
   )
   replace(rep(-Inf, length(is_number)), j, score)
 }
@@ -183,7 +187,9 @@ choose_unit <- function(sheet, species, taken) {
   is_guess <- c(each(!has_header_word(sheet$header[unnamed], c("sample", "place"))), 0) & !is_frame
   close <- c(sets, list(integer()))[contenders(score, is_guess)]
   close <- close[!duplicated(lapply(close, sample_groups, sheet = sheet))]
-  if (!is_frame) close <- c(close, own_keys(sheet, split, species, taken))
+  if (!is_frame && max(sample_groups(sheet, split)) < cutoff$enough_places) {
+    close <- c(close, own_keys(sheet, split, species, taken))
+  }
   if (length(close) > 1) {
     ask(sprintf("The sampling units could be named by %s.",
                 list_text(column_names(sheet, unique(unlist(close))))),
@@ -261,7 +267,7 @@ choose_count <- function(sheet, species, unit, status) {
   headed <- c(role_columns(sheet, "count", c("number", "marks")),
               role_columns(sheet, "total", "number"), role_columns(sheet, "cover"), wordy)
   has_word <- sheet$role %in% c("", "detail") & sheet$content == "number" &
-    grepl(amount_pattern(c("count", "cover")), name_key(sheet$header), perl = TRUE)
+    (grepl(amount_pattern("count"), name_key(sheet$header), perl = TRUE) | is_cover(sheet$header))
   unnamed <- if (length(status) == 0) union(which(has_word), free_columns(sheet))
   j <- utils::head(setdiff(c(headed, unnamed), c(species, unit)), 50)
   is_unnamed <- !j %in% headed
@@ -272,20 +278,28 @@ choose_count <- function(sheet, species, unit, status) {
     sheet$zeros[j] < cutoff$mostly_zero
   is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
   is_tally <- is_unnamed & (is_tally | is_mostly_one | !sheet$has_header)
-  units <- max(sample_groups(sheet, unit))
+  is_flag <- each(function(x) all(x %in% 0:1))
+  has_ones <- each(function(x) any(x == 1))
+  is_fixed_by <- function(columns) {
+    group <- rep_len(sample_groups(sheet, columns), nrow(sheet$sample))
+    vapply(j, function(k) {
+      max(sample_groups(sheet, c(columns, k))) == max(group) &&
+        sum(duplicated(group) & sheet$sample[, k] != "1") >= 10
+    }, NA)
+  }
   score <- weigh(
     "count",
     headed = !is_unnamed, best_header = !is_unnamed & j == j[1], header_word = has_word[j],
     tally = is_tally, alone = is_tally & (sum(sheet$content != "empty") <= 5 | !sheet$has_header),
     measured = is_unnamed & !has_word[j] & sheet$fractions[j] > 0 & length(j) > 1,
-    of_unit = vapply(j, function(k) max(sample_groups(sheet, c(unit, k))) == units, NA) &
-      nrow(sheet$sample) >= units + 10 & each(function(x) any(x != 1)),
+    scaled = !is_unnamed & !has_ones & any(has_ones & !is_unnamed),
+    of_unit = is_fixed_by(unit),
+    of_species = is_unnamed & is_fixed_by(species),
     serial = each(function(x) {
       length(x) > 20 & mean(diff(x) == 1) > cutoff$serial["up"] &
         mean(diff(x) < 0) < cutoff$serial["down"]
     })
   )
-  is_flag <- each(function(x) all(x %in% 0:1))
   is_guess <- c(is_unnamed & !is_flag & is.null(sheet$options$usual_species_in), FALSE)
   close <- c(j, 0L)[contenders(c(score, weigh("count", none = 1)), is_guess)]
   # A column of ones counts the same as none.

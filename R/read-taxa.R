@@ -9,9 +9,10 @@ record_taxa <- function(sheet, columns, rows, unit, is_portal) {
   name <- taxa$labels
   records <- tabulate(taxa$index, length(name))
 
-  # "None" as the only record of a unit is how a long table keeps an empty sample.
+  # "None" is how a long table keeps an empty sample.
   shares_unit <- tabulate(taxa$index[tabulate(unit)[unit] > 1], length(name)) > 0
-  is_nothing <- !shares_unit & is_word(name, "nothing")
+  is_nothing <- is_word(sub("^(.+) \\1$", "\\1", name, perl = TRUE), "nothing") &
+    !(shares_unit & are_words(name))
   leave_out(sheet, name[is_nothing], "marks an empty unit", "name")
   if (any(name == "")) {
     nameless <- sheet$cells$line[rows[taxa$index == match("", name)]]

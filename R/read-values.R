@@ -111,6 +111,9 @@ read_counts <- function(sheet, code, locate) {
     if (is_stray || any(value[bad] < 0, na.rm = TRUE)) abort_input(problem, remedy)
     ask(problem, list(`every filled cell is a presence` = list(presence = TRUE)), remedy)
   }
+  # A spreadsheet's arithmetic leaves 3 as 2.999999999.
+  is_whole <- which(abs(value / round(value) - 1) < 1e-8 & abs(value - round(value)) < 1e-6)
+  value[is_whole] <- round(value[is_whole])
   fractional <- which(value != round(value))
   if (length(fractional) > 0 && is.null(sheet$log$presence_only)) {
     limit_to_presence(sheet, paste0(cite(fractional[1]), ", which is not a whole number"))

@@ -18,6 +18,8 @@ reading_weights <- list(
     taxon_corner    = c(-0.9,   0.9,  0.9), # the labels are headed "species", "genus" or the like
     unit_corner     = c(0.9,   -0.9, -0.9), # or "site", "date" or the like
     row_numbers     = c(0.2,   -0.2,  0),   # the rows are only numbered
+    same_labels     = c(0,     -3,    0),   # or most repeat a label, which a species would not
+    few_unnamed     = c(-2.5,   0,    0),   # a few columns, named like no species, have many rows
     uneven          = c(0.45,  -0.45, 0),   # signed: the columns' totals vary more than the rows'
     no_block        = c(-2,    -2,    2),   # fewer than two columns could be a block of counts
     zeros           = c(0,      0,   -1.5), # the block has the zeros of a survey
@@ -88,6 +90,8 @@ reading_weights <- list(
     tally = 1.5,       # a species has one row in each unit, or the commonest value is 1
     alone = 1.5,       # and the table has few other columns
     measured = -1.25,
+    scaled = -1.5,     # it has no 1, though another so headed has
+    of_species = -5,   # one value for each species
     of_unit = -5,      # one value for each unit
     serial = -8        # it numbers the individuals
   ),
@@ -125,14 +129,18 @@ cutoff <- list(
   # Shares or numbers of the rows.
   falling = c(2, 7),       # over which frequencies fall
   repeats = c(0.1, 0.4),   # whose species has come before, in the table or in its unit
+  same_labels = c(0.6, 0.9), # whose label has come before
   typed = 0.6, times = 0.7, # that read as "Robin 3", or as "once" and "more than once"
   sums = 0.8,              # in which a total agrees with the rest
   stray = 0.01,            # that may lack a unit, or repeat a species within a file's own key
   # Shares or numbers of the columns.
   usual_style = 0.9, fellows = 0.7, stray_measures = 0.05, mixed = c(0.15, 0.4),
   many_sparse = c(2, 6), crowd = 10,
+  few = 3,                 # that are too few for the species of a wide table, unless named so
   header = 0.7,            # that a header fills, of those that the rows below it do
   descriptors = 0.6,       # that hold words, in a row that describes them
+  sequel = 0.2,            # of a later sheet's species, that the first sheet has too
+  enough_places = 10,      # from which a finer key is only mentioned
   # Ratios.
   uneven = c(1.3, 3),      # of the variation of the columns' totals and the rows'
   nested = 1.1, twins = 1.15, # of the values that two columns have together and alone

@@ -38,7 +38,10 @@ odd_edge_columns <- function(sheet, is_count, in_rows) {
   is_odd <- is_count & !within_span(is_usual) & is.null(sheet$options$usual_species_in) &
     sum(is_usual) >= max(5, cutoff$fellows * sum(is_count))
   name <- sheet$header[is_odd]
-  could_be_taxon <- name_scores(name) >= cutoff$clear_name | grepl("^[A-Z][a-z]+( [a-z]+)*$", name)
+  # Among Latin names, "Carex" is one more and "Grazing" is not.
+  are_latin <- any(is_odd) && species_likeness(sheet$header[is_usual]) >= cutoff$fellows
+  could_be_taxon <- name_scores(name) >= cutoff$clear_name |
+    grepl(paste0("^[A-Z][a-z]+", latin_ending[are_latin], "( [a-z]+)*$"), name)
   replace(is_odd, is_odd, if (in_rows) name_scores(name) > -cutoff$likely_name else !could_be_taxon)
 }
 

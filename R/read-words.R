@@ -78,6 +78,10 @@ amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$") {
   sprintf(template, paste(words[nchar(words) >= 5], collapse = "|"))
 }
 
+is_cover <- function(header) {
+  grepl(amount_pattern("cover"), name_key(header), perl = TRUE) | has_header_word(header, "cover")
+}
+
 # "grass_cover" and "Distance to road", but not "Litter Frog", "Baetis group" or the code "Typ.lat".
 names_a_measurement <- function(header, folded) {
   words <- vocabulary(c("detail", "cover", "trait", "summary"))
@@ -147,6 +151,7 @@ name_scores <- function(x) {
   numbered <- "^(z?otu|[ae]?sv|m?spp?|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"
   score[has(paste0(numbered, "( ?[0-9]+| [a-z]{1,2}$)")) | has("^sp[A-Z]$", x)] <- 1
   score[has("[a-z] spp?( |[0-9]|$)|[a-z](idae|aceae|inae|ptera)( |$)")] <- 1
+  score[score < 1 & has("[a-z](poda|chaeta|phyta|mycota|oidea|iformes|ineae|morpha)$")] <- 0.8
   # Sequences, their hashes, lineages, and the accessions of UNITE, BOLD, MaarjAM and MetaPhlAn.
   score[has("^[acgtn]{30,}$|^[0-9a-f]{32,64}( |$)") | has("^[dkpcofgs]__", x) |
           has("^(SH[0-9]{6,}[.]|BOLD[:._][A-Z]{3}[0-9]|VTX?[0-9]{5}|SGB[0-9])", x)] <- 1

@@ -18,8 +18,31 @@ read_first_sheet <- function(job, read) {
     ask(sprintf("The first sheet may not be the survey. It gives %s", result$reading$size),
         c(sheet_choices(others), list(`the first` = list(sheet = 1))))
   }
+  if (!job$options$sheet_given && isTRUE(job$log$is_workbook)) warn_of_sequel(result, job, read)
   give_warnings(job)
   result
+}
+
+try_sheet <- function(sheet, job, read) {
+  job <- new_job(utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE)))
+  list(result = tryCatch(suppressWarnings(read(job)), unseen_error = identity), job = job)
+}
+
+# A survey may go on in a sheet for each year or site: laid out alike, with some of the same species.
+warn_of_sequel <- function(first, job, read) {
+  goes_on <- function(sheet) {
+    other <- try_sheet(sheet, job, read)
+    how <- function(x) x$reading[c("layout", "species_in")]
+    inherits(other$result, "unseen_table") && identical(how(other$result), how(first)) &&
+      sheet_merit(other$result, other$job) >= sheet_merit(first, job) &&
+      mean(other$result$species %in% first$species) >= cutoff$sequel
+  }
+  sequel <- if (!is_survey(first)) Find(goes_on, utils::head(job$log$sheets, 3))
+  if (!is.null(sequel)) {
+    warn_input(sprintf("Only the first sheet was read, but %s looks like more of the survey.",
+                       quote_text(sequel)),
+               "Set `sheet` to read one alone, or put all the data in one sheet.")
+  }
 }
 
 # 0 if a sheet was refused, 2 if it is plainly a survey, and 1 if it draws a question or is a guess.
@@ -39,13 +62,12 @@ sheet_merit <- function(result, job) {
 better_sheets <- function(job, read, than) {
   sheets <- utils::head(job$log$sheets, 6)
   merit <- vapply(sheets, function(sheet) {
-    other <- new_job(utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE)))
-    result <- tryCatch(suppressWarnings(read(other)), unseen_error = identity)
+    other <- try_sheet(sheet, job, read)
     # A sheet that asks only about its cells has found its species.
-    is_found <- any(vapply(result[["choices"]], function(choice) {
+    is_found <- any(vapply(other$result[["choices"]], function(choice) {
       any(names(choice) %in% c("missing", "presence"))
     }, NA))
-    sheet_merit(result, other) + is_found
+    sheet_merit(other$result, other$job) + is_found
   }, 0L)
   sheets[order(-merit)[seq_len(sum(merit > than))]]
 }

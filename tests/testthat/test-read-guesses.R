@@ -85,7 +85,9 @@ test_that("a unit for each record, or a table of two unnamed species, draws a wa
   expect_warning(read_lines(as_lines(records)), "just one record")
   numbers <- data.frame(site = rep(c("A", "B"), each = 6), trans = 1:2, code = c("CB", "CM", "SC"),
                         pts = c(0, 3, 1, 0))
-  expect_warning(read_lines(as_lines(numbers)), "only species read")
+  expect_warning(read_lines(as_lines(numbers[-3])), "only species read")
+  question <- expect_error(read_lines(as_lines(numbers)), class = "unseen_question")
+  expect_true(list(list(layout = "long")) %in% question$choices)
 })
 
 test_that("an oddly named column at the end of the counts draws a warning", {
@@ -99,4 +101,66 @@ test_that("a taxon in every sample is kept at the head of an alphabetical list",
   counts <- patchy(c("Abies", "Alnus", "Apiaceae", "Corylus", "Cyperaceae", "Pinus", "Poaceae"))
   counts[, 1] <- 5 * (1:20 %% 7) + 3
   expect_counts(expect_silent(read_lines(wide_lines(counts, "sample"))), counts)
+})
+
+test_that("a word beside Latin names draws a warning, and a genus does not", {
+  counts <- patchy(paste("Carex", c("nigra", "flava", "hirta", "elata", "acuta", "digitata")))
+  beside <- function(name) wide_lines(cbind(counts, `colnames<-`(cbind(rep(0:3, 5)), name)), "plot")
+  expect_warning(read_lines(beside("Grazing")), "Grazing.*`species = 2:7`")
+  expect_equal(ncol(expect_silent(read_lines(beside("Sphagnum")))), 7)
+})
+
+test_that("a survey that goes on in another sheet draws a warning", {
+  years <- list(`2023` = as_records(beetles[1:2, ]), `2024` = as_records(beetles[3:4, ]))
+  path <- saved_workbook(years)
+  expect_warning(read_survey(path, quiet = TRUE), "\"2024\" looks like more of the survey")
+  expect_counts(expect_silent(read_survey(path, sheet = 1, quiet = TRUE)), beetles[1:2, c(1, 2, 4)])
+  plants <- renamed(beetles, species = sub("^\\w+", "Carex", colnames(beetles)))
+  path <- saved_workbook(list(beetles = as_records(beetles), plants = as_records(plants)))
+  expect_counts(expect_silent(read_survey(path, quiet = TRUE)), beetles)
+})
+
+# A row for each individual of `patchy()`.
+individuals <- function(species) {
+  records <- as_records(patchy(species), c("plot", "species", "count"))
+  records[rep(seq_len(nrow(records)), records$count), 1:2]
+}
+
+test_that("the stems of measured trees are not units", {
+  trees <- individuals(colnames(beetles))
+  girth <- function(every) (seq_len(nrow(trees)) %% every == 0) * (seq_len(nrow(trees)) / 8 + 5)
+  trees <- cbind(trees, gbh1 = girth(1), gbh2 = girth(3), gbh3 = girth(7), gbh4 = girth(11))
+  expect_counts(read_lines(as_lines(trees)), patchy(colnames(beetles)))
+})
+
+test_that("a species' traits are not its counts", {
+  records <- individuals(colnames(beetles))
+  kind <- match(records$species, colnames(beetles))
+  records <- cbind(records, winged = c(0, 1, 1, 0, 1)[kind], hosts = c(1, 1, 4, 2, 1)[kind])
+  expect_counts(expect_silent(read_lines(as_lines(records))), patchy(colnames(beetles)))
+})
+
+test_that("a scaled column is not preferred to the counts beside it", {
+  records <- as_records(beetles, c("trap", "species", "conteo"))
+  records$abundance <- 10 * records$conteo
+  expect_counts(answers(as_lines(records))$conteo, beetles)
+})
+
+test_that("counts that arithmetic has left just short of whole are whole", {
+  records <- as_records(beetles)
+  records$count <- sprintf("%.9f", records$count + c(-1e-9, 0, 1e-9))
+  expect_counts(expect_silent(read_lines(as_lines(records))), beetles)
+  expect_warning(read_lines(c("species,count", "Parus major,3", "Pica pica,1e-12")), "presence")
+})
+
+test_that("a word for nothing is no species, even beside others", {
+  records <- rbind(as_records(beetles), list("Trap 1", "empty", 3), list("Trap 2", "vide", 1))
+  expect_counts(read_lines(as_lines(records)), beetles)
+})
+
+test_that("the account names an unknown column whose rows were pooled", {
+  records <- as_records(patchy(colnames(beetles)), c("plot", "species", "count"))
+  lines <- as_lines(rbind(cbind(records, ruutu = "a"), cbind(records, ruutu = "b")))
+  expect_match(account(read_lines(lines)), "`unit = c(\"plot\", \"ruutu\")` keeps", fixed = TRUE)
+  expect_equal(nrow(read_lines(lines, unit = c("plot", "ruutu"))), 40)
 })
