@@ -51,29 +51,6 @@ limit_to_presence <- function(job, reason) {
   job$log$presence_only <- job$log$presence_only %||% reason
 }
 
-shorten <- function(x) {
-  x <- as.character(x)
-  long <- which(nchar(x, allowNA = TRUE) > 60)
-  x[long] <- paste0(substr(x[long], 1, 57), "...")
-  x
-}
-
-quote_text <- function(x) {
-  quoted(shorten(x))
-}
-
-list_text <- function(x, most = 5, quote = quote_text) {
-  if (length(x) == 0) {
-    return("none")
-  }
-  shown <- paste(quote(utils::head(x, most)), collapse = ", ")
-  if (length(x) > most) sprintf("%s and %s more", shown, format_count(length(x) - most)) else shown
-}
-
-count_of <- function(n, noun) {
-  paste0(format_count(n), " ", noun, if (n != 1 && noun != "species") "s")
-}
-
 new_reading <- function(job, source, size) {
   log <- job$log
   left_out <- log$left_out
@@ -123,10 +100,6 @@ format.unseen_reading <- function(x, ...) {
 print.unseen_reading <- function(x, ...) {
   writeLines(wrap_lines(format(x)))
   invisible(x)
-}
-
-wrap_lines <- function(lines) {
-  strwrap(lines, width = getOption("width"), exdent = 2)
 }
 
 describe_similar <- function(pairs) {

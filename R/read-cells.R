@@ -95,24 +95,6 @@ first_columns <- function(cells, n) {
   cells
 }
 
-sum_by <- function(x, index, n) {
-  as.vector(rowsum(c(x, numeric(n)), c(index, seq_len(n))))
-}
-
-subset_each <- function(vectors, keep) {
-  lapply(vectors, `[`, keep)
-}
-
-# Numbers the distinct values of an integer vector in order of first appearance.
-number_levels <- function(x) {
-  match(x, unique(x))
-}
-
-# Numbers the distinct pairs of two vectors of positive integers.
-number_pairs <- function(a, b) {
-  number_levels(a + (b - 1) * as.double(max(a, 0L)))
-}
-
 describe_cell <- function(sheet, row, column) {
   name_cell(sheet$cells$line[row], column, list(NULL, shorten(sheet$header)))
 }

@@ -91,7 +91,7 @@ biom_records <- function(job, cells, species, units, taxonomy, metadata) {
   names <- function(x) as_cell_text(as.vector(x))
   metadata <- Filter(function(x) length(x) == length(units), metadata)
   list(unit = cells$unit[count > 0], species = cells$species[count > 0], count = count[count > 0],
-       units = make.unique(names(units), " #"), species_names = names(species),
+       units = distinct_names(names(units)), species_names = names(species),
        metadata = lapply(metadata, function(x) as_metadata(names(x))))
 }
 

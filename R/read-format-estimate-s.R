@@ -183,7 +183,7 @@ join_estimates_sets <- function(sheet, sets, is_batch) {
   species <- lapply(part("species", "name"), numbered, "Species")
   units <- lapply(part("unit", "name"), numbered, "Sample")
   all_species <- unique(unlist(species))
-  title <- rep(make.unique(unlist(part("title")), " #"), lengths(units))
+  title <- rep(distinct_names(unlist(part("title"))), lengths(units))
   unit_names <- unlist(units)
   if (is_batch && anyDuplicated(unit_names)) unit_names <- paste(title, unit_names, sep = " / ")
   formats <- unique(unlist(part("format")))
@@ -191,7 +191,7 @@ join_estimates_sets <- function(sheet, sets, is_batch) {
   list(
     unit = unlist(Map(`+`, part("unit", "index"), utils::head(cumsum(c(0L, lengths(units))), -1))),
     species = match(unlist(Map(`[`, species, part("species", "index"))), all_species),
-    count = unlist(part("count")), units = make.unique(unit_names, " #"),
+    count = unlist(part("count")), units = distinct_names(unit_names),
     species_names = all_species,
     metadata = list(set = title), groups = if (is_batch) "set"
   )

@@ -41,5 +41,5 @@ read_mothur_counts <- function(sheet) {
                           sheet$cells$line[sheet$body[is_wrong][1]]))
   }
   list(unit = unit, species = species, count = count, units = sheet$header[groups],
-       species_names = make.unique(column_text(sheet$cells, named[1], sheet$body), " #"))
+       species_names = distinct_names(column_text(sheet$cells, named[1], sheet$body)))
 }

@@ -53,7 +53,7 @@ read_lists <- function(sheet) {
   list(
     unit = match(filled$column, columns), species = species$index,
     count = rep(1, length(filled$code)),
-    units = make.unique(column_names(sheet, columns), " #"), species_names = species$labels
+    units = distinct_names(column_names(sheet, columns)), species_names = species$labels
   )
 }
 

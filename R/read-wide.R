@@ -60,7 +60,7 @@ assemble_wide <- function(sheet, unit, species, count, metadata, pool) {
   if (!pool && anyDuplicated(unit_names[unit$kept])) {
     repeated <- unique(unit_names[duplicated(unit_names)])
     add_note(sheet, "Units that share a name were kept apart: %s.", list_text(repeated))
-    unit_names <- make.unique(unit_names, " #")
+    unit_names <- distinct_names(unit_names)
   }
   species_names <- number(species, "Species")
   repeated <- unique(species_names[species$kept][duplicated(species_names[species$kept])])

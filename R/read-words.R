@@ -175,7 +175,3 @@ set_scores <- function(x) {
   }
   score
 }
-
-spread <- function(x, n) {
-  if (length(x) <= n) x else x[round(seq(1, length(x), length.out = n))]
-}

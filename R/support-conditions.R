@@ -53,3 +53,30 @@ name_matrix_cell <- function(table, index) {
   at <- arrayInd(index, dim(table))
   name_cell(at[1], at[2], dimnames(table))
 }
+
+shorten <- function(x) {
+  x <- as.character(x)
+  long <- which(nchar(x, allowNA = TRUE) > 60)
+  x[long] <- paste0(substr(x[long], 1, 57), "...")
+  x
+}
+
+quote_text <- function(x) {
+  quoted(shorten(x))
+}
+
+list_text <- function(x, most = 5, quote = quote_text) {
+  if (length(x) == 0) {
+    return("none")
+  }
+  shown <- paste(quote(utils::head(x, most)), collapse = ", ")
+  if (length(x) > most) sprintf("%s and %s more", shown, format_count(length(x) - most)) else shown
+}
+
+count_of <- function(n, noun) {
+  paste0(format_count(n), " ", noun, if (n != 1 && noun != "species") "s")
+}
+
+wrap_lines <- function(lines) {
+  strwrap(lines, width = getOption("width"), exdent = 2)
+}

@@ -30,3 +30,25 @@ distinct_names <- function(names) {
 row_keys <- function(columns) {
   do.call(paste, c(unname(as.list(columns)), sep = "\r"))
 }
+
+sum_by <- function(x, index, n) {
+  as.vector(rowsum(c(x, numeric(n)), c(index, seq_len(n))))
+}
+
+subset_each <- function(vectors, keep) {
+  lapply(vectors, `[`, keep)
+}
+
+# Numbers the distinct values of an integer vector in order of first appearance.
+number_levels <- function(x) {
+  match(x, unique(x))
+}
+
+# Numbers the distinct pairs of two vectors of positive integers.
+number_pairs <- function(a, b) {
+  number_levels(a + (b - 1) * as.double(max(a, 0L)))
+}
+
+spread <- function(x, n) {
+  if (length(x) <= n) x else x[round(seq(1, length(x), length.out = n))]
+}
