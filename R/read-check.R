@@ -21,14 +21,6 @@ check_reading <- function(table, job) {
   if (nrow(table) >= 3 && length(table$metadata) > 0) note_design(table$metadata, job)
 }
 
-warn_of_unused_counts <- function(sheet, columns) {
-  if (length(columns) > 0) {
-    add_warning(sheet, sprintf("Each record was taken as one individual, but %s could be counts.",
-                               list_text(column_names(sheet, columns))),
-                "If so, name the column with `count`; if not, set `count = FALSE`.")
-  }
-}
-
 # Records whose species go unrecognised pass for a wide table of their numbers.
 check_few_species <- function(table, job) {
   given <- unlist(job$options[c("species", "species_in", "layout", "usual_species_in")])
@@ -71,23 +63,19 @@ warn_doubtful_columns <- function(sheet, columns, argument) {
 check_units <- function(sheet, columns, rows, unit) {
   codes <- function(j) fill_down(unit_codes(sheet, j, rows))$index
   setting <- function(j) as_code(list(unit = column_references(sheet, j)))
-  if (max(unit) == length(unit) && length(unit) >= 10 && length(columns$unit) > 0) {
+  if (all(max(unit) == length(unit), length(unit) >= 10, length(columns$unit) > 0)) {
     add_warning(sheet, sprintf("Each unit in %s has just one record.",
                                list_text(column_names(sheet, columns$unit))),
                 "Name the columns of units with `unit`, or pool all records with `unit = FALSE`.")
   }
-  time <- Find(function(j) is.null(unit_values(codes(j) + 1L, unit)),
-               setdiff(role_columns(sheet, "time"), unlist(columns)))
-  if (!is.null(time)) {
-    add_note(sheet, "Visits to a unit were pooled; %s keeps them apart.",
-             setting(c(columns$unit, time)))
-  } else if (length(columns$count) > 0 && !has_one_row_each(columns$unit, sheet, columns$species)) {
-    finer <- Find(function(j) has_one_row_each(c(columns$unit, j), sheet, columns$species),
-                  setdiff(possible_unit_columns(sheet, columns$species), unlist(columns)))
-    if (!is.null(finer)) {
-      add_note(sheet, "Rows that differ in %s were pooled; %s keeps them apart.",
-               column_labels(sheet, finer), setting(c(columns$unit, finer)))
-    }
+  finer <- Find(function(j) is.null(unit_values(codes(j) + 1L, unit)),
+                setdiff(role_columns(sheet, "time"), unlist(columns)))
+  pooled <- if (!is.null(finer)) "Visits to a unit"
+  finer <- finer %||% finer_key(sheet, columns)
+  if (!is.null(finer)) {
+    add_note(sheet, "%s were pooled; %s keeps them apart.",
+             pooled %||% paste("Rows that differ in", column_labels(sheet, finer)),
+             setting(c(columns$unit, finer)))
   }
   for (j in columns$unit[sheet$role[columns$unit] == "group" & length(columns$unit) > 1]) {
     rest <- setdiff(columns$unit, j)
@@ -98,8 +86,16 @@ check_units <- function(sheet, columns, rows, unit) {
   }
 }
 
+# A column under an unknown header that tells apart the counts of a species in one unit.
+finer_key <- function(sheet, columns) {
+  is_key <- function(j) has_one_row_each(c(columns$unit, j), sheet, columns$species)
+  if (length(columns$count) > 0 && !is_key(NULL)) {
+    Find(is_key, setdiff(possible_unit_columns(sheet, columns$species), unlist(columns)))
+  }
+}
+
 is_ground_cover <- function(species) {
-  is_word(species, "ground") & !are_words(species)
+  is_word(without_brackets(species), "ground") & !are_words(species)
 }
 
 # Among the words of a text, "rock" and "nothing" count like any other.

@@ -108,7 +108,7 @@ layout_evidence <- function(sheet) {
     prior = 1, naming_evidence(sheet),
     clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
     uneven = uneven_evidence(sheet, block), no_block = !has_block,
-    few_unnamed = has_block && length(species) > 0 &&
+    few_unnamed = has_block & length(species) > 0 &
       are_few_and_unnamed(sheet$header[block], length(sheet$body)),
     zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), cutoff$zeros) else 0,
     many_sparse = ramp(sum(sheet$zeros[block] >= cutoff$sparse), cutoff$many_sparse),
@@ -139,7 +139,7 @@ naming_evidence <- function(sheet) {
     species_headers = max(headers, 0), unit_headers = max(-headers, 0),
     species_labels = if (is_named) species_likeness(unique(sheet$sample[, label])) else 0,
     taxon_corner = is_about(taxon_roles, 1), unit_corner = is_about(unit_roles, 1:2),
-    row_numbers = length(label) > 0 && !is_named,
+    row_numbers = !is_named && (length(label) > 0 || sum(is_free) >= cutoff$crowd),
     same_labels = is_named * (nrow(sheet$sample) >= 20 && !has_row_identifiers(sheet)) *
       ramp(mean(duplicated(sheet$sample[, c(label, 1)[1]])), cutoff$same_labels)
   )

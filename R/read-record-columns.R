@@ -1,4 +1,4 @@
-# Which columns of a table of records hold the species, the unit and the count.
+# Which columns of a table of records hold the species and the unit.
 
 record_columns <- function(sheet) {
   species <- record_species_columns(sheet)
@@ -86,7 +86,9 @@ record_species_columns <- function(sheet) {
   rivals <- Filter(is_rival, utils::head(contenders(sheet$naming, is_guess), 6))
   if (length(rivals) > 1) {
     wide <- list(`species in columns` = list(layout = "wide", species_in = "columns"))
-    ask("Several columns could name the species.",
+    examples <- vapply(sort(rivals), function(j) list_text(setdiff(sheet$sample[, j], ""), 2), "")
+    ask(sprintf("Several columns could name the species: %s.",
+                paste(column_labels(sheet, sort(rivals)), "holds", examples, collapse = "; ")),
         c(column_choices(sheet, "species", sort(rivals)), wide[length(free_columns(sheet)) > 2]),
         if (!sheet$has_header) "If each row lists species, give one name to a row, with its unit.")
   }
@@ -118,6 +120,11 @@ with_genus <- function(sheet, species) {
     return(c(genus, utils::head(role_columns(sheet, "epithet", "text"), 1)))
   }
   names <- sheet$sample[, species]
+  # A "taxon" such as Polychaeta lies above its genera.
+  if (all(grepl("^[A-Z][a-z]+$", names)) &&
+        2 * max(sample_groups(sheet, species)) < max(sample_groups(sheet, genus))) {
+    return(genus)
+  }
   is_epithet <- grepl("^([[:alpha:]-]+|sp+[. ]*[0-9A-Za-z]*)$", names[names != ""])
   is_named_so <- is_word(sheet$header[species], "species") &&
     !grepl("code|name", tolower(sheet$header[species]))
@@ -258,62 +265,4 @@ dividing_columns <- function(sheet, columns) {
     }
   }
   sort(chosen)
-}
-
-choose_count <- function(sheet, species, unit, status) {
-  # A column called "count" that is full of words is an error to report, but "nombre" is a name.
-  wordy <- setdiff(role_columns(sheet, "count", "text"),
-                   keyed_column(sheet, c("nombre", "value", "observations", "n")))
-  headed <- c(role_columns(sheet, "count", c("number", "marks")),
-              role_columns(sheet, "total", "number"), role_columns(sheet, "cover"), wordy)
-  has_word <- sheet$role %in% c("", "detail") & sheet$content == "number" &
-    (grepl(amount_pattern("count"), name_key(sheet$header), perl = TRUE) | is_cover(sheet$header))
-  unnamed <- if (length(status) == 0) union(which(has_word), free_columns(sheet))
-  j <- utils::head(setdiff(c(headed, unnamed), c(species, unit)), 50)
-  is_unnamed <- !j %in% headed
-  each <- function(test) {
-    vapply(j, function(k) isTRUE(test(stats::na.omit(parse_measurements(sheet$sample[, k])))), NA)
-  }
-  is_mostly_one <- each(function(x) names(which.max(table(x))) == 1) &
-    sheet$zeros[j] < cutoff$mostly_zero
-  is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
-  is_tally <- is_unnamed & (is_tally | is_mostly_one | !sheet$has_header)
-  is_flag <- each(function(x) all(x %in% 0:1))
-  has_ones <- each(function(x) any(x == 1))
-  is_fixed_by <- function(columns) {
-    group <- rep_len(sample_groups(sheet, columns), nrow(sheet$sample))
-    vapply(j, function(k) {
-      max(sample_groups(sheet, c(columns, k))) == max(group) &&
-        sum(duplicated(group) & sheet$sample[, k] != "1") >= 10
-    }, NA)
-  }
-  score <- weigh(
-    "count",
-    headed = !is_unnamed, best_header = !is_unnamed & j == j[1], header_word = has_word[j],
-    tally = is_tally, alone = is_tally & (sum(sheet$content != "empty") <= 5 | !sheet$has_header),
-    measured = is_unnamed & !has_word[j] & sheet$fractions[j] > 0 & length(j) > 1,
-    scaled = !is_unnamed & !has_ones & any(has_ones & !is_unnamed),
-    of_unit = is_fixed_by(unit),
-    of_species = is_unnamed & is_fixed_by(species),
-    serial = each(function(x) {
-      length(x) > 20 & mean(diff(x) == 1) > cutoff$serial["up"] &
-        mean(diff(x) < 0) < cutoff$serial["down"]
-    })
-  )
-  is_guess <- c(is_unnamed & !is_flag & is.null(sheet$options$usual_species_in), FALSE)
-  close <- c(j, 0L)[contenders(c(score, weigh("count", none = 1)), is_guess)]
-  # A column of ones counts the same as none.
-  is_one_each <- function(k) k == 0 || identical(column_labelling(sheet, k, sheet$body)$labels, "1")
-  if (length(close) > 1 && all(vapply(close, is_one_each, NA))) close <- 0L
-  could_count <- is_guess[seq_along(j)] & score >= 0 &
-    each(function(x) any(x == 1) & all(x >= 1, x %% 1 == 0))
-  warn_of_unused_counts(sheet, j[could_count & all(close == 0)])
-  j <- utils::head(sort(setdiff(close, 0L)), 6)
-  if (length(close) > 1) {
-    added <- list(`added up` = list(count = column_references(sheet, j)))
-    ask(sprintf("It is not clear whether the counts are in %s.", list_text(column_names(sheet, j))),
-        c(column_choices(sheet, "count", j), added[length(j) > 1],
-          list(`each row is one individual` = list(count = FALSE))))
-  }
-  j
 }

@@ -30,8 +30,19 @@ new_sheet <- function(cells, job, first = NULL) {
   sheet[c("role", "rank")] <- header_roles(sheet$header)
   sheet$content <- sheet_content(sheet)
   if (has_row_numbers(sheet)) sheet$role[1] <- "index"
+  sheet$role <- with_times(sheet)
   sheet$role[sheet$header %in% job$options$by & !sheet$role %in% unit_roles] <- "group"
   ignore_columns(sheet)
+}
+
+# Dates and times of day are known by their cells, whatever their header.
+with_times <- function(sheet) {
+  open <- utils::head(which(sheet$role == "" & sheet$content == "text"), 500)
+  top <- utils::head(sheet$sample, 100)[, open, drop = FALSE]
+  holds <- function(pattern) colMeans(array(grepl(pattern, top), dim(top))) > cutoff$filled
+  is_dated <- holds(date_pattern) & holds("(^|[-/.])(19|20)[0-9]{2}($|[-/. T])")
+  role <- replace(sheet$role, open[is_dated], "time")
+  replace(role, open[holds("^(1899-12-3. )?[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?$")], "detail")
 }
 
 without_namespace <- function(header) {

@@ -17,7 +17,7 @@ reading_weights <- list(
     species_labels  = c(-1.1,   1.1,  1.1), # signed: the rows are named like species
     taxon_corner    = c(-0.9,   0.9,  0.9), # the labels are headed "species", "genus" or the like
     unit_corner     = c(0.9,   -0.9, -0.9), # or "site", "date" or the like
-    row_numbers     = c(0.2,   -0.2,  0),   # the rows are only numbered
+    row_numbers     = c(0.2,   -0.2,  0),   # the rows are only numbered, or not labelled at all
     same_labels     = c(0,     -3,    0),   # or most repeat a label, which a species would not
     few_unnamed     = c(-2.5,   0,    0),   # a few columns, named like no species, have many rows
     uneven          = c(0.45,  -0.45, 0),   # signed: the columns' totals vary more than the rows'
@@ -90,6 +90,9 @@ reading_weights <- list(
     tally = 1.5,       # a species has one row in each unit, or the commonest value is 1
     alone = 1.5,       # and the table has few other columns
     measured = -1.25,
+    number_of = 1,     # or such a tally is headed like "n_flowers"
+    measure_word = -2, # "CAP (cm)", "amount_rain"
+    mere_flag = -2,    # yes or no, among many columns, where units do not list every species
     scaled = -1.5,     # it has no 1, though another so headed has
     of_species = -5,   # one value for each species
     of_unit = -5,      # one value for each unit

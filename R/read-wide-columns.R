@@ -22,7 +22,12 @@ count_columns <- function(sheet, label_columns, in_rows) {
   leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
   is_close <- abs(score) < cutoff$doubtful_cell | odd_edge_columns(sheet, is_count, in_rows)
   is_doubtful <- is_open & is_close & sheet$content %in% c("number", "marks")
+  is_doubtful[is_doubtful] <- !is_ground_cover(header[is_doubtful])
   is_sum <- function(j) is_row_total(sheet, j, setdiff(which(is_count), j))
+  # What describes a unit usually comes before its species.
+  if (!in_rows && is.null(sheet$options$usual_species_in) && !all(is_doubtful[is_count])) {
+    is_count <- is_count & cumsum(is_count & !is_doubtful) > 0
+  }
   sheet$log$doubtful <- setdiff(which(is_doubtful),
                                 Filter(is_sum, utils::head(which(is_doubtful), 20)))
   note_unused_numbers(sheet, which(is_count), which(is_open & !is_count))
@@ -35,10 +40,13 @@ odd_edge_columns <- function(sheet, is_count, in_rows) {
   shape <- name_shapes(sheet$header)
   style <- tabulate(match(shape, shape)[is_count], length(shape))[match(shape, shape)]
   is_usual <- is_count & style > 2
-  is_odd <- is_count & !within_span(is_usual) & is.null(sheet$options$usual_species_in) &
-    sum(is_usual) >= max(5, cutoff$fellows * sum(is_count))
+  is_odd <- !within_span(is_usual) & sum(is_usual) >= max(5, cutoff$fellows * sum(is_count))
+  # Before the commonest style, even several columns that are alike stand out.
+  is_main <- is_count & !in_rows & style > max(4, sum(is_count) / 2)
+  is_odd <- is_odd | any(is_main) & cumsum(is_main) == 0 & !shape %in% shape[within_span(is_main)]
+  is_odd <- is_odd & is_count & is.null(sheet$options$usual_species_in)
   name <- sheet$header[is_odd]
-  # Among Latin names, "Carex" is one more and "Grazing" is not.
+  # Among Latin names, "Carex" is one more and "Trampling" is not.
   are_latin <- any(is_odd) && species_likeness(sheet$header[is_usual]) >= cutoff$fellows
   could_be_taxon <- name_scores(name) >= cutoff$clear_name |
     grepl(paste0("^[A-Z][a-z]+", latin_ending[are_latin], "( [a-z]+)*$"), name)

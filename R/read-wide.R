@@ -13,6 +13,9 @@ read_wide <- function(sheet) {
 
   labels <- if (in_rows) wide_species_labels(sheet) else wide_unit_labels(sheet)
   columns <- count_columns(sheet, labels$columns, in_rows)
+  if (!in_rows && is.null(sheet$log$is_fixed) && all(is_cover(sheet$header[columns]))) {
+    limit_to_presence(sheet, "the columns hold cover, and do not count individuals")
+  }
   rows <- count_rows(sheet, labels, columns, in_rows)
   is_count <- is_among(filled$column, columns, cells$ncol) & is_among(filled$row, rows, cells$nrow)
   filled <- subset_each(filled, is_count)

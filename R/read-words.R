@@ -27,6 +27,10 @@ is_word <- function(x, entry) {
   name_key(x) %in% vocabulary(entry)
 }
 
+without_brackets <- function(x) {
+  sub("(.)\\s*[([].*[])]$", "\\1", x, perl = TRUE)
+}
+
 column_roles <- c(
   "total", "summary", "species", "genus", "epithet", "lineage", "trait", "count", "cover",
   "status", "rank", "sample", "place", "time", "group", "index"
@@ -37,7 +41,7 @@ column_roles <- c(
 header_roles <- function(header) {
   words <- vocabulary(column_roles)
   role_of_word <- rep(column_roles, lengths(reader_cache$words[column_roles]))
-  folded <- fold_names(sub("(.)\\s*[([].*[])]$", "\\1", header, perl = TRUE))
+  folded <- fold_names(without_brackets(header))
   key <- gsub(" ", "", folded, fixed = TRUE)
   rank <- match(key, words)
   # "sitecode" and "trapno" are written as one word.
@@ -60,22 +64,31 @@ header_roles <- function(header) {
   }
   role[is.na(role)] <- ""
   role[role == "" & names_a_measurement(header, folded) & !is_clade(header)] <- "detail"
-  role[header %in% c("#", "\u2116") | (role == "" & grepl("[a-z]{3} id$", folded))] <- "index"
+  is_id <- role %in% c("", "count") & grepl("[a-z]{3} id$", folded)
+  role[is_id | header %in% c("#", "\u2116")] <- "index"
   role[header == "%"] <- "summary"
   role[role == "" & grepl("^(grand )?total | total$", folded, perl = TRUE)] <- "total"
-  role[in_series(folded, role)] <- ""
+  role[in_series(folded, role) | shares_ending(folded, role)] <- ""
   list(role = role, rank = rank)
 }
 
 # Headers such as "nest_species", in which only some of the words are known.
-has_header_word <- function(header, entry) {
-  vapply(strsplit(fold_names(header), " "), function(x) any(x %in% vocabulary(entry)), NA)
+has_header_word <- function(header, entry, except = NULL) {
+  known <- setdiff(vocabulary(entry), vocabulary(except))
+  words <- strsplit(fold_names(header), " ", fixed = TRUE)
+  seq_along(words) %in% rep(seq_along(words), lengths(words))[unlist(words) %in% known]
 }
 
 # Finds the longer words of `entry` at either end of a key, as in "spcover".
 amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$") {
   words <- setdiff(vocabulary(entry), c(vocabulary("filler"), "value", "records"))
   sprintf(template, paste(words[nchar(words) >= 5], collapse = "|"))
+}
+
+# "Mean temp", "CAP (cm)" and "FOV%", in which only some of the words are known.
+has_measure_word <- function(header) {
+  has_header_word(header, c("detail", "trait", "date_part", "measure")) |
+    grepl("%", header, fixed = TRUE)
 }
 
 is_cover <- function(header) {
@@ -118,6 +131,13 @@ in_series <- function(folded, role) {
   role != "" & stem %in% plain[duplicated(plain)] & !grepl("(^| )id$", folded, perl = TRUE)
 }
 
+# Where most headers end in one word for an amount, as "POAANN_cover" does, it describes the cells.
+shares_ending <- function(folded, role) {
+  last <- sub("^.* |^[^ ]*$", "", folded, perl = TRUE)
+  is_amount <- last %in% vocabulary(c("count", "cover")) & role %in% c("", "detail")
+  is_amount & tabulate(match(last, last))[match(last, last)] >= max(5, length(last) / 2)
+}
+
 latin_ending <- "(a|us|um|is|i|ae|ens|ans|es|or|er|x|o|ops|on|ys|as|os|ense|[ai][lr]e)"
 
 # How much each name looks like a species (up to 1) or like a sampling unit (down to -1).
@@ -139,6 +159,7 @@ name_scores <- function(x) {
   score[has("^[a-z]$")] <- -0.3
   score[has("^[0-9 ]+$|^x[0-9]+$")] <- -0.4
   score[has("^[a-z]{1,3} [0-9]+( [a-z0-9]{1,3})*$", words) & !has("^x[0-9]+$")] <- -0.5
+  score[has("^[0-9]{1,3} ?[a-z]$")] <- -0.5
   score[has("^[sv] ?[0-9]+$")] <- -0.25
   score[binomial] <- ifelse(has("^[A-Z][a-z]+ [A-Z][a-z]", x), 0.5, 0.6)[binomial]
   score[binomial & has("^[A-Z][a-z]*[ ._]+[a-z]", x)] <- 1

@@ -18,7 +18,7 @@ read_first_sheet <- function(job, read) {
     ask(sprintf("The first sheet may not be the survey. It gives %s", result$reading$size),
         c(sheet_choices(others), list(`the first` = list(sheet = 1))))
   }
-  if (!job$options$sheet_given && isTRUE(job$log$is_workbook)) warn_of_sequel(result, job, read)
+  warn_of_sequel(result, job, read)
   give_warnings(job)
   result
 }
@@ -28,7 +28,7 @@ try_sheet <- function(sheet, job, read) {
   list(result = tryCatch(suppressWarnings(read(job)), unseen_error = identity), job = job)
 }
 
-# A survey may go on in a sheet for each year or site: laid out alike, with some of the same species.
+# A survey may go on in a sheet for each year or site: laid out alike, and sharing species.
 warn_of_sequel <- function(first, job, read) {
   goes_on <- function(sheet) {
     other <- try_sheet(sheet, job, read)
@@ -37,18 +37,19 @@ warn_of_sequel <- function(first, job, read) {
       sheet_merit(other$result, other$job) >= sheet_merit(first, job) &&
       mean(other$result$species %in% first$species) >= cutoff$sequel
   }
-  sequel <- if (!is_survey(first)) Find(goes_on, utils::head(job$log$sheets, 3))
+  is_open <- isTRUE(job$log$is_workbook) & !job$options$sheet_given & !is_survey(first)
+  sequel <- if (is_open) Find(goes_on, utils::head(job$log$sheets, 3))
   if (!is.null(sequel)) {
-    warn_input(sprintf("Only the first sheet was read, but %s looks like more of the survey.",
+    warn_input(sprintf("Only the first sheet was read, though %s is laid out alike.",
                        quote_text(sequel)),
-               "Set `sheet` to read one alone, or put all the data in one sheet.")
+               "Choose one with `sheet`. If each holds part of the survey, join them in one.")
   }
 }
 
-# 0 if a sheet was refused, 2 if it is plainly a survey, and 1 if it draws a question or is a guess.
+# 0 if a sheet was refused, 2 if it is plainly a survey, and between if it asks or is a guess.
 sheet_merit <- function(result, job) {
   if (inherits(result, "error")) {
-    return(as.integer(!is.null(result$choices)))
+    return(if (is.null(result$choices)) 0 else if (asks_of(result, "species")) 0.5 else 1)
   }
   if (is_survey(result)) {
     return(2L)
@@ -59,15 +60,16 @@ sheet_merit <- function(result, job) {
   1L + (is_named && sum(result$count) != ncol(result))
 }
 
+asks_of <- function(result, arguments) {
+  any(unlist(lapply(result[["choices"]], names)) %in% arguments)
+}
+
 better_sheets <- function(job, read, than) {
   sheets <- utils::head(job$log$sheets, 6)
   merit <- vapply(sheets, function(sheet) {
     other <- try_sheet(sheet, job, read)
     # A sheet that asks only about its cells has found its species.
-    is_found <- any(vapply(other$result[["choices"]], function(choice) {
-      any(names(choice) %in% c("missing", "presence"))
-    }, NA))
-    sheet_merit(other$result, other$job) + is_found
-  }, 0L)
+    sheet_merit(other$result, other$job) + asks_of(other$result, c("missing", "presence"))
+  }, 0)
   sheets[order(-merit)[seq_len(sum(merit > than))]]
 }

@@ -106,14 +106,14 @@ test_that("a taxon in every sample is kept at the head of an alphabetical list",
 test_that("a word beside Latin names draws a warning, and a genus does not", {
   counts <- patchy(paste("Carex", c("nigra", "flava", "hirta", "elata", "acuta", "digitata")))
   beside <- function(name) wide_lines(cbind(counts, `colnames<-`(cbind(rep(0:3, 5)), name)), "plot")
-  expect_warning(read_lines(beside("Grazing")), "Grazing.*`species = 2:7`")
+  expect_warning(read_lines(beside("Trampling")), "Trampling.*`species = 2:7`")
   expect_equal(ncol(expect_silent(read_lines(beside("Sphagnum")))), 7)
 })
 
 test_that("a survey that goes on in another sheet draws a warning", {
   years <- list(`2023` = as_records(beetles[1:2, ]), `2024` = as_records(beetles[3:4, ]))
   path <- saved_workbook(years)
-  expect_warning(read_survey(path, quiet = TRUE), "\"2024\" looks like more of the survey")
+  expect_warning(read_survey(path, quiet = TRUE), "\"2024\" is laid out alike")
   expect_counts(expect_silent(read_survey(path, sheet = 1, quiet = TRUE)), beetles[1:2, c(1, 2, 4)])
   plants <- renamed(beetles, species = sub("^\\w+", "Carex", colnames(beetles)))
   path <- saved_workbook(list(beetles = as_records(beetles), plants = as_records(plants)))
@@ -163,4 +163,62 @@ test_that("the account names an unknown column whose rows were pooled", {
   lines <- as_lines(rbind(cbind(records, ruutu = "a"), cbind(records, ruutu = "b")))
   expect_match(account(read_lines(lines)), "`unit = c(\"plot\", \"ruutu\")` keeps", fixed = TRUE)
   expect_equal(nrow(read_lines(lines, unit = c("plot", "ruutu"))), 40)
+})
+
+test_that("a measurement of each individual is not its count", {
+  fish <- individuals(colnames(beetles))
+  for (header in c("Total length", "mean_dbh", "count_id", "frequency_khz", "CAP (cm)")) {
+    measured <- `[[<-`(fish, header, value = 40 + (seq_len(nrow(fish)) * 37) %% 101)
+    expect_counts(expect_silent(read_lines(as_lines(measured))), patchy(colnames(beetles)))
+  }
+})
+
+test_that("doubtful counts of species that repeat within units draw a warning", {
+  birds <- individuals(colnames(beetles))
+  for (column in list(data.frame(pass = c(1, 1, 2, 1, 3)), data.frame(value = c(40, 71, 55, 9)))) {
+    lines <- as_lines(cbind(birds, column[rep_len(seq_len(nrow(column)), nrow(birds)), , FALSE]))
+    expect_warning(read_lines(lines), "taken as counts.*\n.*`count = FALSE`")
+    expect_counts(expect_silent(read_lines(lines, count = FALSE)), patchy(colnames(beetles)))
+  }
+})
+
+test_that("\"No.\" holds counts unless it numbers the rows", {
+  for (header in c("No.", "#", "Ind/trap", "n_beetles")) {
+    records <- as_records(beetles, c("trap", "species", header))
+    expect_counts(expect_silent(read_lines(as_lines(records))), beetles)
+  }
+  numbered <- cbind(No. = 1:9, as_records(beetles)[1:2])
+  expect_counts(read_lines(as_lines(numbered)), sign(beetles))
+})
+
+test_that("columns in another style before the species are left out, with a warning", {
+  counts <- patchy(paste0("sp", 1:8))
+  logs <- cbind(cwd_sound = 0:3, cwd_soft = c(0, 2), cwd_rotten = 0:4, counts)
+  expect_warning(read <- read_lines(wide_lines(logs, "plot")), "Left out: \"cwd_sound\"")
+  expect_counts(read, counts)
+})
+
+test_that("a word that ends most headers describes their cells", {
+  counts <- patchy(paste0(c("POAANN", "FESRUB", "AGRCAP", "HOLLAN", "TRIREP"), "_cover"))
+  read <- read_lines(wide_lines(counts, "plot"))
+  expect_counts(read, counts)
+  expect_error(as_abundance(read), class = "unseen_error")
+})
+
+test_that("ground cover is known beside its abbreviation", {
+  counts <- patchy(c(colnames(beetles), "bare space (Bare)"))
+  expect_counts(read_lines(wide_lines(counts, "plot")), counts[, 1:5])
+})
+
+test_that("dates under an unknown header are the units", {
+  records <- as_records(beetles, c("quando", "species", "count"))
+  records$quando <- sub("Trap ", "2024-05-0", records$quando)
+  records$inicio <- c("06:10", "07:30", "09:00")
+  expect_counts(read_lines(as_lines(records)), renamed(beetles, paste0("2024-05-0", 1:4)))
+})
+
+test_that("a taxon above the genera is not joined to them", {
+  records <- cbind(taxon = "Coleoptera", as_records(beetles, c("trap", "genus", "count")))
+  records$genus <- sub(" .*", "", records$genus)
+  expect_setequal(colnames(read_lines(as_lines(records))), sub(" .*", "", colnames(beetles)))
 })
