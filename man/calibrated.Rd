@@ -90,6 +90,15 @@ is multiplied by \eqn{(1+t)^{\beta z}}. The variance of \eqn{\log\theta} gains
 \eqn{s^2 + (\eta \log(1+t))^2}, where \eqn{s} is its rise if \eqn{\beta} were 0.25 higher. In
 time \eqn{\beta} is 0.25 and \eqn{\eta} 0.1; in space they are 0.75 and 0.25. The estimate may
 then exceed \eqn{t f_1}.
+\item \strong{The order of a run in time.} The next block follows the last, whose share \eqn{u} of the
+blocks' uniques is above its share \eqn{a} of the units if species keep arriving. So with
+probability \eqn{P}, \eqn{\theta} is multiplied by \eqn{u/a} instead, where that raises it
+more than \eqn{z} did. \eqn{u} has a beta prior worth four species, and its relative variance
+is added to that of \eqn{\log\theta}. The odds of \eqn{P} are the product of two Bayes
+factors, each for a share that is uniform above its value under interchangeable blocks: that of
+the last block in the uniques of the last three, and that of species in consecutive blocks
+among those in two or three. \code{note} reports turnover if \eqn{P} is over a half, or if species'
+first and last records are closer than in a random order, at the 5\% level.
 \item \strong{Unreliable singletons.} The model is first fitted without them, and predicts their number,
 with a model error of 0.2 in its logarithm. That takes their place, as \link{survey-design}
 describes. If it would make over a third of all records false, only that third is dropped, and
@@ -105,13 +114,16 @@ the limits of \code{\link[=effort_needed]{effort_needed()}} are the efforts at w
 The shapes and model errors were set by trial, on simulated communities, five complete censuses
 and six other data sets, and the treatment of designs on fourteen. Eight constants (the first
 slope's two, the mean bend, the factor in \eqn{w}, and each \eqn{\beta} and \eqn{\eta}) were
-then chosen by an interval score, and checked by leaving out one data set at a time. That score
-hardly tells an \eqn{\eta} in time of 0.05 from 0.1, and the more cautious is used.
+then chosen by an interval score, and checked by leaving out one data set at a time. In time that
+score prefers \eqn{\beta = 0} and \eqn{\eta = 0.05}. The next higher values tried are used,
+because they hold more often where species keep arriving.
 \code{vignette("trust")} compares it with the other methods.
 
 The prior expects a long tail of rare species, as field data usually have. A small sample of a
 short-tailed community looks the same, so there the estimate is too high. A design that is not
-declared makes it too low, or with false singletons far too high.
+declared makes it too low, or with false singletons far too high. The forecast of a run in time
+slows down, as most real series do, so it is too low where newcomers keep arriving, and far too
+low beyond twice the run.
 }
 
 \examples{

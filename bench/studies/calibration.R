@@ -3,6 +3,7 @@
 
 source("bench/common.R")
 source("bench/studies/designs.R")
+source("tests/testthat/helper-turnover.R")
 stopifnot(has_censuses())
 nsim <- as.integer(c(commandArgs(TRUE), 30)[1])
 censuses <- shared_censuses()
@@ -16,9 +17,9 @@ stages <- list(
        candidates = expand.grid(slope = c(-0.2, -0.1), drift = c(0.04, 0.08))),
   list(designs = c("random", "clusters"),
        candidates = expand.grid(short_list = c(0, 3, 6, 9), clumping = c(0.5, 1))),
-  list(designs = "time",
-       candidates = expand.grid(time_persistence = c(0, 0.25, 0.5),
-                                time_error = c(0.05, 0.1, 0.15))),
+  time = list(designs = "time",
+              candidates = expand.grid(time_persistence = c(0, 0.25, 0.5),
+                                       time_error = c(0.05, 0.1, 0.15))),
   list(designs = "block",
        candidates = expand.grid(space_persistence = c(0.5, 0.75, 1),
                                 space_error = c(0.15, 0.2, 0.25)))
@@ -29,18 +30,34 @@ stopifnot(system2("cargo", c(
   "--package unseen-core --example calibration_trials"
 ), env = "CARGO_PROFILE_RELEASE_LTO=off") == 0)
 
-# A row for each survey, with its `line` for the example program.
+# A survey as the example program reads it.
+as_line <- function(survey, effort) {
+  table <- survey$table
+  records <- diff(table$start)
+  species <- split(table$unit, rep(seq_along(records), records))
+  fields <- c(list(c(survey$units, effort), as.integer(survey$cluster), survey$time,
+                   survey$coords[, 1], survey$coords[, 2]), species)
+  data.frame(observed = length(species),
+             line = paste(vapply(fields, paste, "", collapse = " "), collapse = ";"))
+}
+
+# The mean scores of each data set, for each of the `candidates`.
+score_candidates <- function(candidates, surveys) {
+  lapply(asplit(candidates, 1), function(candidate) {
+    output <- system2(".build/cargo/release/examples/calibration_trials",
+                      replace(constants, names(candidate), candidate), input = surveys$line,
+                      stdout = TRUE)
+    missed <- utils::read.table(text = output, col.names = c("estimate", "lower", "upper"))
+    stats::aggregate(score_trials(missed + surveys$observed, surveys$truth),
+                     surveys[c("design", "census")], mean)
+  })
+}
+
 draw_surveys <- function(design, censuses) {
   over_settings(censuses, design, function(community, share) {
     do.call(rbind, lapply(seq_len(trials_per_option(design, nsim)), function(i) {
       survey <- simulate_survey(community, share)
-      table <- survey$table
-      species <- split(table$unit, rep(seq_along(table$species), diff(table$start)))
-      fields <- c(list(c(survey$units, 1 / attr(survey, "fraction") - 1),
-                       as.integer(survey$cluster),
-                       survey$time, survey$coords[, 1], survey$coords[, 2]), species)
-      data.frame(truth = community$richness, observed = length(species),
-                 line = paste(vapply(fields, paste, "", collapse = " "), collapse = ";"))
+      cbind(truth = community$richness, as_line(survey, 1 / attr(survey, "fraction") - 1))
     }))
   })
 }
@@ -49,14 +66,7 @@ set.seed(1)
 for (stage in stages) {
   used <- if (is.null(stage$censuses)) censuses else censuses[stage$censuses]
   surveys <- do.call(rbind, lapply(stage$designs, draw_surveys, used))
-  scores <- lapply(asplit(stage$candidates, 1), function(candidate) {
-    output <- system2(".build/cargo/release/examples/calibration_trials",
-                      replace(constants, names(candidate), candidate), input = surveys$line,
-                      stdout = TRUE)
-    missed <- utils::read.table(text = output, col.names = c("estimate", "lower", "upper"))
-    stats::aggregate(score_trials(missed + surveys$observed, surveys$truth),
-                     surveys[c("design", "census")], mean)
-  })
+  scores <- score_candidates(stage$candidates, surveys)
   # The weighted interval score: a proper rule that charges for error, for width and for a miss.
   best_without <- function(census) {
     which.min(vapply(scores, function(found) {
@@ -75,3 +85,18 @@ for (stage in stages) {
 }
 cat("\nChosen on all the data:\n")
 print(constants)
+
+# Simulated turnover has no vote: it lasts for ever by construction, and that of real series does
+# not. This shows what each choice for a run in time would do for it.
+runs <- expand.grid(census = names(steady_turnover), effort = c(1, 4), trial = seq_len(nsim),
+                    stringsAsFactors = FALSE)
+surveys <- do.call(rbind, Map(function(census, effort) {
+  run <- simulate_run(steady_turnover[[census]], effort)
+  found <- as_line(run$survey, effort)
+  cbind(design = paste("effort", effort), census, truth = found$observed + run$new, found)
+}, runs$census, runs$effort))
+held <- lapply(score_candidates(stages$time$candidates, surveys), function(found) {
+  tapply(found$held, found$design, mean)
+})
+cat("\nIntervals that held where species keep arriving:\n")
+print(cbind(stages$time$candidates, do.call(rbind, held)), digits = 3, row.names = FALSE)

@@ -132,3 +132,53 @@ test_that("declaring a design makes far more intervals hold where species have l
   expect_gte(mean(declared), 0.8)
   expect_gte(mean(declared - all_held(declare = FALSE)), 0.25)
 })
+
+test_that("a run's forecast follows steady arrivals, and warns that it may still be too low", {
+  set.seed(6)
+  found <- lapply(steady_turnover, forecast_runs, effort = 1, trials = 100)
+  held <- vapply(found, function(trials) mean(trials$held), 0)
+  expect_gte(held[["arrivals only"]], 0.75)
+  expect_gte(min(held[names(held) != "arrivals only"]), 0.9)
+  for (trials in found) {
+    expect_gte(mean(trials$estimate) / mean(trials$new), 0.5)
+    expect_gte(mean(trials$warned), 0.95)
+  }
+})
+
+test_that("the order of a run hardly moves the forecast of a community that does not change", {
+  set.seed(7)
+  # Five visits make the last block twice the size of the others.
+  for (blocks in list(rep(1:4, each = 15), c(1:4, 4))) {
+    trials <- replicate(100, {
+      run <- simulate_run(residents(300), 1, length(blocks))
+      unordered <- as_incidence(as.matrix(run$survey), cluster = blocks, species_in = "columns")
+      found <- predict_new(list(run$survey, unordered), 1, "calibrated")
+      c(ratio = found$estimate[1] / found$estimate[2], warned = grepl("far too low", found$note[1]),
+        held = found$lower[1] <= run$new && run$new <= found$upper[1])
+    })
+    expect_near(mean(trials["ratio", ]), 1, 0.05)
+    expect_lte(mean(trials["warned", ]), 0.15)
+    expect_gte(mean(trials["held", ]), 0.9)
+  }
+})
+
+test_that("a list that grows is forecast above the same list shrinking", {
+  set.seed(8)
+  table <- as.matrix(simulate_run(arrivals(0, 2, function(species) Inf), 1)$survey)
+  found <- predict_new(list(as_incidence(table, time = 1:60), as_incidence(table, time = 60:1)), 1,
+                       "calibrated")
+  expect_gt(found$estimate[1], 2 * found$estimate[2])
+})
+
+test_that("every forecast from a run carries its caution, whichever grouping is used", {
+  set.seed(9)
+  table <- as.matrix(simulate_run(steady_turnover[["stays of 60 weeks"]], 1)$survey)
+  run <- as_incidence(table, time = 1:60)
+  expect_match(richness(run, "calibrated", fraction = 0.3)$note, "far too low")
+  expect_match(effort_needed(run, new_species = 10, method = "calibrated")$note, "far too low")
+  expect_no_match(richness(run, "calibrated", fraction = 1)$note, "too low")
+  both <- richness(as_incidence(table, time = 1:60, coords = cbind(1:60, 1)), "calibrated",
+                   fraction = 0.1)
+  expect_match(both$note, "One part of an area.*far too low")
+  expect_match(predict_new(as_incidence(woodland, time = 1:60), 1, "calibrated")$note, "too low")
+})

@@ -57,8 +57,8 @@ collection_words <- function(data) {
   switch(
     c(data$collection$design, "")[1],
     random = "Scattered at random, as you said.",
-    time = paste("On repeat visits, so the species are taken to go on changing as they have. If",
-                 "newcomers keep arriving, expect more than this."),
+    time = paste("On repeat visits, so finds are taken to slow down from their recent pace. If",
+                 "newcomers keep arriving, expect more than this, and in the long run far more."),
     cluster = paste0("At ", counted(nlevels(droplevels(data$survey$cluster)), "site"), ", and the ",
                      "samples of a site count as one. More effort means more sites like them."),
     coords = "In one part of a larger area. Its other habitats are unknown, so this is rough.",

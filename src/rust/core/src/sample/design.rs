@@ -70,10 +70,23 @@ impl Design {
     /// The numbers of so many `units`: in order of time if that is declared, and otherwise as given.
     pub fn in_order(&self, units: usize) -> Vec<usize> {
         let mut order: Vec<usize> = (0..units).collect();
-        if let Some(time) = &self.time {
-            order.sort_by(|&a, &b| time[a].total_cmp(&time[b]));
-        }
+        self.sort_by_time(&mut order);
         order
+    }
+
+    /// The rank in time of each unit of `table`, with ties broken as they are between blocks.
+    pub fn ranks_in_time(&self, table: &Presences) -> Vec<usize> {
+        let mut order = order_by_content(table);
+        self.sort_by_time(&mut order);
+        let mut ranks = vec![0; order.len()];
+        order.into_iter().enumerate().for_each(|(rank, unit)| ranks[unit] = rank);
+        ranks
+    }
+
+    fn sort_by_time(&self, units: &mut [usize]) {
+        if let Some(time) = &self.time {
+            units.sort_by(|&a, &b| time[a].total_cmp(&time[b]));
+        }
     }
 
     /// The cluster or block of each unit of `table`, numbered from 0 without gaps. None if the

@@ -2,6 +2,7 @@
 
 use super::posterior::Posterior;
 use super::prior::{Beyond, Constants};
+use super::succession::Succession;
 use crate::method::{prediction_interval, ONE_CLUSTER};
 use crate::numeric::{laws::ln_missed, normal_quantile, sample_variance};
 use crate::sample::counts::Counts;
@@ -25,6 +26,8 @@ pub struct Forecast {
     clumping: f64,
     /// For blocks, their [`turnover`] and how it goes on.
     beyond: Option<(f64, Beyond)>,
+    /// For a run in time, what its order shows.
+    succession: Option<Succession>,
     note: String,
 }
 
@@ -69,12 +72,9 @@ impl Forecast {
             (Dependence::Clusters, n) => {
                 (None, format!("Each of the {n} clusters was taken as one unit."))
             }
-            (Dependence::Time, n) => (
-                Some(constants.time),
-                format!(
-                    "The run was cut into {n} blocks, and is assumed to go on changing as it has."
-                ),
-            ),
+            (Dependence::Time, n) => {
+                (Some(constants.time), format!("The run was cut into {n} blocks."))
+            }
             (Dependence::Space, n) => (
                 Some(constants.space),
                 format!(
@@ -85,7 +85,9 @@ impl Forecast {
         };
         let forecast = Self::new(groups.counts(), Some(&groups), note, constants)?;
         let turnover = || turnover(&units.counts(), &forecast.counts, &group);
-        Ok(Forecast { beyond: beyond.map(|beyond| (turnover(), beyond)), ..forecast })
+        let succession = (dependence == Dependence::Time)
+            .then(|| Succession::new(units, &sample.design.ranks_in_time(units), &group, &groups));
+        Ok(Forecast { beyond: beyond.map(|beyond| (turnover(), beyond)), succession, ..forecast })
     }
 
     fn new(
@@ -98,6 +100,7 @@ impl Forecast {
             posterior: Posterior::new(&counts, 1.0, constants)?,
             clumping: constants.clumping * table.map_or(0.0, clumping),
             beyond: None,
+            succession: None,
             counts,
             note,
         })
@@ -131,6 +134,12 @@ impl Forecast {
         estimate.noting(&self.note)
     }
 
+    /// Any reason to distrust the forecast at `effort`.
+    pub fn caution(&self, effort: f64) -> Option<&'static str> {
+        let is_forecast = effort > 0.0 && effort <= LARGEST_EFFORT;
+        self.succession.as_ref().filter(|_| is_forecast).map(Succession::caution)
+    }
+
     fn predict(&self, posterior: &Posterior, effort: f64, conf: f64) -> Estimate {
         let mut new = posterior.expect(&posterior.grid.chance_new(effort), effort);
         // The units still to come are as uneven as those in hand. The fit stands for the mean of
@@ -148,6 +157,9 @@ impl Forecast {
         };
         let doubt = shift(persistence + PERSISTENCE_SD) - shift(persistence);
         new.scale(shift(persistence), (error * reach).powi(2) + doubt.powi(2));
+        if let Some(succession) = &self.succession {
+            succession.carry_on(&mut new, shift(persistence));
+        }
         new.estimate(f64::INFINITY, conf)
     }
 }

@@ -9,6 +9,7 @@ mod forecast;
 mod grid;
 mod posterior;
 mod prior;
+mod succession;
 
 pub use prior::{Beyond, Constants};
 
@@ -125,7 +126,10 @@ fn widest(forecasts: &[Forecast], effort: f64, conf: f64) -> Estimate {
             .noting("Of the groupings declared, this one shows the most unseen species.")
     };
     let estimates = forecasts.iter().map(|forecast| forecast.at(effort, conf));
-    estimates.reduce(join).expect("every sample has a forecast")
+    let widest = estimates.reduce(join).expect("every sample has a forecast");
+    // A caution stands whichever forecast was the largest.
+    let cautions = forecasts.iter().filter_map(|forecast| forecast.caution(effort));
+    cautions.fold(widest, Estimate::noting)
 }
 
 /// The singletons that the species seen more often lead one to expect.

@@ -49,6 +49,7 @@ impl Posterior {
 }
 
 /// One shape's lognormal forecast.
+#[derive(Clone)]
 struct Component {
     weight: f64,
     log_median: f64,
@@ -65,6 +66,15 @@ impl Mixture {
             component.log_median += log_median;
             component.log_variance += log_variance;
         }
+    }
+
+    /// Multiplies it by such a factor with this `chance`, and otherwise leaves it.
+    pub fn scale_by_chance(&mut self, chance: f64, log_median: f64, log_variance: f64) {
+        let mut scaled = Mixture(self.0.clone());
+        scaled.scale(log_median, log_variance);
+        scaled.0.iter_mut().for_each(|component| component.weight *= chance);
+        self.0.iter_mut().for_each(|component| component.weight *= 1.0 - chance);
+        self.0.append(&mut scaled.0);
     }
 
     /// Its `p` quantile.
