@@ -41,7 +41,7 @@ note_unused_numbers <- function(sheet, used, others) {
   )
 }
 
-# The remedy reverses every doubtful decision.
+# The remedy counts all the doubtful columns, or none.
 warn_doubtful_columns <- function(sheet, columns, argument) {
   counted <- columns$position[columns$kept]
   doubtful <- setdiff(sheet$log$doubtful, columns$position[!columns$kept])
@@ -49,13 +49,16 @@ warn_doubtful_columns <- function(sheet, columns, argument) {
     return(invisible())
   }
   listed <- function(columns) list_text(column_names(sheet, columns))
-  other <- sort(c(setdiff(counted, doubtful), setdiff(doubtful, counted)))
-  other <- stats::setNames(list(sheet$log$species_in, other), c("species_in", argument))
+  others <- list(all = sort(union(counted, doubtful)), none = setdiff(counted, doubtful))
+  others <- vapply(others[lengths(others) != length(counted)], function(j) {
+    as_code(stats::setNames(list(sheet$log$species_in, j), c("species_in", argument)))
+  }, "")
+  aim <- if (length(others) == 1) "For the reverse" else paste("To count", names(others))
   add_warning(
     sheet,
     sprintf("Some columns may or may not be counts. Read as counts: %s. Left out: %s.",
             listed(intersect(doubtful, counted)), listed(setdiff(doubtful, counted))),
-    sprintf("For the reverse, set %s.", as_code(other))
+    paste(sprintf("%s, set %s.", aim, others), collapse = " ")
   )
 }
 

@@ -15,12 +15,15 @@ read_excel <- function(path, job, members, scratch) {
   sheets <- or_damaged(readxl::excel_sheets(path))
   sheet <- choose_sheet(job, sheets, "sheet")
   job$log$is_workbook <- TRUE
-  xml <- if (is.null(members)) "" else or_damaged(sheet_xml(path, members, match(sheet, sheets)))
+  # A glance at the `top_rows` needs none of the checks that the sheet's XML serves.
+  last <- job$options$top_rows %||% NA
+  is_checked <- !is.null(members) && is.na(last)
+  xml <- if (is_checked) or_damaged(sheet_xml(path, members, match(sheet, sheets))) else ""
   check_sheet_extent(xml)
   read <- if (is.null(members)) readxl::read_xls else readxl::read_xlsx
   columns <- or_damaged(read(
     path, sheet,
-    range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE, col_types = "list",
+    range = readxl::cell_limits(c(1, 1), c(last, NA)), col_names = FALSE, col_types = "list",
     .name_repair = "minimal", progress = FALSE
   ))
   if (length(columns) == 0) abort_empty()

@@ -47,8 +47,15 @@ species_scores <- function(sheet) {
   exceeds_columns <- function(k) {
     is_number[k] && any(parse_numbers(sheet$sample[, k]) > 10 * length(is_number), na.rm = TRUE)
   }
+  is_name <- names >= cutoff$likely_names | is_headed[j]
+  is_group <- function(i) {
+    finer <- utils::head(j[(is_name | role == "genus") & distinct > 2 * distinct[i]], 5)
+    all(grepl("^[A-Z][a-z]+$", sheet$sample[, j[i]])) &&
+      any(vapply(finer, is_nested, NA, sheet = sheet, b = j[i]))
+  }
   score <- weigh(
     "species", latin_twin = is_twin,
+    group_of = j %in% j[Filter(is_group, which(j %in% keyed_column(sheet, c("taxon", "taxa"))))],
     binomials = j %in% Filter(has_binomials, keyed_column(sheet, vocabulary("whole_lineage"))) &
       anyDuplicated(sheet$sample[, 1]) > 0,
     headed = is_headed[j], header_word = has_word, genus = role == "genus", names = names,
@@ -57,7 +64,7 @@ species_scores <- function(sheet) {
     other_role = !is_headed[j] & !has_word & !role %in% c("", "genus", "lineage") &
       (role != "index" | names < cutoff$likely_names),
     constant = distinct == 1 & nrow(sheet$sample) > 3, numbers = is_number[j],
-    coarser = pmax(1 - distinct / max(distinct[names >= cutoff$likely_names | is_headed[j]], 1), 0),
+    coarser = pmax(1 - distinct / max(distinct[is_name], 1), 0),
     richness = is_number[j] & has_block & !has_count & !vapply(j, exceeds_columns, NA)
   )
   replace(rep(-Inf, length(is_number)), j, score)
@@ -120,11 +127,6 @@ with_genus <- function(sheet, species) {
     return(c(genus, utils::head(role_columns(sheet, "epithet", "text"), 1)))
   }
   names <- sheet$sample[, species]
-  # A "taxon" such as Polychaeta lies above its genera.
-  if (all(grepl("^[A-Z][a-z]+$", names)) &&
-        2 * max(sample_groups(sheet, species)) < max(sample_groups(sheet, genus))) {
-    return(genus)
-  }
   is_epithet <- grepl("^([[:alpha:]-]+|sp+[. ]*[0-9A-Za-z]*)$", names[names != ""])
   is_named_so <- is_word(sheet$header[species], "species") &&
     !grepl("code|name", tolower(sheet$header[species]))

@@ -1,9 +1,9 @@
 # Which column of a table of records holds the counts, if any does.
 
 choose_count <- function(sheet, species, unit, status) {
-  count <- count_candidates(sheet, c(species, unit), has_status = length(status) > 0)
-  j <- count$column
   is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
+  count <- count_candidates(sheet, c(species, unit), has_status = length(status) > 0, is_tally)
+  j <- count$column
   score <- count_scores(sheet, count, species, unit, is_tally)
   is_guess <- !count$is_headed & !count$is_flag & is.null(sheet$options$usual_species_in)
   close <- c(j, 0L)[contenders(c(score, weigh("count", none = 1)), c(is_guess, FALSE))]
@@ -40,7 +40,7 @@ check_counts <- function(sheet, count, best, is_guess, is_possible, is_tally) {
 }
 
 # The columns that could hold counts, headed ones first, and what their cells and headers show.
-count_candidates <- function(sheet, taken, has_status) {
+count_candidates <- function(sheet, taken, has_status, is_tally) {
   header <- sheet$header
   is_number <- sheet$content == "number"
   # A column called "count" that is full of words is an error to report, but "nombre" is a name.
@@ -48,13 +48,19 @@ count_candidates <- function(sheet, taken, has_status) {
                    keyed_column(sheet, c("nombre", "value", "observations", "n")))
   has_word <- grepl(amount_pattern("count"), name_key(header), perl = TRUE) |
     has_header_word(header, "count", except = "filler")
-  # A fish's "total length" is no total of anything.
+  # A fish's "total length" is no total of anything, but the cells can vouch for "day total".
+  is_measure <- has_measure_word(header)
+  open <- which(is_measure & is_number & sheet$fractions == 0 & header == without_brackets(header) &
+                  !has_header_word(header, c("trait", "measure")))
+  is_measure[open] <- !is_tally | colMeans(sheet$sample[, open, drop = FALSE] == "1") <
+    cutoff$ones * (1 - sheet$zeros[open])
   totals <- role_columns(sheet, "total", "number")
-  totals <- totals[has_word[totals] | !has_measure_word(header[totals])]
+  totals <- totals[has_word[totals] | !is_measure[totals]]
   headed <- c(role_columns(sheet, "count", c("number", "marks")), totals,
               role_columns(sheet, "cover"), wordy)
-  has_word <- (has_word & !has_measure_word(header) | is_cover(header)) & is_number &
-    sheet$role %in% c("", "detail")
+  # "Canopy cover" is the species' own only where each has one row.
+  covers <- is_cover(header) & (is_tally | !has_header_word(header, "detail"))
+  has_word <- (has_word & !is_measure | covers) & is_number & sheet$role %in% c("", "detail")
   # "No." and "#" number the rows only if their values differ.
   numbers <- Filter(function(k) mean(duplicated(sheet$sample[, k])) > cutoff$repeats[1],
                     which(is_number & (header == "#" | name_key(header) %in% c("no", "nr"))))
@@ -66,14 +72,14 @@ count_candidates <- function(sheet, taken, has_status) {
        has_ones = vapply(values, function(x) any(x == 1), NA))
 }
 
-count_scores <- function(sheet, count, species, unit, is_tally) {
+count_scores <- function(sheet, count, species, unit, is_listed) {
   j <- count$column
   header <- sheet$header[j]
   is_unnamed <- !count$is_headed
   each <- function(test) vapply(count$values, function(x) isTRUE(test(x)), NA)
   is_mostly_one <- each(function(x) names(which.max(table(x))) == 1) &
     sheet$zeros[j] < cutoff$mostly_zero
-  is_tally <- is_unnamed & (is_tally | is_mostly_one | !sheet$has_header)
+  is_tally <- is_unnamed & (is_listed | is_mostly_one | !sheet$has_header)
   size <- function(columns) max(sample_groups(sheet, columns))
   is_grid <- size(unit) > 1 && nrow(sheet$sample) >= cutoff$filled * size(unit) * size(species)
   is_fixed_by <- function(columns) {
@@ -89,11 +95,14 @@ count_scores <- function(sheet, count, species, unit, is_tally) {
     number_of = is_tally & !count$has_word & grepl("^(n|nb|num|number) ", fold_names(header)),
     measured = is_unnamed & !count$has_word & sheet$fractions[j] > 0 & length(j) > 1,
     measure_word = is_unnamed & !count$has_word & has_measure_word(header),
-    mere_flag = is_unnamed & count$is_flag & length(sheet$header) >= cutoff$crowd & !is_grid,
+    mere_flag = is_unnamed & count$is_flag & length(sheet$header) >= cutoff$crowd & !is_grid &
+      !(is_listed & size(unit) > 1 & sum(count$is_flag) == 1),
     scaled = !is_unnamed & !count$has_ones & any(count$has_ones & !is_unnamed),
     of_unit = is_fixed_by(unit), of_species = is_unnamed & is_fixed_by(species),
     serial = each(function(x) {
-      length(x) > 20 & mean(diff(x) == 1) > cutoff$serial["up"] &
+      is_next <- diff(x) == 1
+      restarts <- length(x) > 10 & mean(is_next) > 0.5 & all(is_next | x[-1] == 1) & any(x > 2)
+      restarts | length(x) > 20 & mean(is_next) > cutoff$serial["up"] &
         mean(diff(x) < 0) < cutoff$serial["down"]
     })
   )

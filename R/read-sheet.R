@@ -42,7 +42,9 @@ with_times <- function(sheet) {
   holds <- function(pattern) colMeans(array(grepl(pattern, top), dim(top))) > cutoff$filled
   is_dated <- holds(date_pattern) & holds("(^|[-/.])(19|20)[0-9]{2}($|[-/. T])")
   role <- replace(sheet$role, open[is_dated], "time")
-  replace(role, open[holds("^(1899-12-3. )?[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?$")], "detail")
+  # Where nothing else names the units, their starting times may.
+  is_clock <- holds("^(1899-12-3. )?[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?$") & any(role %in% unit_roles)
+  replace(role, open[is_clock], "detail")
 }
 
 without_namespace <- function(header) {

@@ -80,6 +80,7 @@ reading_weights <- list(
     names = 3,         # signed: its contents look like species
     blank = -3, constant = -2,
     coarser = -1,      # it tells fewer names apart than another
+    group_of = -6,     # its single words, such as Polychaeta, each stand over several other names
     numbers = -1.4,
     richness = -9      # numbers beside a block of counts, which are each row's number of species
   ),
@@ -92,11 +93,11 @@ reading_weights <- list(
     measured = -1.25,
     number_of = 1,     # or such a tally is headed like "n_flowers"
     measure_word = -2, # "CAP (cm)", "amount_rain"
-    mere_flag = -2,    # yes or no, among many columns, where units do not list every species
+    mere_flag = -2,    # yes or no, among many columns, and unlikely to mark absences
     scaled = -1.5,     # it has no 1, though another so headed has
     of_species = -5,   # one value for each species
     of_unit = -5,      # one value for each unit
-    serial = -8        # it numbers the individuals
+    serial = -8        # it numbers the rows, throughout or afresh in each group
   ),
   # The columns that name the units of records.
   unit = c(
@@ -126,6 +127,7 @@ cutoff <- list(
   surely_names = 0.75,     # the least at which a lone column is not checked for prose
   # Shares of a column's cells.
   sparse = 0.2, very_sparse = 0.3, mostly_zero = 0.5, rarely_zero = 0.25, zeros = c(0, 0.25),
+  ones = 0.1,              # of those above 0, that are 1 in a column of counts
   fractions = 0.3, filled = 0.9, epithets = 0.7,
   steady = 0.9,            # its least value over its greatest
   serial = c(up = 0.3, down = 0.1), # steps of 1, and steps back

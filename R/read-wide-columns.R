@@ -41,13 +41,16 @@ odd_edge_columns <- function(sheet, is_count, in_rows) {
   style <- tabulate(match(shape, shape)[is_count], length(shape))[match(shape, shape)]
   is_usual <- is_count & style > 2
   is_odd <- !within_span(is_usual) & sum(is_usual) >= max(5, cutoff$fellows * sum(is_count))
-  # Before the commonest style, even several columns that are alike stand out.
+  # Before the commonest style, even several columns that are alike stand out. Common names of
+  # one word and of two are a single style.
   is_main <- is_count & !in_rows & style > max(4, sum(is_count) / 2)
+  are_latin <- species_likeness(sheet$header[if (any(is_main)) is_main else is_usual]) >
+    cutoff$clear_name
+  is_main <- is_main & (are_latin | !grepl("^A?a A?a$", shape))
   is_odd <- is_odd | any(is_main) & cumsum(is_main) == 0 & !shape %in% shape[within_span(is_main)]
   is_odd <- is_odd & is_count & is.null(sheet$options$usual_species_in)
   name <- sheet$header[is_odd]
   # Among Latin names, "Carex" is one more and "Trampling" is not.
-  are_latin <- any(is_odd) && species_likeness(sheet$header[is_usual]) >= cutoff$fellows
   could_be_taxon <- name_scores(name) >= cutoff$clear_name |
     grepl(paste0("^[A-Z][a-z]+", latin_ending[are_latin], "( [a-z]+)*$"), name)
   replace(is_odd, is_odd, if (in_rows) name_scores(name) > -cutoff$likely_name else !could_be_taxon)
@@ -189,6 +192,9 @@ unlike_in_name <- function(shape, named, is_plain, is_fellow, is_passed_over, is
 }
 
 name_shapes <- function(x) {
+  # The digits of plant codes such as "ACSA3" only tell homonyms apart.
+  is_code <- grepl("^[A-Z]{4,5}$", x, perl = TRUE)
+  if (sum(is_code) >= 3) x <- sub("^([A-Z]{4,5})[0-9]{1,2}$", "\\1", x, perl = TRUE)
   runs <- c(A = "\\p{Lu}+", a = "\\p{Ll}+", `9` = "[0-9]+", ` ` = "[ ._]+")
   for (shape in names(runs)) {
     x <- gsub(runs[[shape]], shape, x, perl = TRUE)

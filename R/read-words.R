@@ -132,10 +132,17 @@ in_series <- function(folded, role) {
 }
 
 # Where most headers end in one word for an amount, as "POAANN_cover" does, it describes the cells.
+# It does not in "litter_cover", nor beside columns that are plainly species.
 shares_ending <- function(folded, role) {
   last <- sub("^.* |^[^ ]*$", "", folded, perl = TRUE)
   is_amount <- last %in% vocabulary(c("count", "cover")) & role %in% c("", "detail")
-  is_amount & tabulate(match(last, last))[match(last, last)] >= max(5, length(last) / 2)
+  shares <- is_amount & tabulate(match(last, last))[match(last, last)] >= max(5, length(last) / 2)
+  if (!any(shares)) {
+    return(shares)
+  }
+  stem <- sub(" [^ ]*$", "", folded, perl = TRUE)
+  shares & !is_word(stem, c("detail", "qualifier", "ground", "time")) &
+    sum(name_scores(folded[!shares]) > cutoff$likely_name) < 2
 }
 
 latin_ending <- "(a|us|um|is|i|ae|ens|ans|es|or|er|x|o|ops|on|ys|as|os|ense|[ai][lr]e)"

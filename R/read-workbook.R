@@ -15,7 +15,7 @@ read_first_sheet <- function(job, read) {
     ask(result$problem %||% result$message, c(sheet_choices(others), result$choices))
   }
   if (length(others) > 0) {
-    ask(sprintf("The first sheet may not be the survey. It gives %s", result$reading$size),
+    ask(sprintf("The first sheet may not be the survey. It gives %s", result$reading$size[1]),
         c(sheet_choices(others), list(`the first` = list(sheet = 1))))
   }
   warn_of_sequel(result, job, read)
@@ -23,22 +23,22 @@ read_first_sheet <- function(job, read) {
   result
 }
 
-try_sheet <- function(sheet, job, read) {
-  job <- new_job(utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE)))
+try_sheet <- function(sheet, job, read, ...) {
+  job <- new_job(utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE, ...)))
   list(result = tryCatch(suppressWarnings(read(job)), unseen_error = identity), job = job)
 }
 
 # A survey may go on in a sheet for each year or site: laid out alike, and sharing species.
 warn_of_sequel <- function(first, job, read) {
   goes_on <- function(sheet) {
-    other <- try_sheet(sheet, job, read)
+    other <- try_sheet(sheet, job, read, top_rows = 500, missing = "zero")
     how <- function(x) x$reading[c("layout", "species_in")]
     inherits(other$result, "unseen_table") && identical(how(other$result), how(first)) &&
       sheet_merit(other$result, other$job) >= sheet_merit(first, job) &&
       mean(other$result$species %in% first$species) >= cutoff$sequel
   }
   is_open <- isTRUE(job$log$is_workbook) & !job$options$sheet_given & !is_survey(first)
-  sequel <- if (is_open) Find(goes_on, utils::head(job$log$sheets, 3))
+  sequel <- if (is_open) Find(goes_on, utils::head(job$log$sheets, 6))
   if (!is.null(sequel)) {
     warn_input(sprintf("Only the first sheet was read, though %s is laid out alike.",
                        quote_text(sequel)),

@@ -115,9 +115,20 @@ test_that("a survey that goes on in another sheet draws a warning", {
   path <- saved_workbook(years)
   expect_warning(read_survey(path, quiet = TRUE), "\"2024\" is laid out alike")
   expect_counts(expect_silent(read_survey(path, sheet = 1, quiet = TRUE)), beetles[1:2, c(1, 2, 4)])
+  years$`2024`$count[2] <- "NA"
+  notes <- rep(list(data.frame(notes = "Traps were emptied every week")), 3)
+  path <- saved_workbook(c(years[1], stats::setNames(notes, letters[1:3]), years[2]))
+  expect_warning(read_survey(path, quiet = TRUE), "\"2024\" is laid out alike")
   plants <- renamed(beetles, species = sub("^\\w+", "Carex", colnames(beetles)))
   path <- saved_workbook(list(beetles = as_records(beetles), plants = as_records(plants)))
   expect_counts(expect_silent(read_survey(path, quiet = TRUE)), beetles)
+})
+
+test_that("a question about the first sheet is put once", {
+  key <- data.frame(species = colnames(beetles), family = "Carabidae")
+  path <- saved_workbook(list(key = key, data = as_records(beetles)))
+  question <- expect_error(read_survey(path), class = "unseen_question")
+  expect_length(gregexpr("may not be the survey", conditionMessage(question))[[1]], 1)
 })
 
 # A row for each individual of `patchy()`.
