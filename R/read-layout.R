@@ -109,6 +109,7 @@ layout_evidence <- function(sheet) {
     clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
     uneven = uneven_evidence(sheet, block), no_block = !has_block,
     few_unnamed = has_block & length(species) > 0 &
+      anyDuplicated(sheet$sample[, c(row_label_column(sheet), 1)[1]]) > 0 &
       are_few_and_unnamed(sheet$header[block], length(sheet$body)),
     zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), cutoff$zeros) else 0,
     many_sparse = ramp(sum(sheet$zeros[block] >= cutoff$sparse), cutoff$many_sparse),
@@ -126,6 +127,12 @@ are_few_and_unnamed <- function(species, units) {
   length(species) <= cutoff$few && units >= 10 && all(name_scores(species) < cutoff$likely_name)
 }
 
+# A taxon may have a row for each OTU or life stage, where the cells beside it are sparse counts.
+may_repeat <- function(sheet, label, is_free) {
+  has_row_identifiers(sheet) || sheet$role[label] %in% taxon_roles &&
+    all(sheet$fractions[is_free] == 0, sheet$zeros[is_free] > 0)
+}
+
 # What the corner, the other headers and the rows' labels say of the way round.
 naming_evidence <- function(sheet) {
   label <- row_label_column(sheet)
@@ -140,7 +147,7 @@ naming_evidence <- function(sheet) {
     species_labels = if (is_named) species_likeness(unique(sheet$sample[, label])) else 0,
     taxon_corner = is_about(taxon_roles, 1), unit_corner = is_about(unit_roles, 1:2),
     row_numbers = !is_named && (length(label) > 0 || sum(is_free) >= cutoff$crowd),
-    same_labels = is_named * (nrow(sheet$sample) >= 20 && !has_row_identifiers(sheet)) *
+    same_labels = (is_named && nrow(sheet$sample) >= 20 && !may_repeat(sheet, label, is_free)) *
       ramp(mean(duplicated(sheet$sample[, c(label, 1)[1]])), cutoff$same_labels)
   )
 }

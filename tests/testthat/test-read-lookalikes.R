@@ -79,3 +79,27 @@ test_that("doubtful columns on both sides can all be counted, or all left out", 
   expect_warning(read_lines(lines), "count all, .*species = 2:15.*count none, .*species = 3:14")
   expect_counts(read_lines(lines, species_in = "columns", species = 3:14), meadow())
 })
+
+test_that("a taxon with several rows of counts is not turned into units", {
+  rows <- t(meadow(paste0("OTU", 1:24)))
+  colnames(rows) <- paste0("S", 1:8)
+  genus <- rep(c("Bacillus", "Prevotella", "Vibrio"), 8)
+  frame <- data.frame(Genus = genus, rows, row.names = NULL)
+  expect_read(as_lines(frame), t(rowsum(rows, genus)))
+  expect_equal(suppressMessages(as_abundance(frame)), as_abundance(t(rowsum(rows, genus))),
+               ignore_attr = TRUE)
+})
+
+test_that("three unknown species stay in the columns beside a second column of words", {
+  counts <- matrix(meadow()[1:48], 16,
+                   dimnames = list(paste0("R", 1:16), c("Coho", "Chinook", "Steelhead")))
+  lines <- wide_lines(counts, "Reach", Water = c("Tay", "Dee"))
+  expect_warning(expect_counts(read_lines(lines), counts), "The only species read")
+})
+
+test_that("percentages and classes of cover are not individuals", {
+  for (header in c("Abundance (%)", "Braun-Blanquet", "Abundance class")) {
+    table <- read_lines(as_lines(meadow_records(header)))
+    expect_error(as_abundance(table), "does not count individuals")
+  }
+})
