@@ -12,6 +12,7 @@ check_reading <- function(table, job) {
     add_warning(job, sprintf("%s, yet %s look like counts.", fault, list_text(unused$names)),
                 "If they are, name them with `species`, `unit` or `count`; if not, `ignore` them.")
   }
+  if (is.null(table$presence_only)) check_scale(unique(table$count), job)
   if (identical(job$log$species_in, "columns")) check_few_species(table, job)
   alike <- table$units[duplicated(tolower(table$units))]
   if (length(alike) > 0) {
@@ -19,6 +20,16 @@ check_reading <- function(table, job) {
              list_text(alike))
   }
   if (nrow(table) >= 3 && length(table$metadata) > 0) note_design(table$metadata, job)
+}
+
+# Counts that were scaled up from a subsample have lost their singletons.
+check_scale <- function(counts, job) {
+  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
+  step <- Reduce(divisor, utils::head(counts, 100), 0)
+  if (length(counts) >= 10 && step > 1 && all(counts %% step == 0)) {
+    add_warning(job, paste0("Every count is a multiple of ", format_count(step), ", as if scaled."),
+                "Estimators need the numbers really counted. Use those, or `presence = TRUE`.")
+  }
 }
 
 # Records whose species go unrecognised pass for a wide table of their numbers.

@@ -97,7 +97,8 @@ count_scores <- function(sheet, count, species, unit, is_listed) {
     measure_word = is_unnamed & !count$has_word & has_measure_word(header),
     mere_flag = is_unnamed & count$is_flag & length(sheet$header) >= cutoff$crowd & !is_grid &
       !(is_listed & size(unit) > 1 & sum(count$is_flag) == 1),
-    scaled = !is_unnamed & !count$has_ones & any(count$has_ones & !is_unnamed),
+    scaled = !is_unnamed & !count$has_ones & any(count$has_ones & !is_unnamed) &
+      is.null(sheet$options$usual_species_in),
     of_unit = is_fixed_by(unit), of_species = is_unnamed & is_fixed_by(species),
     serial = each(function(x) {
       is_next <- diff(x) == 1

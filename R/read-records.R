@@ -204,7 +204,7 @@ sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, is_portal)
   is_lost <- logical(length(unit$labels))
   per_unit <- function(records) tabulate(unit$index[records], length(is_lost))
   missing <- sheet$options$missing %||% if (is_portal) "present"
-  if (is_cover(sheet$header[columns[1]]) || grepl("%", sheet$header[columns[1]], fixed = TRUE)) {
+  if (is_cover(sheet$header[columns[1]]) || is_rate(sheet$header[columns[1]])) {
     limit_to_presence(sheet, sprintf("column %s does not count individuals",
                                      column_labels(sheet, columns[1])))
   }

@@ -91,6 +91,10 @@ has_measure_word <- function(header) {
     grepl("%", header, fixed = TRUE)
 }
 
+is_rate <- function(header) {
+  grepl("%|(/|per[ _.]) ?[0-9]* ?(k?m[23\u00b2\u00b3]|ha|m?l)($|[^a-z])", tolower(header))
+}
+
 is_cover <- function(header) {
   grepl(amount_pattern("cover"), name_key(header), perl = TRUE) | has_header_word(header, "cover")
 }

@@ -233,3 +233,20 @@ test_that("a taxon above the genera is not joined to them", {
   records$genus <- sub(" .*", "", records$genus)
   expect_setequal(colnames(read_lines(as_lines(records))), sub(" .*", "", colnames(beetles)))
 })
+
+test_that("densities and counts that were scaled up are not taken for individuals in silence", {
+  counts <- patchy(colnames(beetles)) * 1:20
+  expect_warning(read_lines(wide_lines(25 * counts, "plot")), "multiple of 25")
+  expect_silent(read_lines(wide_lines(25 * counts, "plot"), presence = TRUE))
+  expect_silent(read_lines(wide_lines(replace(2 * counts, 2, 3), "plot")))
+  for (header in c("Abundance (ind/m2)", "Individuals (per ha)")) {
+    read <- read_lines(as_lines(as_records(beetles, c("trap", "species", header))))
+    expect_input_error(as_abundance(read), "does not count individuals")
+  }
+})
+
+test_that("the date on which a record was edited is not taken for its unit", {
+  records <- as_records(beetles, c("Modified", "species", "count"))
+  records$Modified <- sub("Trap ", "2024-05-0", records$Modified)
+  expect_counts(read_lines(as_lines(records)), pooled(beetles))
+})
