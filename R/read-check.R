@@ -12,8 +12,11 @@ check_reading <- function(table, job) {
     add_warning(job, sprintf("%s, yet %s look like counts.", fault, list_text(unused$names)),
                 "If they are, name them with `species`, `unit` or `count`; if not, `ignore` them.")
   }
-  if (is.null(table$presence_only)) check_scale(unique(table$count), job)
-  if (identical(job$log$species_in, "columns")) check_few_species(table, job)
+  check_scale(table, job)
+  if (identical(job$log$species_in, "columns")) {
+    check_few_species(table, job)
+    check_twins(table$species, job)
+  }
   alike <- table$units[duplicated(tolower(table$units))]
   if (length(alike) > 0) {
     add_note(job, "Units that differ from another only in case were kept apart: %s.",
@@ -23,12 +26,29 @@ check_reading <- function(table, job) {
 }
 
 # Counts that were scaled up from a subsample have lost their singletons.
-check_scale <- function(counts, job) {
+check_scale <- function(table, job) {
+  counts <- if (is.null(table$presence_only)) unique(table$count)
   divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
   step <- Reduce(divisor, utils::head(counts, 100), 0)
   if (length(counts) >= 10 && step > 1 && all(counts %% step == 0)) {
     add_warning(job, paste0("Every count is a multiple of ", format_count(step), ", as if scaled."),
                 "Estimators need the numbers really counted. Use those, or `presence = TRUE`.")
+  }
+}
+
+# A species may have a column each for its number and weight, or for adults and young.
+check_twins <- function(species, job) {
+  for (affix in c("^[^ ._]+[ ._]+", "[ ._]+[^ ._]+$")) {
+    stem <- sub(affix, "", species, perl = TRUE)
+    is_twin <- stem %in% stem[duplicated(stem)] & grepl("[[:alpha:]]{2}", stem)
+    kinds <- unique(regmatches(species[is_twin], regexpr(affix, species[is_twin], perl = TRUE)))
+    if (all(mean(is_twin) > 0.5, length(unique(stem[is_twin])) >= 5, length(kinds) <= 3,
+            !grepl("[0-9]", kinds), is.null(job$options$species))) {
+      pair <- species[stem == stem[is_twin][1]]
+      add_warning(job, sprintf("Most species seem to have several columns, such as %s.",
+                               list_text(pair)),
+                  "Each counts as a species. Pick some with `species`, or join them with `merge`.")
+    }
   }
 }
 

@@ -21,11 +21,15 @@ read_excel <- function(path, job, members, scratch) {
   xml <- if (is_checked) or_damaged(sheet_xml(path, members, match(sheet, sheets))) else ""
   check_sheet_extent(xml)
   read <- if (is.null(members)) readxl::read_xls else readxl::read_xlsx
-  columns <- or_damaged(read(
+  # Old specimens have dates before 1900, which readxl leaves blank with a warning.
+  allow_old <- function(warning) {
+    if (grepl("prior to 1900", conditionMessage(warning))) invokeRestart("muffleWarning")
+  }
+  columns <- or_damaged(withCallingHandlers(warning = allow_old, read(
     path, sheet,
     range = readxl::cell_limits(c(1, 1), c(last, NA)), col_names = FALSE, col_types = "list",
     .name_repair = "minimal", progress = FALSE
-  ))
+  )))
   if (length(columns) == 0) abort_empty()
   columns <- mark_error_cells(lapply(columns, excel_column_text), xml)
   understand_cells(cells_from_columns(columns), job)

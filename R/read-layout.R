@@ -35,7 +35,9 @@ layout_choices <- list(
 )
 
 choose_layout <- function(sheet) {
-  given <- sheet$options$layout %||% if (!is.null(sheet$options$count)) "long"
+  # Columns are skipped only once a preview has shown records.
+  is_long <- !is.null(sheet$options$count) || length(sheet$cells$skipped) > 0
+  given <- sheet$options$layout %||% if (is_long) "long"
   if (!is.null(given) && given != "wide") {
     return(given)
   }
@@ -130,7 +132,8 @@ are_few_and_unnamed <- function(species, units) {
 # A taxon may have a row for each OTU or life stage, where the cells beside it are sparse counts.
 may_repeat <- function(sheet, label, is_free) {
   has_row_identifiers(sheet) || sheet$role[label] %in% taxon_roles &&
-    all(sheet$fractions[is_free] == 0, sheet$zeros[is_free] > 0)
+    all(sheet$fractions[is_free] == 0, sheet$zeros[is_free] > 0,
+        length(role_columns(sheet, unit_roles, "text")) == 0)
 }
 
 # What the corner, the other headers and the rows' labels say of the way round.

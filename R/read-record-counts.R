@@ -45,7 +45,8 @@ count_candidates <- function(sheet, taken, has_status, is_tally) {
   is_number <- sheet$content == "number"
   # A column called "count" that is full of words is an error to report, but "nombre" is a name.
   wordy <- setdiff(role_columns(sheet, "count", "text"),
-                   keyed_column(sheet, c("nombre", "value", "observations", "n")))
+                   c(keyed_column(sheet, c("nombre", "value", "observations", "n")),
+                     which(endsWith(name_key(header), "code"))))
   has_word <- grepl(amount_pattern("count"), name_key(header), perl = TRUE) |
     has_header_word(header, "count", except = "filler")
   # A fish's "total length" is no total of anything, but the cells can vouch for "day total".
@@ -56,11 +57,15 @@ count_candidates <- function(sheet, taken, has_status, is_tally) {
     cutoff$ones * (1 - sheet$zeros[open])
   totals <- role_columns(sheet, "total", "number")
   totals <- totals[has_word[totals] | !is_measure[totals]]
-  headed <- c(role_columns(sheet, "count", c("number", "marks")), totals,
+  # The total of something unknown is only a hint.
+  hinted <- totals[is.na(sheet$rank[totals]) & !has_word[totals]]
+  headed <- c(role_columns(sheet, "count", c("number", "marks")), setdiff(totals, hinted),
               role_columns(sheet, "cover"), wordy)
   # "Canopy cover" is the species' own only where each has one row.
   covers <- is_cover(header) & (is_tally | !has_header_word(header, "detail"))
-  has_word <- (has_word & !is_measure | covers) & is_number & sheet$role %in% c("", "detail")
+  is_open <- is_number & sheet$role %in% c("", "detail")
+  has_word <- replace(has_word & !is_measure & is_open, hinted, TRUE)
+  has_word <- has_word | covers & is_open & !any(has_word & sheet$fractions == 0 & !covers)
   # "No." and "#" number the rows only if their values differ.
   numbers <- Filter(function(k) mean(duplicated(sheet$sample[, k])) > cutoff$repeats[1],
                     which(is_number & (header == "#" | name_key(header) %in% c("no", "nr"))))

@@ -52,7 +52,7 @@
 #' @param ignore (`character` or `numeric`) Columns to leave out, or the names of species or units.
 #' @param sheet (`numeric(1)` or `character(1)`) The Excel sheet, the table in a zip file, or the
 #'   label in a mothur file. By default a workbook's first sheet is read, unless another looks more
-#'   like a survey, which draws a question.
+#'   like a survey, which draws a question. Another that is laid out alike draws a warning.
 #' @param layout (`character(1)`) Overrules the detected layout: `"wide"`, `"long"`, `"lists"` (a
 #'   column of names for each unit), `"once_or_more"`, `"frequencies"` or
 #'   `"incidence_frequencies"`.

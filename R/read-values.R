@@ -100,7 +100,11 @@ read_counts <- function(sheet, code, locate) {
     kind[which(value == 1)] <- "present"
     limit_to_presence(sheet, "it was read with `presence = TRUE`")
   }
-  bad <- which(kind == "text" | (kind == "number" & !(is.finite(value) & value >= 0)))
+  # Where the header has said cover, "<1" and "2a" are classes of it.
+  is_class <- kind == "text" & !is.null(sheet$log$presence_only) &
+    grepl("^\\W{0,2}[0-9]\\S{0,5}$", text)
+  value[is_class] <- 1
+  bad <- which(kind == "text" & !is_class | (kind == "number" & !(is.finite(value) & value >= 0)))
   if (length(bad) > 0) {
     others <- sum(code %in% used[bad]) - 1
     problem <- paste0("The cell in ", cite(bad[1]), ", which is not a count",

@@ -117,7 +117,7 @@ cell_scores <- function(sheet, is_open, is_total, in_rows) {
       in_order = is_everywhere & !in_rows & in_alphabetical_run(sheet$header, shape)
     ),
     unlike_in_values(sheet, is_plain, is_fellow, is_full),
-    unlike_in_name(shape, named, is_plain, is_fellow, is_total | sheet$role == "ignored", is_full,
+    unlike_in_name(shape, named, is_plain, is_fellow, is_total, sheet$role == "ignored", is_full,
                    in_rows)
   ))
 }
@@ -166,7 +166,8 @@ unlike_in_values <- function(sheet, is_plain, is_fellow, is_full) {
   )
 }
 
-unlike_in_name <- function(shape, named, is_plain, is_fellow, is_passed_over, is_full, in_rows) {
+unlike_in_name <- function(shape, named, is_plain, is_fellow, is_total, is_ignored, is_full,
+                           in_rows) {
   is_foreign <- is_plain & !is_fellow & !shape %in% c("", shape[is_fellow]) & sum(is_fellow) >= 3
   are_latin <- !in_rows && !isTRUE(mean(named[is_fellow] == 1) < cutoff$fellows)
   if (!are_latin) {
@@ -177,9 +178,11 @@ unlike_in_name <- function(shape, named, is_plain, is_fellow, is_passed_over, is
     is_foreign <- is_foreign &
       (has_digit & !in_rows | are_codes | in_rows & !has_digit & is_usual(has_digit, is_fellow))
   }
-  run <- cumsum(!is_plain & !is_passed_over) + 1L
+  run <- cumsum(!is_plain & !is_total & !is_ignored) + 1L
   size <- tabulate(run[is_plain], max(run))
   is_cut_off <- !is_fellow & size[run] < max(size) & (size[run] <= 3 | is_foreign)
+  # Scores and indices follow the total of each site's samples.
+  is_cut_off <- is_cut_off | in_rows & is_foreign & c(FALSE, utils::head(is_total, -1))
   is_outside <- is_foreign & !within_span(is_fellow)
   is_crowd <- function(flag) flag & sum(flag) >= cutoff$crowd
   list(

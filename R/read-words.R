@@ -44,8 +44,9 @@ header_roles <- function(header) {
   folded <- fold_names(without_brackets(header))
   key <- gsub(" ", "", folded, fixed = TRUE)
   rank <- match(key, words)
-  # "sitecode" and "trapno" are written as one word.
+  # "sitecode" and "trapno" are written as one word, as are their Chinese and Japanese kin.
   stem <- sub("(?<=.{4})(id|code|name|number|num|no|nr)$", "", key, perl = TRUE)
+  stem <- sub("(\u7de8\u865f|\u7f16\u53f7|\u756a\u53f7)$", "", stem, perl = TRUE)
   rank[is.na(rank)] <- match(stem[is.na(rank)], words) + 0.5
   role <- role_of_word[rank]
 

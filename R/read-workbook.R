@@ -57,7 +57,7 @@ sheet_merit <- function(result, job) {
   is_named <- any(is_word(job$log$columns$species, "species")) ||
     ncol(result) >= 5 && species_likeness(result$species) >= cutoff$faint_name
   # A key to the species has each of them once.
-  1L + (is_named && sum(result$count) != ncol(result))
+  if (length(result$count) == 1) 0.5 else 1 + (is_named && sum(result$count) != ncol(result))
 }
 
 asks_of <- function(result, arguments) {

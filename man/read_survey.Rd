@@ -46,7 +46,7 @@ added up, and \code{FALSE} makes each record one individual.}
 
 \item{sheet}{(\code{numeric(1)} or \code{character(1)}) The Excel sheet, the table in a zip file, or the
 label in a mothur file. By default a workbook's first sheet is read, unless another looks more
-like a survey, which draws a question.}
+like a survey, which draws a question. Another that is laid out alike draws a warning.}
 
 \item{layout}{(\code{character(1)}) Overrules the detected layout: \code{"wide"}, \code{"long"}, \code{"lists"} (a
 column of names for each unit), \code{"once_or_more"}, \code{"frequencies"} or

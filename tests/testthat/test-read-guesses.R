@@ -250,3 +250,66 @@ test_that("the date on which a record was edited is not taken for its unit", {
   records$Modified <- sub("Trap ", "2024-05-0", records$Modified)
   expect_counts(read_lines(as_lines(records)), pooled(beetles))
 })
+
+test_that("a long file keeps the layout that its first rows showed", {
+  bats <- individuals(colnames(beetles))
+  bats <- bats[rep(seq_len(nrow(bats)), 30), ]
+  row <- seq_len(nrow(bats))
+  late <- function(every) ifelse(row %% every == 0 & row > 2500, 7, "")
+  bats <- cbind(bats, AB = 38.5 + row %% 7, MC2 = late(50), MC3 = late(70), MC4 = late(90))
+  expect_counts(read_lines(as_lines(bats)), 30 * patchy(colnames(beetles)))
+})
+
+test_that("a record whose rank is \"species\" is not the header", {
+  records <- as_records(beetles, c("trap", "insect", "count"))
+  records$finest <- "species"
+  expect_counts(read_lines(as_lines(records)), beetles)
+})
+
+test_that("a dash between lists is no species", {
+  lines <- c("Monday,Tuesday", "Parus major,Pica pica", "-,Parus major", "Turdus merula,-")
+  read <- read_lines(lines, layout = "lists", header = TRUE)
+  expect_setequal(colnames(read), c("Parus major", "Pica pica", "Turdus merula"))
+})
+
+test_that("scores after each site's total are not units", {
+  site <- function(name) {
+    counts <- t(renamed(patchy(colnames(beetles))[1:6, ], paste0(name, "C", 1:6)))
+    cbind(counts, Sum = rowSums(counts), Wertung = c(8, 0, 5, 3, 0))
+  }
+  expect_warning(read <- read_lines(wide_lines(cbind(site("T1"), site("T2")))), "Left out: \"Wert")
+  expect_equal(dim(read), c(12, 5))
+})
+
+test_that("counts are preferred to biomass, a code and the total of something else", {
+  records <- as_records(beetles, c("trap", "species", "antal_stk"))
+  for (other in list(data.frame(biomass_wet = 1:9 / 7), data.frame(quantity_code = "NUMB"))) {
+    expect_counts(read_lines(as_lines(cbind(records, other))), beetles)
+  }
+  walked <- cbind(records, kilometri_total = c(3, 9, 4, 12, 7, 5, 8, 2, 6) * 1000 + 1)
+  expect_counts(answers(as_lines(walked))$antal_stk, beetles)
+})
+
+test_that("classes under a header of cover are presences", {
+  records <- as_records(beetles, c("trap", "species", "cover"))
+  records$cover <- c("<1", "2a", "< 1", "5-25", 3, 1, "+", 40, "2m")
+  read <- expect_silent(read_lines(as_lines(records)))
+  expect_equal(sign(as.matrix(read))[rownames(beetles), colnames(beetles)], sign(beetles))
+})
+
+test_that("columns of number and weight for each species draw a warning", {
+  codes <- c("aca_bah", "arc_lin", "tri_mac", "ang_ros", "ari_fel", "ops_tau")
+  counts <- patchy(paste0(c("num_", "wt_"), rep(codes, each = 2)))
+  expect_warning(read_lines(wide_lines(counts, "tow")), "several columns.*\"wt_aca_bah\"")
+  numbers <- colnames(counts)[c(TRUE, FALSE)]
+  expect_counts(expect_silent(read_lines(wide_lines(counts, "tow"), species = numbers)),
+                counts[, numbers])
+  expect_silent(read_lines(wide_lines(patchy(paste(rep(colnames(beetles), each = 2), 1:2)), "tow")))
+})
+
+test_that("a first sheet with one record is not taken for the survey", {
+  cover <- data.frame(Taxon = "Carabidae", Observer = "ab")
+  catch <- cbind(as_records(beetles)[1:2], males = beetles[beetles > 0], females = 1:9)
+  question <- expect_error(read_survey(saved_workbook(list(cover = cover, catch = catch))))
+  expect_equal(question$choices[[1]], list(sheet = "catch"))
+})
