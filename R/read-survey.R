@@ -259,6 +259,7 @@ drop_unwanted <- function(table, job) {
   is_wanted <- identical(job$options$unidentified, "keep") | table$species %in% job$options$species
   why[is_ground_cover(table$species) & !is_wanted] <-
     "ground cover; `unidentified = \"keep\"` keeps it"
+  why[table$species %in% c("-", "--", "\u2013", "\u2014") & !is_wanted] <- "a dash"
   why[table$species %in% ignore] <- "`ignore`"
   for (reason in unique(why[!is.na(why)])) {
     leave_out(job, table$species[why %in% reason], reason, "species")

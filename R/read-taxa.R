@@ -13,7 +13,6 @@ record_taxa <- function(sheet, columns, rows, unit, is_portal) {
   shares_unit <- tabulate(taxa$index[tabulate(unit)[unit] > 1], length(name)) > 0
   is_nothing <- is_word(sub("^(.+) \\1$", "\\1", name, perl = TRUE), "nothing") &
     !(shares_unit & are_words(name))
-  is_nothing <- is_nothing | grepl("^[-\u2013\u2014]+$", name) & !are_words(name)
   leave_out(sheet, name[is_nothing], "marks an empty unit", "name")
   if (any(name == "")) {
     nameless <- sheet$cells$line[rows[taxa$index == match("", name)]]
