@@ -40,7 +40,8 @@ check_scale <- function(table, job) {
 check_twins <- function(species, job) {
   for (affix in c("^[^ ._]+[ ._]+", "[ ._]+[^ ._]+$")) {
     stem <- sub(affix, "", species, perl = TRUE)
-    is_twin <- stem %in% stem[duplicated(stem)] & grepl("[[:alpha:]]{2}", stem)
+    is_twin <- stem %in% stem[duplicated(stem)] & grepl("[[:alpha:]]{2}", stem) &
+      !grepl("[ ._](morpho)?sp$", stem)
     kinds <- unique(regmatches(species[is_twin], regexpr(affix, species[is_twin], perl = TRUE)))
     if (all(mean(is_twin) > 0.5, length(unique(stem[is_twin])) >= 5, length(kinds) <= 3,
             !grepl("[0-9]", kinds), is.null(job$options$species))) {

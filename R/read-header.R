@@ -79,8 +79,9 @@ describe_row <- function(row) {
 # A title with a comma, a "Site:, Oak wood" line or a row of group names can be as full as a header.
 outranks_as_header <- function(top, row, first, line) {
   upper <- describe_row(top[first, ])
-  # The word "species" also fills a column of ranks.
-  is_common <- colMeans(top == rep(top[row, ], each = nrow(top))) > max(0.2, 2 / nrow(top))
+  # The word "species" also fills a column of ranks, in rows that are no repeat of this one.
+  is_same <- top == rep(top[row, ], each = nrow(top))
+  is_common <- colMeans(is_same & rowSums(!is_same) > 0) > max(0.2, 1 / nrow(top))
   lower <- describe_row(replace(top[row, ], is_common & is_word(top[row, ], "species"), "-"))
   if ("species" %in% upper$roles || upper$is_about_rank) {
     return(FALSE)

@@ -43,10 +43,6 @@ check_counts <- function(sheet, count, best, is_guess, is_possible, is_tally) {
 count_candidates <- function(sheet, taken, has_status, is_tally) {
   header <- sheet$header
   is_number <- sheet$content == "number"
-  # A column called "count" that is full of words is an error to report, but "nombre" is a name.
-  wordy <- setdiff(role_columns(sheet, "count", "text"),
-                   c(keyed_column(sheet, c("nombre", "value", "observations", "n")),
-                     which(endsWith(name_key(header), "code"))))
   has_word <- grepl(amount_pattern("count"), name_key(header), perl = TRUE) |
     has_header_word(header, "count", except = "filler")
   # A fish's "total length" is no total of anything, but the cells can vouch for "day total".
@@ -57,15 +53,25 @@ count_candidates <- function(sheet, taken, has_status, is_tally) {
     cutoff$ones * (1 - sheet$zeros[open])
   totals <- role_columns(sheet, "total", "number")
   totals <- totals[has_word[totals] | !is_measure[totals]]
-  # The total of something unknown is only a hint.
-  hinted <- totals[is.na(sheet$rank[totals]) & !has_word[totals]]
+  is_open <- is_number & sheet$role %in% c("", "detail")
+  is_amount <- has_word & !is_measure & is_open
+  # A column called "count" that is full of words is an error to report, but "nombre" is a name,
+  # and a code beside the numbers says what they measure.
+  has_numbers <- any(is_amount) || length(role_columns(sheet, "count", "number")) > 0
+  wordy <- setdiff(role_columns(sheet, "count", "text"),
+                   c(keyed_column(sheet, c("nombre", "value", "observations", "n")),
+                     which(has_numbers & endsWith(name_key(header), "code"))))
+  # The total of something unknown is only a hint, unless it has singletons as "Total birds" does.
+  has_ones <- colSums(sheet$sample[, totals, drop = FALSE] == "1") > 0
+  hinted <- totals[is.na(sheet$rank[totals]) & !has_word[totals] & !has_ones]
   headed <- c(role_columns(sheet, "count", c("number", "marks")), setdiff(totals, hinted),
               role_columns(sheet, "cover"), wordy)
   # "Canopy cover" is the species' own only where each has one row.
   covers <- is_cover(header) & (is_tally | !has_header_word(header, "detail"))
-  is_open <- is_number & sheet$role %in% c("", "detail")
-  has_word <- replace(has_word & !is_measure & is_open, hinted, TRUE)
-  has_word <- has_word | covers & is_open & !any(has_word & sheet$fractions == 0 & !covers)
+  has_word <- replace(is_amount, hinted, TRUE)
+  # Counts outrank cover, unless they are 0 where it is not, as those of flowers are.
+  fewest_zeros <- min(sheet$zeros[has_word & sheet$fractions == 0 & !covers], Inf)
+  has_word <- has_word | covers & is_open & sheet$zeros < fewest_zeros
   # "No." and "#" number the rows only if their values differ.
   numbers <- Filter(function(k) mean(duplicated(sheet$sample[, k])) > cutoff$repeats[1],
                     which(is_number & (header == "#" | name_key(header) %in% c("no", "nr"))))

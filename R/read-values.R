@@ -88,6 +88,7 @@ read_counts <- function(sheet, code, locate) {
   used <- unique(code)
   text <- sheet$cells$text[used]
   kind <- cell_kinds(text)
+  kind[grepl("^0+([.,]0*)? ?%$", text)] <- "zero"
   locate_text <- function(i) locate(match(used[i], code))
   cite <- function(i) sprintf("%s holds %s", locate_text(i), quote_text(text[i]))
 
@@ -102,7 +103,7 @@ read_counts <- function(sheet, code, locate) {
   }
   # Where the header has said cover, "<1" and "2a" are classes of it.
   is_class <- kind == "text" & !is.null(sheet$log$presence_only) &
-    grepl("^\\W{0,2}[0-9]\\S{0,5}$", text)
+    grepl("^(?!-)\\W{0,2}[0-9]\\S{0,5}$", text, perl = TRUE)
   value[is_class] <- 1
   bad <- which(kind == "text" & !is_class | (kind == "number" & !(is.finite(value) & value >= 0)))
   if (length(bad) > 0) {

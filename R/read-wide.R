@@ -13,8 +13,12 @@ read_wide <- function(sheet) {
 
   labels <- if (in_rows) wide_species_labels(sheet) else wide_unit_labels(sheet)
   columns <- count_columns(sheet, labels$columns, in_rows)
-  if (!in_rows && is.null(sheet$log$is_fixed) && all(is_cover(sheet$header[columns]))) {
-    limit_to_presence(sheet, "the columns hold cover, and do not count individuals")
+  if (!in_rows && is.null(sheet$log$is_fixed)) {
+    header <- sheet$header[columns]
+    held <- if (all(is_cover(header))) "cover" else if (all(is_rate(header))) "rates"
+    if (!is.null(held)) {
+      limit_to_presence(sheet, sprintf("the columns hold %s, and do not count individuals", held))
+    }
   }
   rows <- count_rows(sheet, labels, columns, in_rows)
   is_count <- is_among(filled$column, columns, cells$ncol) & is_among(filled$row, rows, cells$nrow)

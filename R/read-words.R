@@ -93,7 +93,11 @@ has_measure_word <- function(header) {
 }
 
 is_rate <- function(header) {
-  grepl("%|(/|per[ _.]) ?[0-9]* ?(k?m[23\u00b2\u00b3]|ha|m?l)($|[^a-z])", tolower(header))
+  per <- "(/|(?<![a-z])per[ _.]) ?[0-9]* ?(k?m[23\u00b2\u00b3]|ha|m?l)"
+  power <- "(?<![a-z])(k?m-[23]|(ha|m?l)-1)"
+  # A count "per 1 m2 quadrat" is what the quadrat held.
+  pattern <- sprintf("%%|(%s|%s)(?![a-z]|[ _.](quadrat|plot|sample))", per, power)
+  grepl(pattern, tolower(header), perl = TRUE)
 }
 
 is_cover <- function(header) {

@@ -14,7 +14,11 @@ saved_workbook <- function(sheets, extra = "", frame = parent.frame()) {
   }
   i <- seq_along(sheets)
   writeLines(links(1, "officeDocument", "xl/workbook.xml"), "_rels/.rels")
-  writeLines(links(i, "worksheet", sprintf("s%d.xml", i)), "xl/_rels/workbook.xml.rels")
+  writeLines(links(c(i, 0), c(rep("worksheet", length(i)), "styles"), sprintf("s%d.xml", c(i, 0))),
+             "xl/_rels/workbook.xml.rels")
+  # Style 1 is a date.
+  writeLines("<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>",
+             "xl/s0.xml")
   writeLines(c("<workbook xmlns:r=\"r\"><sheets>",
                sprintf("<sheet name=\"%s\" r:id=\"r%d\"/>", names(sheets), i),
                "</sheets></workbook>"), "xl/workbook.xml")
@@ -312,4 +316,64 @@ test_that("a first sheet with one record is not taken for the survey", {
   catch <- cbind(as_records(beetles)[1:2], males = beetles[beetles > 0], females = 1:9)
   question <- expect_error(read_survey(saved_workbook(list(cover = cover, catch = catch))))
   expect_equal(question$choices[[1]], list(sheet = "catch"))
+})
+
+test_that("a workbook with a date before 1900 is read", {
+  records <- cbind(as_records(beetles), date = "1950-06-01")
+  old <- paste0("<row r='11'><c r='A11' t='inlineStr'><is><t>Trap 1</t></is></c>",
+                "<c r='B11' t='inlineStr'><is><t>Carabus nemoralis</t></is></c>",
+                "<c r='C11'><v>2</v></c><c r='D11' s='1'><v>-4000</v></c></row>")
+  path <- saved_workbook(list(catch = records), old)
+  expect_warning(readxl::read_xlsx(path, col_types = "list"), "prior to 1900")
+  expect_counts(expect_silent(read_survey(path, quiet = TRUE)), replace(beetles, 1, 8))
+})
+
+test_that("a cover of 0% is an absence, and a negative one is no class", {
+  records <- as_records(beetles, c("trap", "species", "cover"), zeros = TRUE)
+  records$cover <- paste0(records$cover, "%")
+  expect_counts(read_lines(as_lines(records)), sign(beetles))
+  expect_counts(read_lines(as_lines(records), presence = TRUE), sign(beetles))
+  records$cover[1] <- "-5%"
+  expect_error(read_lines(as_lines(records)), "not a count")
+})
+
+test_that("codes of abundance are not passed over where nothing else counts", {
+  records <- as_records(beetles, c("trap", "species", "abundance_code"))
+  records$abundance_code <- c("1-5", "6-20", ">20")
+  expect_error(read_lines(as_lines(records)), "not a count", class = "unseen_question")
+})
+
+test_that("a total with singletons is the count, whatever it is a total of", {
+  counts <- patchy(colnames(beetles))
+  records <- as_records(counts, c("trap", "species", "Total caught"))
+  records$males <- records[[3]] %/% 2
+  records$females <- records[[3]] - records$males
+  expect_counts(expect_silent(read_lines(as_lines(records))), counts)
+})
+
+test_that("a count that is 0 where a species has cover does not displace it", {
+  records <- as_records(beetles, c("plot", "species", "pct_cover_live"))
+  records$flower_count <- c(0, 1, 3, 0, 0, 2, 1, 0, 4)
+  expect_equal(sign(as.matrix(answers(as_lines(records))$pct_cover_live))[, colnames(beetles)],
+               sign(beetles))
+})
+
+test_that("a header that is repeated for each unit is found below a title", {
+  records <- as_records(beetles)
+  lines <- c("Beetle survey,2024,Oak wood", unlist(lapply(split(records, records$trap), as_lines)))
+  expect_counts(read_lines(lines), beetles)
+})
+
+test_that("lettered morphospecies are not twins", {
+  genera <- rep(c("Lasius", "Myrmica", "Formica", "Pheidole", "Camponotus"), each = 2)
+  counts <- patchy(paste(genera, c("sp. A", "sp. B")))
+  expect_counts(expect_silent(read_lines(wide_lines(counts, "trap"))), counts)
+})
+
+test_that("a rate is told from the count of a quadrat", {
+  read <- function(header) read_lines(as_lines(as_records(beetles, c("trap", "species", header))))
+  expect_input_error(as_abundance(read("Abundance (ind m-2)")), "does not count individuals")
+  expect_null(read("Count per 1 m2 quadrat")$presence_only)
+  rates <- renamed(beetles, species = paste(colnames(beetles), "(ind/m2)"))
+  expect_input_error(as_abundance(read_lines(wide_lines(rates, "trap"))), "hold rates")
 })
