@@ -116,13 +116,21 @@ layout_evidence <- function(sheet) {
     zeros = if (has_block) ramp(stats::median(sheet$zeros[block]), cutoff$zeros) else 0,
     many_sparse = ramp(sum(sheet$zeros[block] >= cutoff$sparse), cutoff$many_sparse),
     series = if (has_block) mean(sheet$siblings[block] > 0) else 0,
-    row_total = length(totals) > 0, named_count = length(setdiff(count, totals)) > 0,
+    row_total = length(totals) > 0 & !splits_total(sheet, totals, species, is_sure & !is_listed),
+    named_count = length(setdiff(count, totals)) > 0,
     if (length(species) == 0 || (length(species) > 1 && all(sheet$content[species] != "text"))) {
       c(no_names = 1)
     } else {
       repeat_evidence(sheet, species[1], block) * if (is_sure) 1 else cutoff$unsure_repeats
     }
   )
+}
+
+# Records may split their total by sex or age, where a species comes once in each named place.
+splits_total <- function(sheet, totals, species, is_repeated) {
+  places <- role_columns(sheet, c("sample", "place"), "text")
+  is_repeated && length(totals) > 0 && length(places) > 0 &&
+    has_one_row_each(places, sheet, species[1])
 }
 
 are_few_and_unnamed <- function(species, units) {

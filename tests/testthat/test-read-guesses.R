@@ -377,3 +377,10 @@ test_that("a rate is told from the count of a quadrat", {
   rates <- renamed(beetles, species = paste(colnames(beetles), "(ind/m2)"))
   expect_input_error(as_abundance(read_lines(wide_lines(rates, "trap"))), "hold rates")
 })
+
+test_that("the sexes that make up the total of a few records are not units", {
+  records <- as_records(beetles, c("trap", "species", "Total"))
+  records$males <- records$Total %/% 2
+  records$females <- records$Total - records$males
+  expect_counts(read_lines(as_lines(records)), beetles)
+})
