@@ -27,7 +27,7 @@ check_reading <- function(table, job) {
 
 # Counts that were scaled up from a subsample have lost their singletons.
 check_scale <- function(table, job) {
-  counts <- if (is.null(table$presence_only)) unique(table$count)
+  counts <- if (is.null(table$presence_only %||% job$options$usual_species_in)) unique(table$count)
   divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
   step <- Reduce(divisor, utils::head(counts, 100), 0)
   if (length(counts) >= 10 && step > 1 && all(counts %% step == 0)) {
@@ -103,14 +103,13 @@ check_units <- function(sheet, columns, rows, unit) {
                                list_text(column_names(sheet, columns$unit))),
                 "Name the columns of units with `unit`, or pool all records with `unit = FALSE`.")
   }
-  finer <- Find(function(j) is.null(unit_values(codes(j) + 1L, unit)),
-                setdiff(role_columns(sheet, "time"), unlist(columns)))
-  pooled <- if (!is.null(finer)) "Visits to a unit"
-  finer <- finer %||% finer_key(sheet, columns)
-  if (!is.null(finer)) {
-    add_note(sheet, "%s were pooled; %s keeps them apart.",
-             pooled %||% paste("Rows that differ in", column_labels(sheet, finer)),
-             setting(c(columns$unit, finer)))
+  time <- Find(function(j) is.null(unit_values(codes(j) + 1L, unit)),
+               setdiff(role_columns(sheet, "time"), unlist(columns)))
+  if (is.null(time)) {
+    check_finer_key(sheet, columns, max(unit), setting)
+  } else {
+    add_note(sheet, "Visits to a unit were pooled; %s keeps them apart.",
+             setting(c(columns$unit, time)))
   }
   for (j in columns$unit[sheet$role[columns$unit] == "group" & length(columns$unit) > 1]) {
     rest <- setdiff(columns$unit, j)
@@ -121,11 +120,23 @@ check_units <- function(sheet, columns, rows, unit) {
   }
 }
 
-# A column under an unknown header that tells apart the counts of a species in one unit.
-finer_key <- function(sheet, columns) {
+# A column under an unknown header may tell apart the rows of a species in one unit. It is likely
+# to name units if it is headed like a place, or if no other column is.
+check_finer_key <- function(sheet, columns, units, setting) {
   is_key <- function(j) has_one_row_each(c(columns$unit, j), sheet, columns$species)
-  if (length(columns$count) > 0 && !is_key(NULL)) {
-    Find(is_key, setdiff(possible_unit_columns(sheet, columns$species), unlist(columns)))
+  others <- if (!is_key(NULL)) possible_unit_columns(sheet, columns$species)
+  key <- Find(is_key, setdiff(others, unlist(columns)))
+  if (is.null(key)) {
+    return(invisible())
+  }
+  problem <- sprintf("Rows that differ in %s were pooled", column_labels(sheet, key))
+  remedy <- paste(setting(c(columns$unit, key)), "keeps them apart.")
+  is_place <- has_header_word(sheet$header[key], c("sample", "place")) |
+    all(units > 1, units < cutoff$enough_places, sheet$role[columns$unit] == "time")
+  if (is_place && is.null(sheet$options$usual_species_in)) {
+    add_warning(sheet, paste0(problem, "."), paste("If it names units,", remedy))
+  } else if (length(columns$count) > 0) {
+    add_note(sheet, "%s; %s", problem, remedy)
   }
 }
 

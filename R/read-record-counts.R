@@ -1,7 +1,9 @@
 # Which column of a table of records holds the counts, if any does.
 
 choose_count <- function(sheet, species, unit, status) {
-  is_tally <- has_one_row_each(c(unit, role_columns(sheet, "time")), sheet, species)
+  times <- which(sheet$role == "time" | has_header_word(sheet$header, "date_part") &
+                   sheet$role %in% c("", "detail") & !has_header_word(sheet$header, "count"))
+  is_tally <- has_one_row_each(c(unit, times), sheet, species)
   count <- count_candidates(sheet, c(species, unit), has_status = length(status) > 0, is_tally)
   j <- count$column
   score <- count_scores(sheet, count, species, unit, is_tally)
@@ -26,7 +28,7 @@ choose_count <- function(sheet, species, unit, status) {
 check_counts <- function(sheet, count, best, is_guess, is_possible, is_tally) {
   j <- count$column
   could_count <- is_guess & is_possible & count$has_ones &
-    vapply(count$values, function(x) all(x >= 1, x %% 1 == 0), NA)
+    vapply(count$values, function(x) all(x >= 0, x %% 1 == 0, mean(x == 0) < 0.9), NA)
   is_doubtful <- is_guess | vapply(count$values, function(x) length(x) > 20 && all(x > 2), NA)
   if (length(best) == 0 && any(could_count)) {
     add_warning(sheet, sprintf("Each record was taken as one individual, but %s could be counts.",
@@ -67,7 +69,8 @@ count_candidates <- function(sheet, taken, has_status, is_tally) {
   headed <- c(role_columns(sheet, "count", c("number", "marks")), setdiff(totals, hinted),
               role_columns(sheet, "cover"), wordy)
   # "Canopy cover" is the species' own only where each has one row.
-  covers <- is_cover(header) & (is_tally | !has_header_word(header, "detail"))
+  covers <- is_cover(header) & !has_header_word(header, "flag") &
+    (is_tally | !has_header_word(header, "detail"))
   has_word <- replace(is_amount, hinted, TRUE)
   # Counts outrank cover, unless they are 0 where it is not, as those of flowers are.
   fewest_zeros <- min(sheet$zeros[has_word & sheet$fractions == 0 & !covers], Inf)

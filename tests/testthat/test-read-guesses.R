@@ -384,3 +384,26 @@ test_that("the sexes that make up the total of a few records are not units", {
   records$females <- records$Total - records$males
   expect_counts(read_lines(as_lines(records)), beetles)
 })
+
+test_that("an unknown column that may name the units draws a warning", {
+  seen <- as_records(patchy(colnames(beetles)), c("CLNR", "species", "count"))[1:2]
+  seen$CLNR <- 100 + as.integer(sub("Plot ", "", seen$CLNR))
+  lines <- as_lines(rbind(cbind(seen, visit = "A"), cbind(seen, visit = "K")))
+  expect_warning(read_lines(lines), "differ in \"CLNR\".*\n.*`unit = c\\(\"visit\", \"CLNR\"\\)`")
+  expect_equal(nrow(expect_silent(read_lines(lines, unit = c("visit", "CLNR")))), 40)
+  records <- as_records(patchy(colnames(beetles)), c("quadrat", "species", "count"))
+  shore <- rbind(cbind(records, vertical_transect = 1), cbind(records, vertical_transect = 2))
+  expect_warning(read_lines(as_lines(shore)), "differ in \"vertical_transect\"")
+})
+
+test_that("counts are not passed over where a species has a row for each year", {
+  records <- as_records(patchy(colnames(beetles)), c("plot", "species", "kpl"), zeros = TRUE)
+  years <- rbind(cbind(records, obs_year = 2017), cbind(records, obs_year = 2018))
+  expect_counts(answers(as_lines(years))$kpl, 2 * patchy(colnames(beetles)))
+})
+
+test_that("a flag on the biomass is not the biomass", {
+  records <- as_records(beetles, c("trap", "species", "biomass_mg"))
+  records$flag_biomass <- c(0, 1, 0, 0, 2, 1, 0, 0, 1)
+  expect_counts(read_lines(as_lines(records)), beetles)
+})
