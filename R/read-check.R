@@ -38,13 +38,16 @@ check_scale <- function(table, job) {
 
 # A species may have a column each for its number and weight, or for adults and young.
 check_twins <- function(species, job) {
+  if (!is.null(job$options$species)) {
+    return(invisible())
+  }
   for (affix in c("^[^ ._]+[ ._]+", "[ ._]+[^ ._]+$")) {
     stem <- sub(affix, "", species, perl = TRUE)
     is_twin <- stem %in% stem[duplicated(stem)] & grepl("[[:alpha:]]{2}", stem) &
       !grepl("[ ._](morpho)?sp$", stem)
     kinds <- unique(regmatches(species[is_twin], regexpr(affix, species[is_twin], perl = TRUE)))
     if (all(mean(is_twin) > 0.5, length(unique(stem[is_twin])) >= 5, length(kinds) <= 3,
-            !grepl("[0-9]", kinds), is.null(job$options$species))) {
+            !grepl("[0-9]", kinds))) {
       pair <- species[stem == stem[is_twin][1]]
       add_warning(job, sprintf("Most species seem to have several columns, such as %s.",
                                list_text(pair)),

@@ -40,7 +40,7 @@ species_scores <- function(sheet) {
   is_twin <- names > cutoff$latin_names & role == "" &
     all(sheet$likeness[plain] < cutoff$latin_names)
   is_twin[is_twin] <- vapply(which(is_twin), function(i) {
-    pairs <- vapply(plain, function(k) max(sample_groups(sheet, c(j[i], k))), 0)
+    pairs <- vapply(plain, function(k) group_count(sheet, c(j[i], k)), 0)
     distinct[i] < nrow(sheet$sample) / 2 && any(pairs <= cutoff$twins * distinct[i])
   }, NA)
   has_binomials <- function(k) mean(grepl("^[A-Z][a-z]+[ _][a-z]{2,}", sheet$sample[, k])) > 0.5
@@ -106,10 +106,13 @@ sample_groups <- function(sheet, columns) {
   Reduce(number_pairs, lapply(columns, function(j) number_levels(sheet$sample[, j])), 1L)
 }
 
+group_count <- function(sheet, columns) {
+  max(sample_groups(sheet, columns))
+}
+
 # Whether one of two sets of columns all but fixes the other.
 is_nested <- function(sheet, a, b) {
-  size <- function(columns) max(sample_groups(sheet, columns))
-  size(c(a, b)) <= cutoff$nested * max(size(a), size(b))
+  group_count(sheet, c(a, b)) <= cutoff$nested * max(group_count(sheet, a), group_count(sheet, b))
 }
 
 # Whether a species hardly ever has two rows that agree in the columns `unit`.
@@ -139,7 +142,7 @@ check_epithets <- function(sheet, species) {
   names <- paste(sheet$sample[, both[1]], sheet$sample[, species])
   is_split <- mean(grepl(paste0("^[A-Z][a-z]+ [a-z]+", latin_ending, "$"), names)) > cutoff$epithets
   if (is_split && sheet$role[both[1]] == "" && is.null(sheet$options$usual_species_in) &&
-        max(sample_groups(sheet, both)) > max(sample_groups(sheet, species))) {
+        group_count(sheet, both) > group_count(sheet, species)) {
     ask(sprintf("Column %s could hold the genus.", column_labels(sheet, both[1])),
         column_choices(sheet, "species", list(both, species)))
   }
@@ -180,7 +183,7 @@ choose_unit <- function(sheet, species, taken) {
     mean(grepl("[0-9]|^.$", x)) > 0.5
   }))
   is_tally <- vapply(sets, has_one_row_each, NA, sheet, species)
-  size <- vapply(unnamed, function(j) max(sample_groups(sheet, j)), 0)
+  size <- vapply(unnamed, group_count, 0, sheet = sheet)
   # "East" and "West" are named like units, but are a factor beside a column with many more labels.
   is_coarse <- each(size <= 3 & size < max(size[sheet$content[unnamed] == "text"], 0)) & !is_frame
   score <- weigh(
@@ -196,7 +199,7 @@ choose_unit <- function(sheet, species, taken) {
   is_guess <- c(each(!has_header_word(sheet$header[unnamed], c("sample", "place"))), 0) & !is_frame
   close <- c(sets, list(integer()))[contenders(score, is_guess)]
   close <- close[!duplicated(lapply(close, sample_groups, sheet = sheet))]
-  if (!is_frame && max(sample_groups(sheet, split)) < cutoff$enough_places) {
+  if (!is_frame && group_count(sheet, split) < cutoff$enough_places) {
     close <- c(close, own_keys(sheet, split, species, taken))
   }
   if (length(close) > 1) {

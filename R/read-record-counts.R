@@ -94,12 +94,14 @@ count_scores <- function(sheet, count, species, unit, is_listed) {
   is_mostly_one <- each(function(x) names(which.max(table(x))) == 1) &
     sheet$zeros[j] < cutoff$mostly_zero
   is_tally <- is_unnamed & (is_listed | is_mostly_one | !sheet$has_header)
-  size <- function(columns) max(sample_groups(sheet, columns))
-  is_grid <- size(unit) > 1 && nrow(sheet$sample) >= cutoff$filled * size(unit) * size(species)
+  units <- group_count(sheet, unit)
+  is_grid <- units > 1 && nrow(sheet$sample) >= cutoff$filled * units * group_count(sheet, species)
   is_fixed_by <- function(columns) {
-    is_repeat <- duplicated(rep_len(sample_groups(sheet, columns), nrow(sheet$sample)))
+    group <- sample_groups(sheet, columns)
+    is_repeat <- duplicated(rep_len(group, nrow(sheet$sample)))
     vapply(j, function(k) {
-      sum(is_repeat & sheet$sample[, k] != "1") >= 10 && size(c(columns, k)) == size(columns)
+      sum(is_repeat & sheet$sample[, k] != "1") >= 10 &&
+        group_count(sheet, c(columns, k)) == max(group)
     }, NA)
   }
   weigh(
@@ -110,7 +112,7 @@ count_scores <- function(sheet, count, species, unit, is_listed) {
     measured = is_unnamed & !count$has_word & sheet$fractions[j] > 0 & length(j) > 1,
     measure_word = is_unnamed & !count$has_word & has_measure_word(header),
     mere_flag = is_unnamed & count$is_flag & length(sheet$header) >= cutoff$crowd & !is_grid &
-      !(is_listed & size(unit) > 1 & sum(count$is_flag) == 1),
+      !(is_listed & units > 1 & sum(count$is_flag) == 1),
     scaled = !is_unnamed & !count$has_ones & any(count$has_ones & !is_unnamed) &
       is.null(sheet$options$usual_species_in),
     of_unit = is_fixed_by(unit), of_species = is_unnamed & is_fixed_by(species),
