@@ -6,6 +6,11 @@ new_job <- function(options) {
   list(options = options, log = log)
 }
 
+# A data frame that is given straight to a constructor, which has none of the reader's arguments.
+is_frame <- function(job) {
+  isTRUE(job$options$is_frame)
+}
+
 add_note <- function(job, template, ...) {
   job$log$notes <- union(job$log$notes, sprintf(template, ...))
 }

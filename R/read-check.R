@@ -13,10 +13,8 @@ check_reading <- function(table, job) {
                 "If they are, name them with `species`, `unit` or `count`; if not, `ignore` them.")
   }
   check_scale(table, job)
-  if (identical(job$log$species_in, "columns")) {
-    check_few_species(table, job)
-    check_twins(table$species, job)
-  }
+  if (!is.null(job$log$species_in)) check_few_columns(table, job)
+  if (identical(job$log$species_in, "columns")) check_twins(table$species, job)
   alike <- table$units[duplicated(tolower(table$units))]
   if (length(alike) > 0) {
     add_note(job, "Units that differ from another only in case were kept apart: %s.",
@@ -27,7 +25,7 @@ check_reading <- function(table, job) {
 
 # Counts that were scaled up from a subsample have lost their singletons.
 check_scale <- function(table, job) {
-  counts <- if (is.null(table$presence_only %||% job$options$usual_species_in)) unique(table$count)
+  counts <- if (is.null(table$presence_only) && !is_frame(job)) unique(table$count)
   divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
   step <- Reduce(divisor, utils::head(counts, 100), 0)
   if (length(counts) >= 10 && step > 1 && all(counts %% step == 0)) {
@@ -56,13 +54,22 @@ check_twins <- function(species, job) {
   }
 }
 
-# Records whose species go unrecognised pass for a wide table of their numbers.
-check_few_species <- function(table, job) {
-  given <- unlist(job$options[c("species", "species_in", "layout", "usual_species_in")])
-  if (is.null(given) && are_few_and_unnamed(table$species, nrow(table))) {
+# Records whose species go unrecognised pass for a wide table of their numbers, and so does a list
+# of species with a few traits.
+check_few_columns <- function(table, job) {
+  if (is_frame(job) || isTRUE(job$log$is_fixed) ||
+        !is.null(unlist(job$options[c("species", "unit", "species_in", "layout")]))) {
+    return(invisible())
+  }
+  if (job$log$species_in == "columns" && are_few_and_unnamed(table$species, nrow(table))) {
     add_warning(job, sprintf("The only species read are the columns %s.", list_text(table$species)),
                 paste("Set `species_in` to \"columns\" if so, or to \"rows\" if those are units.",
                       "If each row is a record, name its `species`, `unit` and `count`."))
+  } else if (job$log$species_in == "rows" && are_few_and_unnamed(table$units, ncol(table), -1) &&
+               nrow(table) > 1) {
+    add_warning(job, sprintf("The only units read are the columns %s.", list_text(table$units)),
+                paste("Set `species_in = \"rows\"` if so. If they describe the species, give the",
+                      "column of counts as `count`, or set `count = FALSE`."))
   }
 }
 
@@ -128,15 +135,16 @@ check_units <- function(sheet, columns, rows, unit) {
 check_finer_key <- function(sheet, columns, units, setting) {
   is_key <- function(j) has_one_row_each(c(columns$unit, j), sheet, columns$species)
   others <- if (!is_key(NULL)) possible_unit_columns(sheet, columns$species)
+  others <- others[sheet$role[others] %in% c("", "index")]
   key <- Find(is_key, setdiff(others, unlist(columns)))
   if (is.null(key)) {
     return(invisible())
   }
   problem <- sprintf("Rows that differ in %s were pooled", column_labels(sheet, key))
   remedy <- paste(setting(c(columns$unit, key)), "keeps them apart.")
-  is_place <- has_header_word(sheet$header[key], c("sample", "place")) |
-    all(units > 1, units < cutoff$enough_places, sheet$role[columns$unit] == "time")
-  if (is_place && is.null(sheet$options$usual_species_in)) {
+  is_place <- sheet$place_word[key] |
+    all(units > 1, sheet$role[columns$unit] == "time", sheet$runs[key] > 0.5)
+  if (is_place && !is_frame(sheet)) {
     add_warning(sheet, paste0(problem, "."), paste("If it names units,", remedy))
   } else if (length(columns$count) > 0) {
     add_note(sheet, "%s; %s", problem, remedy)
@@ -167,7 +175,7 @@ note_design <- function(metadata, job) {
   coords <- c(axis("east"), axis("north"))
   # Plot 1 of one site has nothing to do with plot 1 of the next.
   cluster <- first(roles$role == "place" & levels < nrow(metadata),
-                   has_header_word(name, "within_site"))
+                   word_finder(fold_names(name))("within_site"))
   is_dated <- vapply(metadata, function(x) grepl(date_pattern, x[1]) & grepl("[0-9]{4}", x[1]), NA)
   is_time <- (roles$role == "time" | is_dated) & levels > 1
   times <- intersect(order(!is_dated, roles$rank), which(is_time))

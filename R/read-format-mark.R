@@ -53,7 +53,7 @@ history_column <- function(sheet) {
     text <- sheet$sample[, j]
     mean(grepl("^[01A-Z.]{3,}$", text) & grepl("0", text, fixed = TRUE)) > 0.5
   }
-  if (is.null(sheet$options$species %||% sheet$options$unit %||% sheet$options$usual_species_in)) {
+  if (is.null(sheet$options$species %||% sheet$options$unit) && !is_frame(sheet)) {
     Find(holds_histories, keyed_column(sheet, vocabulary("history")))
   }
 }

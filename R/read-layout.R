@@ -14,6 +14,8 @@ plan_reading <- function(cells, job) {
   }
   sheet <- profile_columns(new_sheet(without_side_table(split_typed_list(cells), job), job))
   layout <- choose_layout(sheet)
+  species <- species_column(sheet)
+  sheet$log$has_species <- layout != "long" || any(sheet$levels[species] < 0.9 * nrow(sheet$sample))
   if (layout == "long") sheet$columns <- record_columns(sheet)
   if (layout %in% c("rows", "columns")) sheet$log$species_in <- layout
   sheet$read <- switch(
@@ -56,7 +58,7 @@ table_scores <- function(sheet) {
   score <- drop(evidence %*% reading_weights$layout[names(evidence), ])
   names(score) <- c("columns", "rows", "long")
   way <- options$species_in %||% implied_orientation(sheet)
-  if (is.null(way) && !is.null(options$usual_species_in)) {
+  if (is.null(way) && is_frame(sheet)) {
     way <- if (score["rows"] - score["columns"] >= clearly_in_rows) "rows" else "columns"
   }
   # Records have their species in rows too, so `species_in` leaves them open where they far lead.
@@ -106,9 +108,12 @@ layout_evidence <- function(sheet) {
   has_block <- length(block) > 1
   clear <- sum(name_scores(spread(sheet$header[block], 500)) >= cutoff$clear_name)
   share <- clear / min(max(length(block), 1), 500)
+  strength <- function(way) ramp(log1p(sum(pmax(own_cell_scores(sheet, way, block), 0))), cutoff$block)
   c(
-    prior = 1, naming_evidence(sheet),
+    prior = 1, naming_evidence(sheet), species_block = strength("columns"), unit_block = strength("rows"),
     clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
+    headed_species = any(sheet$role[species] == "species" & sheet$text[species]),
+    mostly_text = ramp(sum(sheet$text), cutoff$text_columns) * (mean(sheet$text) > 0.5),
     uneven = uneven_evidence(sheet, block), no_block = !has_block,
     few_unnamed = has_block & length(species) > 0 &
       anyDuplicated(sheet$sample[, c(row_label_column(sheet), 1)[1]]) > 0 &
@@ -133,15 +138,18 @@ splits_total <- function(sheet, totals, species, is_repeated) {
     has_one_row_each(places, sheet, species[1])
 }
 
-are_few_and_unnamed <- function(species, units) {
-  length(species) <= cutoff$few && units >= 10 && all(name_scores(species) < cutoff$likely_name)
+# `sign` is 1 for the columns of species, and -1 for those of units.
+are_few_and_unnamed <- function(header, rows, sign = 1) {
+  length(header) <= cutoff$few && rows >= 10 &&
+    all(sign * name_scores(header) < if (sign > 0) cutoff$likely_name else cutoff$faint_name)
 }
 
 # A taxon may have a row for each OTU or life stage, where the cells beside it are sparse counts.
 may_repeat <- function(sheet, label, is_free) {
+  is_series <- sum(is_free & sheet$siblings > 0.5 & sheet$unit_name > 0 & sheet$fractions == 0) > 3
   has_row_identifiers(sheet) || sheet$role[label] %in% taxon_roles &&
-    all(sheet$fractions[is_free] == 0, sheet$zeros[is_free] > 0,
-        length(role_columns(sheet, unit_roles, "text")) == 0)
+    (is_series || all(sheet$fractions[is_free] == 0, sheet$zeros[is_free] > 0,
+                      length(role_columns(sheet, unit_roles, "text")) == 0))
 }
 
 # What the corner, the other headers and the rows' labels say of the way round.
@@ -165,7 +173,7 @@ naming_evidence <- function(sheet) {
 
 # Species differ in abundance far more than samples do in size. A data frame keeps its convention.
 uneven_evidence <- function(sheet, block) {
-  if (min(length(block), nrow(sheet$sample)) < 10 || !is.null(sheet$options$usual_species_in)) {
+  if (min(length(block), nrow(sheet$sample)) < 10 || is_frame(sheet)) {
     return(0)
   }
   value <- matrix(abs(parse_numbers(sheet$sample[, block])), ncol = length(block))
@@ -181,7 +189,7 @@ repeat_evidence <- function(sheet, species, block) {
     (length(role_columns(sheet, unit_roles)) > 0 ||
        any(vapply(possible_unit_columns(sheet, species), has_one_row_each, NA, sheet, species)))
   has_place <- length(role_columns(sheet, c("sample", "place", "time"), "text")) > 0
-  kind <- paste(cumsum(sheet$content == "text"), sheet$content, sheet$fractions > cutoff$fractions)
+  kind <- paste(cumsum(sheet$content == "text"), sheet$content, sheet$fractions > mean(cutoff$fractions))
   mixed <- ramp(1 - max(table(kind[block]), 1) / max(length(block), 1), cutoff$mixed)
   repeats <- ramp(repeated, cutoff$repeats)
   keyed <- max(is_keyed, cutoff$mere_place * has_place)
@@ -194,20 +202,24 @@ is_row_total <- function(sheet, column, block) {
   length(block) > 1 && mean((2 * value[, 1] == rowSums(value, TRUE)) %in% TRUE) > cutoff$sums
 }
 
+weigh_summary <- function(...) {
+  weigh(reading_weights$summary, list(...))
+}
+
 # The layouts that are already summaries. `rival` is the best score of the others.
 summary_scores <- function(sheet, rival) {
   is_open <- is.null(sheet$options$species_in)
   score <- c(
-    once_or_more = weigh("summary", times_words = !is.null(once_or_more_columns(sheet))),
-    histories = is_open * weigh("summary", histories = length(history_column(sheet)) > 0),
-    frequencies = is_open * max(weigh("summary", frequency_labels = has_frequency_labels(sheet)),
+    once_or_more = weigh_summary(times_words = !is.null(once_or_more_columns(sheet))),
+    histories = is_open * weigh_summary(histories = length(history_column(sheet)) > 0),
+    frequencies = is_open * max(weigh_summary(frequency_labels = has_frequency_labels(sheet)),
                                 frequency_pair_scores(sheet)),
-    incidence_frequencies = weigh("summary", units_label = has_units_label(sheet)),
-    lists = weigh("summary", name_columns = is_lists(sheet))
+    incidence_frequencies = weigh_summary(units_label = has_units_label(sheet)),
+    lists = weigh_summary(name_columns = is_lists(sheet))
   )
   score <- score[score > 0]
   # Without its label, a row of units cannot be told from the commonest species of a sorted table.
-  is_tied <- length(score) == 0 && is_open && is.null(sheet$options$usual_species_in) &&
+  is_tied <- length(score) == 0 && is_open && !is_frame(sheet) &&
     first_row_leads(sheet)
   if (is_tied) c(incidence_frequencies = rival) else score
 }

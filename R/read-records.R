@@ -147,7 +147,10 @@ record_units <- function(sheet, columns, rows, allow_blank) {
     remedy <-
       "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
     is_stray <- length(nameless) <= cutoff$stray * length(rows)
-    if (!(allow_blank || is_stray) || length(unit$labels) == 1) abort_input(problem, remedy)
+    if (!(allow_blank || is_stray) || length(unit$labels) == 1) {
+      ask(problem, list(`all one sample` = list(unit = FALSE)),
+          "Or fill it in, or choose another column with `unit`.")
+    }
     if (!allow_blank) {
       add_warning(sheet, sprintf("%s Left out %s with none.", problem,
                                  count_of(length(nameless), "record")), remedy)

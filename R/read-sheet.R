@@ -25,7 +25,7 @@ new_sheet <- function(cells, job, first = NULL) {
   if (length(sheet$body) == 0) {
     abort_input("The table has a header but no data below it.", "Check that it was saved whole.")
   }
-  sheet$sample <- row_text(cells, utils::head(sheet$body, min(2000, max(1e6 %/% cells$ncol, 10))))
+  sheet$sample <- row_text(cells, utils::head(sheet$body, min(5000, max(1e6 %/% cells$ncol, 10))))
   if (sheet$has_header) sheet <- align_header(sheet, cells$width[first])
   sheet[c("role", "rank")] <- header_roles(sheet$header)
   sheet$content <- sheet_content(sheet)
@@ -49,36 +49,6 @@ with_times <- function(sheet) {
 
 without_namespace <- function(header) {
   sub("^(dwc|dcterms):", "", header)
-}
-
-# The evidence that each column gives, as shares of the sample: its `zeros` (or blanks), and of its
-# other cells the `fractions` (or negative numbers) and `words` without digits. `siblings` is the
-# share of the numeric columns in its series; `likeness` and `naming` score it as species' names.
-profile_columns <- function(sheet) {
-  distinct <- unique(as.vector(sheet$sample))
-  kind <- cell_kinds(distinct)
-  index <- match(sheet$sample, distinct)
-  total <- function(flag) .colSums(flag[index], nrow(sheet$sample), ncol(sheet$sample))
-  filled <- total(kind %in% c("number", "present", "text"))
-  sheet$zeros <- 1 - filled / nrow(sheet$sample)
-  measured <- total(kind == "number" & grepl("^[-\u2212]|[.,][0-9]*[1-9][0-9]*$", distinct) &
-                      !grepl("^[1-9][0-9]{0,2}([.,][0-9]{3})+$", distinct))
-  sheet$fractions <- (measured > 1) * measured / pmax(filled, 1)
-  sheet$words <- total(kind == "text" & !grepl("^\\W*[0-9]", distinct)) / nrow(sheet$sample)
-  folded <- fold_names(sheet$header)
-  # Classes such as "2a" or "*1", scattered under a numbered header, stand for numbers.
-  sheet$content[sheet$content == "text" & sheet$words == 0 & sheet$zeros >= cutoff$mostly_zero &
-                  grepl("[0-9]", folded)] <- "number"
-  is_number <- sheet$content != "text" & sheet$role != "ignored" & nzchar(sheet$header)
-  stem <- ifelse(is_number & grepl("[0-9]| [a-z]$", folded), sub("^[0-9]+| .*", "", folded), NA)
-  size <- tabulate(match(stem, stem, incomparables = NA), length(stem))[match(stem, stem)]
-  sheet$siblings <- (size > 1) * size / max(sum(is_number), 1)
-  words <- utils::head(which(sheet$content == "text"), 500)
-  sheet$likeness <- replace(numeric(length(stem)), words, vapply(words, function(j) {
-    species_likeness(unique(sheet$sample[, j]))
-  }, 0))
-  sheet$naming <- species_scores(sheet)
-  sheet
 }
 
 sheet_content <- function(sheet) {
@@ -180,10 +150,4 @@ role_columns <- function(sheet, roles, content = c("number", "marks", "text")) {
 keyed_column <- function(sheet, keys) {
   found <- match(keys, name_key(utils::head(sheet$header, 5000)))
   found[!is.na(found) & sheet$role[found] != "ignored"]
-}
-
-# Columns of numbers or marks whose header gives them no other meaning, or names them in a series.
-free_columns <- function(sheet) {
-  is_series <- sheet$siblings > 0.5 & sheet$role %in% c(unit_roles, "detail")
-  which((sheet$role == "" | is_series) & sheet$content %in% c("number", "marks"))
 }

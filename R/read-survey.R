@@ -102,7 +102,7 @@ read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, co
     on.exit(unlink(scratch, recursive = TRUE))
     path <- plain_path(check_file(file), scratch)
     source <- quote_text(as_cell_text(basename(file)))
-    read_first_sheet(job, function(job) {
+    read_best_sheet(job, function(job) {
       finish_reading(understand_file(path, job, scratch), job, source)
     })
   }
@@ -264,7 +264,7 @@ drop_unwanted <- function(table, job) {
   for (reason in unique(why[!is.na(why)])) {
     leave_out(job, table$species[why %in% reason], reason, "species")
   }
-  if (length(table$units) == 0 || (!anyNA(why) && is.null(job$options$usual_species_in))) {
+  if (length(table$units) == 0 || (!anyNA(why) && !is_frame(job))) {
     abort_input("No species is recorded in any unit of the table.",
                 "Check the file, and name its columns with `species`, `unit` and `count`.")
   }

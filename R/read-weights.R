@@ -5,10 +5,13 @@
 clear_margin <- 1
 # A column that no header vouches for is a guess, and must lead the other columns by this much.
 guess_margin <- 3.25
+doubtful_margin <- 2
 
 reading_weights <- list(
   # The layout: a wide table with its species in the columns or the rows, or long records.
   layout = rbind(
+    headed_species = c(-1.25, 0, 0),
+    mostly_text = c(0, 0, 2.5),
     #                  columns  rows  long
     prior           = c(0,      0,   -1.5),
     species_headers = c(1.1,   -1.1, -1.1), # the numeric columns are named like species
@@ -30,6 +33,8 @@ reading_weights <- list(
     repeats         = c(0,      0,    2),   # species come in several rows
     keyed           = c(0,      0,    2.5), # and another column says where or when
     mixed           = c(0,      0,    3),   # and the block is scattered, or of several kinds
+    species_block   = c(1,      0,   -0.5), # many columns look like the counts of a species
+    unit_block      = c(0,      1,   -0.5), # or of a unit
     no_names        = c(0,      0,   -9)    # no column could name species
   ),
   # Layouts that are candidates only where there is evidence for them.
@@ -44,31 +49,40 @@ reading_weights <- list(
     bare = 2,              # and they have no headers, or V1 and V2
     about_others = -4      # or are headed like species or units
   ),
-  # Whether a column of a wide table holds counts: it does if it scores above 0.
-  cell = c(
-    numbers = 2, words = -4,
-    spoilt = 5,        # its words are few or hold digits, and it stands or is named like counts
-    named_right = 3,   # named like a species, or like a unit where the columns are units
-    other_role = -4,   # headed as a measurement, a trait or the like
-    unit_word = -0.5,  # the same where the columns are units, which may be called Lake or Soil
-    series = 4,        # the share of the numeric columns that are its siblings, despite that header
-    between = 2.5,     # it has zeros, and counts named in the same style on both sides
-    sparse = 0.5,      # it has zeros
-    never_zero = -1,   # it has none, though the others have
-    everywhere = -1.5, # in many rows, as a unit that held every species or an oddly named edge
-    in_order = 1.5,    # but it is named like the next, and opens or ends an alphabetical list
-    steady = -3,       # its values hardly vary, like years or coordinates
-    serial = -4,       # it numbers the rows
-    measured = -3.5,   # fractions or negative numbers beside whole counts
-    chemical = -5,     # hardly ever zero, and one of several headed like Ca, Mg or NO3
-    measure_word = -4, # never zero, under a header that ends like "Humdepth"
-    dense_run = -1.2,  # one of several side by side, with fractions and no zeros, in a sparse table
-    answers = -3,      # yes and no, or + and -, beside numbers
-    foreign = -1,      # named in another style than the columns that are clearly named
-    crowd = -2,        # and one of ten or more such
-    trailing = -1,     # it has zeros and an unknown name in lower case, after Latin names
-    apart = -2         # it stands before the clear columns, or is cut off from them
+  cell = rbind(
+    dense_measure = c(-1, -0.5),
+    prior         = c(0.75, 0.75),
+    text          = c(-1, -1),
+    words         = c(-4.5, -4.5),
+    species_name  = c(1.25, -0.5),
+    unit_name     = c(-0.5, 1.75),
+    unnamed       = c(-0.5, 0),
+    unit_role     = c(-4, -0.5),
+    other_role    = c(-4, -3),
+    series        = c(4, 4),
+    siblings      = c(0.5, 0.5),
+    measure_name  = c(-1.5, -0.75),
+    place_word    = c(-0.5, 0),
+    id_word       = c(-1, -1),
+    chemical      = c(-4, 0),
+    odd           = c(-1, 0),
+    odd_first     = c(-1, 0),
+    unnumbered    = c(0, -1),
+    after_total   = c(0, -3),
+    in_order      = c(0.5, 0.5),
+    sparse        = c(0.75, 0.25),
+    skewed        = c(1, 0.5),
+    denser        = c(-0.25, -1),
+    never_zero    = c(-0.5, -1.5),
+    no_small      = c(-0.75, -0.25),
+    measured      = c(-2.5, -3),
+    negative      = c(-2, -2),
+    answers       = c(-2.5, -2.5),
+    steadier      = c(-3, -2),
+    row_number    = c(-4, -4),
+    runs          = c(-0.75, -0.5)
   ),
+  bond = c(neighbours = 1.5, both_numbers = 0.75, same_style = 0.5),
   # The column that names the species.
   species = c(
     headed = 4,
@@ -76,7 +90,7 @@ reading_weights <- list(
     header_word = 1.2, # "nest_species"
     latin_twin = 5,    # it gives the Latin name for each name in a column so headed
     binomials = 3.5,   # headed "taxonomy", it holds Latin binomials, and the rows have no ids
-    genus = 1.5, lineage = -2, other_role = -5,
+    genus = 1.5, lineage = -0.5, uneven = 0.75, runs = -0.5, measure_word = -1, other_role = -5,
     names = 3,         # signed: its contents look like species
     blank = -3, constant = -2,
     coarser = -1,      # it tells fewer names apart than another
@@ -84,28 +98,20 @@ reading_weights <- list(
     numbers = -1.4,
     richness = -9      # numbers beside a block of counts, which are each row's number of species
   ),
-  # The column of counts in records, or none.
   count = c(
-    none = 1, headed = 5, best_header = 1.5,
-    header_word = 2.5, # "spcover"
-    tally = 1.5,       # a species has one row in each unit, or the commonest value is 1
-    alone = 1.5,       # and the table has few other columns
-    measured = -1.25,
-    number_of = 1,     # or such a tally is headed like "n_flowers"
-    measure_word = -2, # "CAP (cm)", "amount_rain"
-    mere_flag = -2,    # yes or no, among many columns, and unlikely to mark absences
-    scaled = -1.5,     # it has no 1, though another so headed has
-    of_species = -5,   # one value for each species
-    of_unit = -5,      # one value for each unit
-    serial = -8        # it numbers the rows, throughout or afresh in each group
+    lone_flag = 0.75,
+    size_word = -1.5,
+    prior = -1.75, count_role = 4, total_role = 2.5, cover_role = 2.25, best_header = 1, count_word = 2,
+    cover_word = 1.25, number_of = 0.75, part_word = 1.5, other_role = -2, measure_word = -2, id_word = -2, time_word = -1,
+    tally = 2, alone = 1.5, grid = 0.5, status = -2, measured = -1.5, negative = -3, scaled = -1.5,
+    ones = 0.75, skewed = 1, varied = 0.5, no_small = -0.5, flag = -1, zeros = -1, blanks = -1.25, of_unit = -5, of_species = -4,
+    runs = -1, serial = -9, steady = -3
   ),
-  # The columns that name the units of records.
   unit = c(
-    place = 9, time = 3,
-    one_row_each = 2.5, # a species has one row in each unit
-    renumbered = 1.5,   # places are numbered, so plot 1 of two habitats is two plots
-    none = 0.25,        # all one sample, where no column keeps its records together
-    header_word = 2, unit_labels = 2, words = 1
+    none = 0.75, none_listed = 3, none_for_frame = -2, places = 5.5, split = 5.5, times = 3.25, renumbered = 1.75,
+    one_row_each = 1.75, describes = 0.5, few = -0.75, tiny = -2, gaps = -2, leading = 0.5, unit_labels = 1.25,
+    species_labels = -1.25, text = 0.75, runs = 1.5, place_word = 1.5, id_word = 0.5, time_word = 0, measure_word = -1,
+    detail = -3.5, count_word = -2, skewed = -1, beside_places = 0.5, finest = 0.5, taxonomic = -2, ones = -1
   )
 )
 
@@ -127,10 +133,11 @@ cutoff <- list(
   surely_names = 0.75,     # the least at which a lone column is not checked for prose
   # Shares of a column's cells.
   sparse = 0.2, very_sparse = 0.3, mostly_zero = 0.5, rarely_zero = 0.25, zeros = c(0, 0.25),
-  ones = 0.1,              # of those above 0, that are 1 in a column of counts
-  fractions = 0.3, filled = 0.9, epithets = 0.7,
-  steady = 0.9,            # its least value over its greatest
-  serial = c(up = 0.3, down = 0.1), # steps of 1, and steps back
+  block = c(1, 4), enough_values = c(2, 12), varied = c(0.02, 0.2), skewed = c(0.3, 0.8), runs = c(0.3, 0.9), few_units = c(2, 8), tiny_units = c(0.4, 0.9),
+  ones = c(1.2, 2.5),              # of those above 0, that are 1 in a column of counts
+  fractions = c(0, 0.5), filled = 0.9, epithets = 0.7,
+  fractional_columns = c(0.1, 0.4), text_columns = c(4, 12), steady = 0.0005,            # its least value over its greatest
+  serial = c(0.3, 0.7), # steps of 1, and steps back
   # Shares or numbers of the rows.
   falling = c(2, 7),       # over which frequencies fall
   repeats = c(0.1, 0.4),   # whose species has come before, in the table or in its unit
@@ -145,24 +152,32 @@ cutoff <- list(
   header = 0.7,            # that a header fills, of those that the rows below it do
   descriptors = 0.6,       # that hold words, in a row that describes them
   sequel = 0.2,            # of a later sheet's species, that the first sheet has too
-  enough_places = 10,      # from which a finer key is only mentioned
+  enough_places = 4,      # from which a finer key is only mentioned
   # Ratios.
   uneven = c(1.3, 3),      # of the variation of the columns' totals and the rows'
-  nested = 1.1, twins = 1.15, # of the values that two columns have together and alone
-  runs = 1.5               # of a column's runs to its values
+  nested = 1.1, twins = 1.15 # of the values that two columns have together and alone
 )
 
-# Each piece of evidence has a value for every candidate, or one for all.
-weigh <- function(decision, ...) {
-  evidence <- list(...)
-  Reduce(`+`, Map(`*`, evidence, reading_weights[[decision]][names(evidence)]))
+# Each piece of `evidence` has a value for every candidate, or one for all.
+weigh <- function(weights, evidence) {
+  Reduce(`+`, Map(`*`, evidence, weights[names(evidence)]))
 }
 
-# The best candidate, then those that it does not clearly beat.
-contenders <- function(score, is_guess = logical(length(score))) {
+# What the columns `j` show of the evidence that a decision weighs, and any more that is given.
+column_evidence <- function(sheet, decision, j, ...) {
+  wanted <- rownames(as.matrix(reading_weights[[decision]]))
+  c(subset_each(sheet[setdiff(intersect(wanted, names(sheet)), names(list(...)))], j), list(...))
+}
+
+# The best candidate, then those that it does not beat by the margin.
+contenders <- function(score, margin = clear_margin) {
   best <- order(-score)
-  margin <- ifelse(is_guess[best[1]] & is_guess[best], guess_margin, clear_margin)
-  best[score[best] > score[best[1]] - margin + 1e-9]
+  best[(score > max(score) - margin + 1e-9)[best]]
+}
+
+# Between two columns that no header vouches for, the lead must be greater.
+guess_margins <- function(score, is_guess) {
+  ifelse(is_guess & is_guess[which.max(score)], guess_margin, clear_margin)
 }
 
 # 0 at the first of `ends`, rising to 1 at the second.

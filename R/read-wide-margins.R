@@ -63,7 +63,7 @@ drop_unnamed_totals <- function(sheet, count, margins) {
     leave_out(sheet, line_names(sheet, margin)[tally], "how many others are not 0", margin$noun)
     sums <- subtotal_lines(count, margin, across)
     count[margin$index %in% sums] <- 0
-    sums <- c(sums, total_line(sheet, count, margin, across))
+    sums <- c(sums, regrouped_lines(count, margin, across) %||% total_line(sheet, count, margin, across))
     count[margin$index %in% sums] <- 0
     margins[[side]]$kept[c(tally, sums)] <- FALSE
     leave_out(sheet, line_names(sheet, margin)[sums], "the sum of the others", margin$noun)
@@ -114,8 +114,28 @@ total_line <- function(sheet, count, margin, across) {
   integer()
 }
 
-# Lines that sum a run of lines just before them. Each line is boiled down to one number, by which
-# the runs are found at once, and then checked cell by cell.
+# Each line boiled down to one number, and summed up to each line, so that equal runs show at once.
+running_digests <- function(count, margin, across) {
+  cumsum(sum_by(round(100 * count) * (1 + (across^2 * 7919) %% 65521), margin$index,
+                length(margin$name)))
+}
+
+# Two runs of lines that hold the same individuals: the shorter has them by phylum, or by year.
+regrouped_lines <- function(count, margin, across) {
+  upto <- running_digests(count, margin, across)
+  last <- match(2 * upto, upto)
+  split <- which(upto > 0 & last > seq_along(upto) + 1 & seq_along(upto) > 1)[1]
+  if (is.na(split) || 2 * split == last[split]) {
+    return(NULL)
+  }
+  sign <- (margin$index <= last[split]) - 2 * (margin$index <= split)
+  sums <- rowsum(count * (sign > 0), across)
+  if (length(unique(sums)) >= 5 && all(abs(rowsum(count * sign, across)) < 1e-6)) {
+    if (2 * split < last[split]) seq_len(split) else (split + 1):last[split]
+  }
+}
+
+# Lines that sum a run of lines just before them.
 subtotal_lines <- function(count, margin, across) {
   n <- length(margin$name)
   size <- tabulate(margin$index[count > 0], n)
@@ -124,9 +144,8 @@ subtotal_lines <- function(count, margin, across) {
   if (length(lines) == 0) {
     return(integer())
   }
-  digest <- sum_by(round(100 * count) * (1 + (across^2 * 7919) %% 65521), margin$index, n)
-  before <- c(0, cumsum(digest))
-  first <- match(before[lines] - digest[lines], before)
+  before <- c(0, running_digests(count, margin, across))
+  first <- match(2 * before[lines] - before[lines + 1], before)
   is_sum <- function(line, first) {
     is_in <- margin$index >= first & margin$index <= line
     sum(size[first:line] > 0) > 2 && sum(count[is_in]) >= 40 &&

@@ -142,7 +142,9 @@ has_row_identifiers <- function(sheet) {
   first <- sheet$sample[, 1]
   sheet$role[1] %in% c("species", "index", "") && !anyDuplicated(first) && all(first != "") &&
     (sheet$likeness[1] > cutoff$latin_names ||
-       grepl("^(otu|asv|feature)", name_key(sheet$header[1])))
+       grepl("^(otu|asv|feature)", name_key(sheet$header[1])) ||
+       sheet$text[1] && any(sheet$blanks[species_column(sheet)] > cutoff$repeats[1]) &&
+         sum(sheet$siblings > 0.5) > cutoff$few)
 }
 
 row_labels <- function(sheet, columns, what) {

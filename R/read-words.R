@@ -73,23 +73,22 @@ header_roles <- function(header) {
   list(role = role, rank = rank)
 }
 
-# Headers such as "nest_species", in which only some of the words are known.
-has_header_word <- function(header, entry, except = NULL) {
-  known <- setdiff(vocabulary(entry), vocabulary(except))
-  words <- strsplit(fold_names(header), " ", fixed = TRUE)
-  seq_along(words) %in% rep(seq_along(words), lengths(words))[unlist(words) %in% known]
+# For headers such as "nest_species", in which only some of the words are known: a function that
+# says which of them hold a word of some entries.
+word_finder <- function(folded) {
+  words <- strsplit(folded, " ", fixed = TRUE)
+  owner <- rep(seq_along(words), lengths(words))
+  words <- unlist(words)
+  function(entries, except = NULL) {
+    is_among(seq_along(folded), owner[words %in% setdiff(vocabulary(entries), vocabulary(except))],
+             length(folded))
+  }
 }
 
 # Finds the longer words of `entry` at either end of a key, as in "spcover".
 amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$") {
   words <- setdiff(vocabulary(entry), c(vocabulary("filler"), "value", "records"))
   sprintf(template, paste(words[nchar(words) >= 5], collapse = "|"))
-}
-
-# "Mean temp", "CAP (cm)" and "FOV%", in which only some of the words are known.
-has_measure_word <- function(header) {
-  has_header_word(header, c("detail", "trait", "date_part", "measure")) |
-    grepl("%", header, fixed = TRUE)
 }
 
 is_rate <- function(header) {
@@ -101,7 +100,8 @@ is_rate <- function(header) {
 }
 
 is_cover <- function(header) {
-  grepl(amount_pattern("cover"), name_key(header), perl = TRUE) | has_header_word(header, "cover")
+  grepl(amount_pattern("cover"), name_key(header), perl = TRUE) |
+    word_finder(fold_names(header))("cover")
 }
 
 # "grass_cover" and "Distance to road", but not "Litter Frog", "Baetis group" or the code "Typ.lat".
@@ -164,7 +164,8 @@ name_scores <- function(x) {
   first <- sub(" .*", "", words, perl = TRUE)
   last <- sub(".* ", "", words, perl = TRUE)
   binomial <- has(paste0("^[a-z]+ (x |cf |aff )?[a-z]{2,}", latin_ending, "( |$)"))
-  binomial <- binomial & !last %in% vocabulary(c("species", "count", "detail", unit_roles))
+  noun <- sub(".* ", "", sub("( [0-9]+)+$", "", words, perl = TRUE), perl = TRUE)
+  binomial <- binomial & !noun %in% setdiff(vocabulary(c("species", "count", "detail", unit_roles)), "sp")
   is_creature <- function(word) word %in% vocabulary("creature")
 
   # Later lines overrule earlier ones.
@@ -182,7 +183,7 @@ name_scores <- function(x) {
   score[!binomial & first %in% vocabulary("scene") | last %in% vocabulary("scene")] <- -0.8
   score[score < 1 & first %in% vocabulary(c("sample", "place", "time"))] <- -1
   score[has("^x?(19|20)[0-9]{2}( |$)|^x?[0-9]{1,2} [0-9a-z]{1,3} [0-9]{2,4}$")] <- -1
-  score[has("^([sed]r[rsx]|sam[ned]a?)[0-9]{5,}")] <- -1
+  score[has("^([sed]r[rsx]|sam[ned]a?)[0-9]{5,}| (jpe?g|png|wav|mp[34]|fastq|gz)$")] <- -1
   score[score < 1 & (is_creature(last) | is_creature(sub("s$", "", last)))] <- 0.8
   score[score == 0 & is_creature(first)] <- 0.5
   numbered <- "^(z?otu|[ae]?sv|m?spp?|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"

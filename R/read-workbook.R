@@ -1,75 +1,79 @@
 # Which sheet holds the survey. The first is often notes, sites or a key to the species.
 
-read_first_sheet <- function(job, read) {
+read_best_sheet <- function(job, read) {
+  first <- try_reading(job, read)
+  is_doubted <- if (isTRUE(job$log$is_workbook)) first$merit < 2 else first$merit == 0
+  is_open <- !job$options$sheet_given && (first$merit == 0 || is.null(job$options$species))
+  others <- if (is_open && is_doubted) try_sheets(job, read)
+  merit <- vapply(others, `[[`, 0, "merit")
+  better <- names(sort(-merit[merit > first$merit]))
+  if (length(better) == 0) {
+    return(settle_reading(first, read))
+  }
+  if (sum(merit == 2) == 1 && !inherits(others[[better[1]]]$result, "error")) {
+    warn_input(sprintf("The first sheet does not look like a survey, so %s was read.",
+                       quote_text(better[1])), "Confirm or change that with `sheet`.")
+    return(settle_reading(others[[better[1]]], read))
+  }
+  ask("The first sheet may not be the survey.",
+      c(sheet_choices(better), list(`the first` = list(sheet = 1))[first$merit > 0]),
+      if (first$merit == 0) paste("Of the first:", conditionMessage(first$result)))
+}
+
+try_reading <- function(job, read) {
   result <- tryCatch(suppressWarnings(read(job), "unseen_warning"), unseen_error = identity)
-  is_error <- inherits(result, "error")
-  is_doubted <- isTRUE(job$log$is_workbook) && is.null(job$options$species) &&
-    sheet_merit(result, job) < 2
-  is_refused <- is_error && is.null(result$choices)
-  others <- if (!job$options$sheet_given && (is_refused || is_doubted)) {
-    better_sheets(job, read, than = sheet_merit(result, job))
+  list(result = result, job = job, merit = sheet_merit(result, job))
+}
+
+try_sheets <- function(job, read, ...) {
+  sapply(utils::head(job$log$sheets, 8), simplify = FALSE, function(sheet) {
+    options <- utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE, ...))
+    try_reading(new_job(options), read)
+  })
+}
+
+settle_reading <- function(tried, read) {
+  result <- tried$result
+  if (inherits(result, "error")) {
+    result$message <- paste(c(result$message, tried$job$log$other_sheets), collapse = "\n")
+    stop(result)
   }
-  if (is_error) {
-    result$message <- paste(c(result$message, job$log$other_sheets), collapse = "\n")
-    if (length(others) == 0) stop(result)
-    ask(result$problem %||% result$message, c(sheet_choices(others), result$choices))
+  if (isTRUE(tried$job$log$is_workbook) && !tried$job$options$sheet_given && !is_survey(result)) {
+    warn_of_sequel(tried, read)
   }
-  if (length(others) > 0) {
-    ask(sprintf("The first sheet may not be the survey. It gives %s", result$reading$size[1]),
-        c(sheet_choices(others), list(`the first` = list(sheet = 1))))
-  }
-  warn_of_sequel(result, job, read)
-  give_warnings(job)
+  give_warnings(tried$job)
   result
 }
 
-try_sheet <- function(sheet, job, read, ...) {
-  job <- new_job(utils::modifyList(job$options, list(sheet = sheet, sheet_given = TRUE, ...)))
-  list(result = tryCatch(suppressWarnings(read(job)), unseen_error = identity), job = job)
-}
-
 # A survey may go on in a sheet for each year or site: laid out alike, and sharing species.
-warn_of_sequel <- function(first, job, read) {
-  goes_on <- function(sheet) {
-    other <- try_sheet(sheet, job, read, top_rows = 500, missing = "zero")
-    how <- function(x) x$reading[c("layout", "species_in")]
-    inherits(other$result, "unseen_table") && identical(how(other$result), how(first)) &&
-      sheet_merit(other$result, other$job) >= sheet_merit(first, job) &&
-      mean(other$result$species %in% first$species) >= cutoff$sequel
+warn_of_sequel <- function(first, read) {
+  goes_on <- function(other) {
+    how <- function(x) x$result$reading[c("layout", "species_in")]
+    inherits(other$result, "unseen_table") && identical(how(other), how(first)) &&
+      other$merit >= first$merit &&
+      mean(other$result$species %in% first$result$species) >= cutoff$sequel
   }
-  is_open <- isTRUE(job$log$is_workbook) & !job$options$sheet_given & !is_survey(first)
-  sequel <- if (is_open) Find(goes_on, utils::head(job$log$sheets, 6))
-  if (!is.null(sequel)) {
+  sequels <- names(Filter(goes_on, try_sheets(first$job, read, top_rows = 500, missing = "zero")))
+  if (length(sequels) > 0) {
     warn_input(sprintf("Only the first sheet was read, though %s is laid out alike.",
-                       quote_text(sequel)),
+                       quote_text(sequels[1])),
                "Choose one with `sheet`. If each holds part of the survey, join them in one.")
   }
 }
 
-# 0 if a sheet was refused, 2 if it is plainly a survey, and between if it asks or is a guess.
+# 0 if a sheet was refused, 2 if it is plainly a survey, and between if it is a guess. One that asks
+# only about its cells, counts or units has found its species.
 sheet_merit <- function(result, job) {
   if (inherits(result, "error")) {
-    return(if (is.null(result$choices)) 0 else if (asks_of(result, "species")) 0.5 else 1)
+    asked <- unlist(lapply(result[["choices"]], names))
+    is_named <- isTRUE(job$log$has_species)
+    return(if (is.null(asked)) 0 else if ("species" %in% asked) 0.5 else 1 + is_named)
   }
   if (is_survey(result)) {
-    return(2L)
+    return(2)
   }
   is_named <- any(is_word(job$log$columns$species, "species")) ||
     ncol(result) >= 5 && species_likeness(result$species) >= cutoff$faint_name
   # A key to the species has each of them once.
   if (length(result$count) == 1) 0.5 else 1 + (is_named && sum(result$count) != ncol(result))
-}
-
-asks_of <- function(result, arguments) {
-  any(unlist(lapply(result[["choices"]], names)) %in% arguments)
-}
-
-better_sheets <- function(job, read, than) {
-  sheets <- utils::head(job$log$sheets, 6)
-  merit <- vapply(sheets, function(sheet) {
-    other <- try_sheet(sheet, job, read)
-    # A sheet that asks only about its cells has found its species.
-    sheet_merit(other$result, other$job) + asks_of(other$result, c("missing", "presence"))
-  }, 0)
-  sheets[order(-merit)[seq_len(sum(merit > than))]]
 }

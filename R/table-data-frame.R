@@ -19,7 +19,7 @@ understand_frame <- function(x, species_in, by) {
   }
   grouping <- grouping_names(x, by)
   options <- as.list(formals(read_survey))[-1]
-  options[c("species_in", "usual_species_in", "by")] <- list(species_in, "columns", grouping)
+  options[c("species_in", "is_frame", "by")] <- list(species_in, TRUE, grouping)
   result <- read_frame(x, new_job(options))
   tell_reading(result)
   result
