@@ -12,6 +12,11 @@ check_reading <- function(table, job) {
     add_warning(job, sprintf("%s, yet %s look like counts.", fault, list_text(unused$names)),
                 "If they are, name them with `species`, `unit` or `count`; if not, `ignore` them.")
   }
+  if (is.null(job$log$species_in %||% job$options$count) && min(dim(table)) >= 5 &&
+        length(table$count) == prod(dim(table)) && all(table$count == 1)) {
+    add_warning(job, "Every species was read as present, once, in every unit.",
+                "If a column says which were found, name it with `count`.")
+  }
   check_scale(table, job)
   if (!is.null(job$log$species_in)) check_few_columns(table, job)
   if (identical(job$log$species_in, "columns")) check_twins(table$species, job)
@@ -135,7 +140,7 @@ check_units <- function(sheet, columns, rows, unit) {
 check_finer_key <- function(sheet, columns, units, setting) {
   is_key <- function(j) has_one_row_each(c(columns$unit, j), sheet, columns$species)
   others <- if (!is_key(NULL)) possible_unit_columns(sheet, columns$species)
-  others <- others[sheet$role[others] %in% c("", "index")]
+  others <- others[order(-sheet$runs[others])]
   key <- Find(is_key, setdiff(others, unlist(columns)))
   if (is.null(key)) {
     return(invisible())
@@ -143,7 +148,8 @@ check_finer_key <- function(sheet, columns, units, setting) {
   problem <- sprintf("Rows that differ in %s were pooled", column_labels(sheet, key))
   remedy <- paste(setting(c(columns$unit, key)), "keeps them apart.")
   is_place <- sheet$place_word[key] |
-    all(units > 1, sheet$role[columns$unit] == "time", sheet$runs[key] > 0.5)
+    units > 1 & (all(sheet$role[columns$unit] == "time") |
+                   all(length(columns$count) > 0, sheet$text[key], sheet$runs[key] > 0.5))
   if (is_place && !is_frame(sheet)) {
     add_warning(sheet, paste0(problem, "."), paste("If it names units,", remedy))
   } else if (length(columns$count) > 0) {

@@ -42,6 +42,7 @@ value_evidence <- function(code, distinct) {
   by_chance <- n - by_column(same) / n
   serial <- ramp(n, c(4, 8)) * ramp(by_column(step == 1) / n, cutoff$serial) * (total(kind == "zero") < 2)
   levels <- round(by_column(1 / same))
+  ones <- ramp(total(value == 1) / numbers * (levels - (filled < n)), cutoff$ones)
   list(
     uneven = ramp(n, cutoff$enough_values) * ramp(levels * by_column(same) / n^2, cutoff$uneven),
     levels = levels, zeros = 1 - filled / n,
@@ -49,9 +50,10 @@ value_evidence <- function(code, distinct) {
     wordy = total(kind == "text" & !grepl("^\\W*[0-9]", distinct)) / pmax(filled, 1),
     fractions = (measured > 1) * measured / pmax(filled, 1), negative = total(value < 0) > 1,
     has_one = total(value == 1) > 0,
-    ones = trust * ramp(total(value == 1) / numbers * (levels - (filled < n)), cutoff$ones),
+    ones = trust * ones,
     flag = total(!value %in% 0:1 | kind == "text") == 0,
     varied = trust * ramp(skew, cutoff$varied), skewed = trust * ramp(skew, cutoff$skewed),
+    flat = trust * (levels > 3) * (1 - pmax(ones, ramp(skew, cutoff$skewed))),
     no_small = trust * (total(size > 0 & size <= 2) == 0),
     steady = filled == n & n >= 4 & total(size > 1) == n & skew < cutoff$steady,
     serial = serial, row_number = serial * (value[code[1, ]] <= 1),
@@ -76,7 +78,7 @@ header_evidence <- function(sheet) {
     shape = shape, in_order = c(rises, FALSE) | c(FALSE, rises),
     siblings = (size > 1) * size / max(sum(is_number), 1),
     species_name = pmax(score, 0), unit_name = pmax(-score, 0),
-    part_word = has("part"), species_word = has("species") | is_word(header, "label"),
+    organism_word = has("organism"), part_word = has("part"), species_word = has("species") | is_word(header, "label"),
     cover_word = is_cover(header) & !has("flag"),
     count_word = has("count", except = "filler") | grepl(amount_pattern("count"), key, perl = TRUE),
     number_of = grepl("^(n|no|nr|nb|num|number|numero|nombre)( |$)", folded) | header == "#",
@@ -132,7 +134,7 @@ style_evidence <- function(sheet, fellows, are_latin) {
     sheet$species_name < cutoff$likely_name + cutoff$faint_name * are_latin
   has_digit <- grepl("9", shape, fixed = TRUE)
   unnumbered <- is_settled & all(has_digit[main]) & !has_digit & sheet$unit_name < cutoff$likely_name
-  list(odd = is_odd, odd_first = is_odd & at < min(main, Inf), unnumbered = unnumbered,
+  list(between = is_inside & sheet$zeros >= cutoff$mostly_zero, odd = is_odd, odd_first = is_odd & at < min(main, Inf), unnumbered = unnumbered,
        after_total = unnumbered & c(FALSE, utils::head(sheet$role == "total", -1)))
 }
 

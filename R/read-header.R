@@ -146,13 +146,11 @@ drop_rows <- function(sheet, rows, why) {
 
 # Files joined end to end repeat their header, and templates give it again in another language.
 drop_repeated_headers <- function(sheet) {
-  named <- utils::head(which(nzchar(sheet$header)), 3)
-  repeated <- if (any(cell_kinds(sheet$header[named]) == "text")) sheet$body
-  for (j in named) {
-    if (length(repeated) == 0) break
-    code <- match(sheet$header[j], sheet$cells$text)
-    repeated <- repeated[column_codes(sheet$cells, j, repeated) == code]
+  named <- utils::head(which(cell_kinds(utils::head(sheet$header, 50)) == "text"), 4)
+  is_same <- function(j) {
+    column_codes(sheet$cells, j, sheet$body) == match(sheet$header[j], sheet$cells$text)
   }
+  repeated <- sheet$body[which(Reduce(`+`, lapply(named, is_same), 0) >= max(min(length(named), 2), 1))]
   second <- describe_row(row_text(sheet$cells, utils::head(sheet$body, +sheet$has_header)))
   is_header <- "species" %in% second$roles && length(second$roles) > 2 && second$counts == 0
   drop_rows(sheet, union(repeated, sheet$body[1][is_header]), "the header again")

@@ -196,10 +196,10 @@ repeat_evidence <- function(sheet, species, block) {
   c(repeats = repeats, mixed = repeats * mixed, keyed = keyed)
 }
 
-is_row_total <- function(sheet, column, block) {
+is_row_total <- function(sheet, column, block, of = identity) {
   text <- sheet$sample[, c(column, block), drop = FALSE]
   value <- array(parse_numbers(text), dim(text))
-  length(block) > 1 && mean((2 * value[, 1] == rowSums(value, TRUE)) %in% TRUE) > cutoff$sums
+  length(block) > 1 && mean((value[, 1] == rowSums(of(value[, -1, drop = FALSE]), TRUE)) %in% TRUE) > cutoff$sums
 }
 
 weigh_summary <- function(...) {

@@ -67,11 +67,13 @@ species_evidence <- function(sheet) {
       anyDuplicated(sheet$sample[, 1]) > 0,
     headed = is_headed[j], header_word = has_word, genus = role == "genus", names = names,
     best_header = j %in% utils::head(role_columns(sheet, "species"), 1),
+    qualified = is_headed[j] & sheet$organism_word[j], organism_word = sheet$organism_word[j] & !is_headed[j] & !has_word,
+    few = ramp(nrow(sheet$sample), c(10, 50)) * (1 - ramp(distinct, cutoff$few_units)),
     lineage = role == "lineage", blank = sheet$blanks[j],
     uneven = sheet$uneven[j] * (1 - sheet$blanks[j]) * (role != "lineage"), runs = sheet$runs[j] * !is_headed[j],
     measure_word = (sheet$measure_word | sheet$place_word | sheet$time_word)[j] & !has_word & role == "",
     other_role = !is_headed[j] & !has_word & !role %in% c("", "genus", "lineage") &
-      (role != "index" | names < cutoff$likely_names),
+      (role != "index" | names < cutoff$likely_names & !sheet$organism_word[j]),
     constant = distinct == 1 & nrow(sheet$sample) > 3, numbers = is_number[j],
     coarser = pmax(1 - distinct / max(distinct[is_name], 1), 0),
     richness = is_number[j] & has_block & !has_count & !vapply(j, exceeds_columns, NA)
@@ -106,6 +108,12 @@ record_species_columns <- function(sheet) {
         c(column_choices(sheet, "species", sort(rivals)), wide[length(free_columns(sheet)) > 2]),
         if (!sheet$has_header) "If each row lists species, give one name to a row, with its unit.")
   }
+  others <- Filter(is_rival, utils::head(contenders(sheet$naming, faint_margin), 6))[-1]
+  if (is_guess[best] && sheet$likeness[best] < cutoff$clear_name && any(sheet$likeness[others] > 0)) {
+    add_warning(sheet, sprintf("Column %s was taken for the species, rather than %s.",
+                               column_labels(sheet, best), list_text(column_names(sheet, others))),
+                "Confirm or change that with `species`.")
+  }
   with_genus(sheet, best)
 }
 
@@ -120,7 +128,7 @@ with_genus <- function(sheet, species) {
   }
   names <- sheet$sample[, species]
   is_epithet <- grepl("^([[:alpha:]-]+|sp+[. ]*[0-9A-Za-z]*)$", names[names != ""])
-  is_named_so <- is_word(sheet$header[species], "species") &&
+  is_named_so <- sheet$role[species] == "species" &&
     !grepl("code|name", tolower(sheet$header[species]))
   if (is_named_so && isTRUE(mean(is_epithet) > cutoff$epithets)) c(genus, species) else species
 }

@@ -15,8 +15,11 @@ choose_count <- function(sheet, species, unit, status) {
         c(column_choices(sheet, "count", sort(best)), added[length(best) > 1],
           list(`each row is one individual` = list(count = FALSE))))
   }
-  rivals <- setdiff(c(j, 0L)[contenders(score, doubtful_margin)], close)
-  rivals <- rivals[rivals %in% which(sheet$fractions == 0 & !sheet$flag & (sheet$has_one | sheet$skewed > 0.5))]
+  # Cells that look like counts are not passed over in silence, whatever their header.
+  is_like <- with(count$evidence, ones + skewed > 1.25 & size_word + of_unit + of_species + serial == 0 & blanks < 0.5)
+  is_near <- score[seq_along(j)] > -faint_margin & (sheet$has_one[j] | sheet$skewed[j] > 0.5) &
+    (score[seq_along(j)] > -doubtful_margin | !sheet$measure_word[j] & sheet$role[j] == "")
+  rivals <- j[(is_like | is_near) & sheet$fractions[j] == 0 & !sheet$flag[j]]
   is_doubtful <- best %in% c(j[!count$is_vouched], which(sheet$no_small == 1))
   if (length(best) == 0 && length(rivals) > 0) {
     add_warning(sheet, sprintf("Each record was taken as one individual, but %s could be counts.",
@@ -66,7 +69,7 @@ count_evidence <- function(sheet, species, unit, status) {
     sheet, "count", j,
     count_role = role[j] == "count", total_role = role[j] == "total", cover_role = role[j] == "cover",
     other_role = !is_headed & role[j] != "" & !(sheet$cover_word[j] & is_listed), best_header = is_headed & j == j[1],
-    tally = is_listed & (units > 1 | is_alone), grid = is_grid, steady = sheet$steady[j] & !sheet$part_word[j],
+    tally = is_listed & (units > 1 | is_alone), grid = is_grid & sheet$zeros[j] > cutoff$sparse, steady = sheet$steady[j] & !sheet$part_word[j],
     size_word = sheet$size_word[j] & !sheet$cover_word[j], lone_flag = is_listed & sheet$flag[j] & sum(sheet$flag[j]) == 1, status = length(status) > 0 & !is_vouched, flag = sheet$flag[j] & !is_headed,
     alone = is_alone,
     measured = sheet$fractions[j] > 0 & !sheet$cover_word[j] & (length(j) > 1 | !is_listed),

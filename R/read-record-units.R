@@ -47,7 +47,10 @@ whole_places <- function(sheet, places, species) {
 }
 
 has_gaps <- function(columns, sheet) {
-  is_gappy <- function(j) sheet$blanks[j] > cutoff$stray && !is_filled_down(unit_codes(sheet, j, sheet$body))
+  is_gappy <- function(j) {
+    sheet$blanks[j] > cutoff$stray + max(sheet$blanks[species_column(sheet)], 0) &&
+      !is_filled_down(unit_codes(sheet, j, sheet$body))
+  }
   length(columns) > 0 && all(vapply(columns, is_gappy, NA))
 }
 
@@ -73,7 +76,7 @@ unit_evidence <- function(sheet, species, taken) {
     few = (is_open | kind == "times") * (1 - ramp(size, cutoff$few_units)),
     tiny = ramp(size / nrow(sheet$sample), cutoff$tiny_units) * (nrow(sheet$sample) >= 20),
     gaps = each(function(j) has_gaps(j, sheet)),
-    beside_places = is_open & "places" %in% kind,
+    beside_places = is_open & "places" %in% kind, pooled_times = kind == "times" & "places" %in% kind,
     finest = is_open * (size == max(size[!is_open | own$runs > 0.5])),
     taxonomic = is_open * each(function(j) is_nested(sheet, j, species)),
     detail = is_open * each(function(j) any(sheet$role[j] == "detail")),

@@ -12,7 +12,7 @@ read_records <- function(sheet) {
     column_names,
     sheet = sheet
   )
-  rows <- drop_total_records(sheet, columns)
+  rows <- drop_idle_records(sheet, columns, drop_total_records(sheet, columns))
   unit <- record_units(sheet, columns$unit, rows, allow_blank = is_portal)
   if (anyNA(unit$index)) {
     rows <- rows[!is.na(unit$index)]
@@ -146,9 +146,10 @@ record_units <- function(sheet, columns, rows, allow_blank) {
                        describe_cell(sheet, nameless[1], columns[1]))
     remedy <-
       "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
-    is_stray <- length(nameless) <= cutoff$stray * length(rows)
+    is_stray <- length(nameless) <= cutoff$stray * length(rows) || !is.null(sheet$options$unit)
     if (!(allow_blank || is_stray) || length(unit$labels) == 1) {
-      ask(problem, list(`all one sample` = list(unit = FALSE)),
+      drop <- list(`leave out the records without one` = list(unit = column_references(sheet, columns)))
+      ask(problem, c(drop[length(unit$labels) > 1], list(`all one sample` = list(unit = FALSE))),
           "Or fill it in, or choose another column with `unit`.")
     }
     if (!allow_blank) {
@@ -161,6 +162,14 @@ record_units <- function(sheet, columns, rows, allow_blank) {
                  labels = unit$labels[-blank])
   }
   unit
+}
+
+# The spare rows of a form name neither a species nor a unit.
+drop_idle_records <- function(sheet, columns, rows) {
+  is_blank <- function(j) column_codes(sheet$cells, j, rows) == 1L
+  is_idle <- length(columns$unit) > 0 & Reduce(`&`, lapply(c(columns$species, columns$unit), is_blank))
+  leave_out(sheet, sprintf("row %d", sheet$cells$line[rows[is_idle]]), "no species name", "record")
+  rows[!is_idle]
 }
 
 # A total is never below the counts that it sums, which tells it from a species or word so named.
@@ -218,7 +227,9 @@ sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, is_portal)
     is_zero <- is.null(missing) && blank_is_zero(sheet, column, code, unit, taxa)
     if (length(columns) == 1 && !is_zero) value[code == 1L] <- NA
     if (all(is.null(missing), anyNA(value), length(is_lost) > 1)) {
-      is_lost <- is_lost | (per_unit(open[!is.na(value) | code == 1L]) == 0 & per_unit(open) > 0)
+      is_blank <- per_unit(open[!is.na(value) | code == 1L]) == 0 & per_unit(open) > 0
+      # Where absences have no rows, a unit that lists several species was surveyed without counting.
+      is_lost <- is_lost | is_blank & (any(value %in% 0) || all(per_unit(open)[is_blank] == 1))
       value[is_lost[unit$index[open]]] <- 0
     }
     count[open] <- count[open] + settle_missing(sheet, value, locate, missing)

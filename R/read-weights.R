@@ -4,13 +4,14 @@
 
 clear_margin <- 1
 # A column that no header vouches for is a guess, and must lead the other columns by this much.
-guess_margin <- 3.25
+guess_margin <- 2
 doubtful_margin <- 2
+faint_margin <- 3
 
 reading_weights <- list(
   # The layout: a wide table with its species in the columns or the rows, or long records.
   layout = rbind(
-    headed_species = c(-1.25, 0, 0),
+    headed_species = c(-1.25, -0.25, 0.5),
     mostly_text = c(0, 0, 2.5),
     #                  columns  rows  long
     prior           = c(0,      0,   -1.5),
@@ -50,13 +51,14 @@ reading_weights <- list(
     about_others = -4      # or are headed like species or units
   ),
   cell = rbind(
+    between = c(1, 0.25),
     dense_measure = c(-1, -0.5),
     prior         = c(0.75, 0.75),
     text          = c(-1, -1),
     words         = c(-4.5, -4.5),
     species_name  = c(1.25, -0.5),
     unit_name     = c(-0.5, 1.75),
-    unnamed       = c(-0.5, 0),
+    unnamed       = c(-0.25, 0),
     unit_role     = c(-4, -0.5),
     other_role    = c(-4, -3),
     series        = c(4, 4),
@@ -85,6 +87,9 @@ reading_weights <- list(
   bond = c(neighbours = 1.5, both_numbers = 0.75, same_style = 0.5),
   # The column that names the species.
   species = c(
+    few = -1,
+    organism_word = 1,
+    qualified = -1.25,
     headed = 4,
     best_header = 1,   # of several so headed, the earliest in the vocabulary
     header_word = 1.2, # "nest_species"
@@ -99,18 +104,20 @@ reading_weights <- list(
     richness = -9      # numbers beside a block of counts, which are each row's number of species
   ),
   count = c(
+    flat = -0.75,
     lone_flag = 0.75,
     size_word = -1.5,
-    prior = -1.75, count_role = 4, total_role = 2.5, cover_role = 2.25, best_header = 1, count_word = 2,
-    cover_word = 1.25, number_of = 0.75, part_word = 1.5, other_role = -2, measure_word = -2, id_word = -2, time_word = -1,
-    tally = 2, alone = 1.5, grid = 0.5, status = -2, measured = -1.5, negative = -3, scaled = -1.5,
-    ones = 0.75, skewed = 1, varied = 0.5, no_small = -0.5, flag = -1, zeros = -1, blanks = -1.25, of_unit = -5, of_species = -4,
+    prior = -1.75, count_role = 4, total_role = 2.5, cover_role = 2.25, best_header = 1, count_word = 2.25,
+    cover_word = 1, number_of = 0.75, part_word = 1.5, other_role = -2, measure_word = -2, id_word = -1.5, time_word = -1,
+    tally = 2, alone = 1.5, grid = 2, status = -2, measured = -1.5, negative = -3, scaled = -1.5,
+    ones = 0.75, skewed = 1, varied = 0.5, no_small = 0, flag = -1, zeros = -1, blanks = -1.5, of_unit = -5, of_species = -4,
     runs = -1, serial = -9, steady = -3
   ),
   unit = c(
-    none = 0.75, none_listed = 3, none_for_frame = -2, places = 5.5, split = 5.5, times = 3.25, renumbered = 1.75,
-    one_row_each = 1.75, describes = 0.5, few = -0.75, tiny = -2, gaps = -2, leading = 0.5, unit_labels = 1.25,
-    species_labels = -1.25, text = 0.75, runs = 1.5, place_word = 1.5, id_word = 0.5, time_word = 0, measure_word = -1,
+    pooled_times = -1,
+    none = 1, none_listed = 3, none_for_frame = -2, places = 5.5, split = 5.5, times = 3.25, renumbered = 1.75,
+    one_row_each = 1.75, describes = 0.5, few = -1.25, tiny = -2, gaps = -2.25, leading = 0.5, unit_labels = 1.25,
+    species_labels = -1.25, text = 0.75, runs = 1.75, place_word = 1.5, id_word = 0.25, time_word = 0, measure_word = -1,
     detail = -3.5, count_word = -2, skewed = -1, beside_places = 0.5, finest = 0.5, taxonomic = -2, ones = -1
   )
 )
@@ -133,7 +140,7 @@ cutoff <- list(
   surely_names = 0.75,     # the least at which a lone column is not checked for prose
   # Shares of a column's cells.
   sparse = 0.2, very_sparse = 0.3, mostly_zero = 0.5, rarely_zero = 0.25, zeros = c(0, 0.25),
-  block = c(1, 4), enough_values = c(2, 12), varied = c(0.02, 0.2), skewed = c(0.3, 0.8), runs = c(0.3, 0.9), few_units = c(2, 8), tiny_units = c(0.4, 0.9),
+  block = c(1, 4), enough_values = c(2, 12), varied = c(0.02, 0.2), skewed = c(0.3, 0.8), runs = c(0.25, 0.75), few_units = c(2, 8), tiny_units = c(0.4, 0.9),
   ones = c(1.2, 2.5),              # of those above 0, that are 1 in a column of counts
   fractions = c(0, 0.5), filled = 0.9, epithets = 0.7,
   fractional_columns = c(0.1, 0.4), text_columns = c(4, 12), steady = 0.0005,            # its least value over its greatest

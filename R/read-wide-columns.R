@@ -31,7 +31,10 @@ count_columns <- function(sheet, label_columns, in_rows) {
   doubtful <- which(is_open)[is_doubtful | score < 0 & kind %in% kind[is_doubtful & score < 0]]
   doubtful <- doubtful[sheet$content[doubtful] %in% c("number", "marks") &
                          !is_ground_cover(header[doubtful])]
-  is_sum <- function(j) is_row_total(sheet, j, setdiff(which(is_count), j))
+  is_sum <- function(j) {
+    others <- setdiff(which(is_count), j)
+    is_row_total(sheet, j, others) || is_row_total(sheet, j, others, sign)
+  }
   sheet$log$doubtful <- setdiff(doubtful, Filter(is_sum, utils::head(doubtful, 20)))
   note_unused_numbers(sheet, which(is_count), which(is_open & !is_count))
   which(is_count)

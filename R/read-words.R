@@ -52,10 +52,13 @@ header_roles <- function(header) {
 
   phrases <- which(is.na(rank) & nzchar(folded) & !grepl("[0-9]", folded, perl = TRUE))
   tokens <- strsplit(folded[phrases], " ", fixed = TRUE)
-  known <- c(words, vocabulary(c("detail", "qualifier", "filler")))
+  known <- c(words, vocabulary(c("detail", "qualifier", "filler", "organism")))
   owner <- rep(seq_along(tokens), lengths(tokens))
   for (i in setdiff(seq_along(tokens), owner[!unlist(tokens) %in% known])) {
     core <- tokens[[i]][!tokens[[i]] %in% vocabulary("filler")]
+    # "Insect genus" is a genus, but "Tree cover" describes the site.
+    plain <- setdiff(core, vocabulary("organism"))
+    if (length(plain) == 1 && role_of_word[match(plain, words)] %in% taxon_roles) core <- plain
     rank[phrases[i]] <- match(paste(core, collapse = ""), words) + 0.5
     role[phrases[i]] <- role_of_word[rank[phrases[i]]]
     if (is.na(role[phrases[i]]) && (length(core) > 0 || "id" %in% tokens[[i]])) {
@@ -87,7 +90,7 @@ word_finder <- function(folded) {
 
 # Finds the longer words of `entry` at either end of a key, as in "spcover".
 amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$") {
-  words <- setdiff(vocabulary(entry), c(vocabulary("filler"), "value", "records"))
+  words <- setdiff(vocabulary(entry), c(vocabulary(c("filler", "label")), "value", "records"))
   sprintf(template, paste(words[nchar(words) >= 5], collapse = "|"))
 }
 
@@ -118,7 +121,7 @@ names_a_measurement <- function(header, folded) {
 phrase_role <- function(roles, tokens) {
   if (length(tokens) == 0) {
     "index"
-  } else if (all(tokens %in% vocabulary("qualifier"))) {
+  } else if (all(tokens %in% vocabulary("qualifier")) || any(is.na(roles) & tokens %in% setdiff(vocabulary("organism"), vocabulary("qualifier")))) {
     ""
   } else if (any(roles %in% c("total", "summary"))) {
     "total"
@@ -188,7 +191,7 @@ name_scores <- function(x) {
   score[score == 0 & is_creature(first)] <- 0.5
   numbered <- "^(z?otu|[ae]?sv|m?spp?|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"
   score[has(paste0(numbered, "( ?[0-9]+| [a-z]{1,2}$)")) | has("^sp[A-Z]$", x)] <- 1
-  score[has("[a-z] spp?( |[0-9]|$)|[a-z](idae|aceae|inae|ptera)( |$)")] <- 1
+  score[has("[a-z] spp?( |[0-9]|$)|[a-z](idae|aceae|inae|ptera)( |[0-9]|$)", words)] <- 1
   score[score < 1 & has("[a-z](poda|chaeta|phyta|mycota|oidea|iformes|ineae|morpha)$")] <- 0.8
   # Sequences, their hashes, lineages, and the accessions of UNITE, BOLD, MaarjAM and MetaPhlAn.
   score[has("^[acgtn]{30,}$|^[0-9a-f]{32,64}( |$)") | has("^[dkpcofgs]__", x) |

@@ -158,7 +158,7 @@ test_that("a workbook is read whatever its extension", {
   expect_equal(sum(read_survey(misnamed, quiet = TRUE)$count), 23)
 })
 
-test_that("a workbook that opens with its notes offers the sheet of data", {
+test_that("a workbook that opens with its notes gives the sheet of data", {
   skip_if_not_installed("readxl")
   skip_if(Sys.which("zip") == "")
   withr::local_dir(withr::local_tempdir())
@@ -166,8 +166,8 @@ test_that("a workbook that opens with its notes offers the sheet of data", {
   book <- paste(readLines("xl/workbook.xml", warn = FALSE), collapse = "")
   writeLines(sub("(<sheet [^>]*>)\\s*(<sheet [^>]*>)", "\\2\\1", book), "xl/workbook.xml")
   utils::zip("book.xlsx", ".", "-qr")
-  question <- expect_error(read_survey("book.xlsx"), class = "unseen_question")
-  expect_equal(question$choices, list(Counts = list(sheet = "Counts")))
+  expect_warning(read <- read_survey("book.xlsx", quiet = TRUE), "\"Counts\" was read")
+  expect_equal(c(dim(read), sum(read$count)), c(3, 5, 23))
 })
 
 test_that("a table of too many cells is refused before they are listed", {

@@ -41,14 +41,14 @@ patchy <- function(species) {
   renamed(counts, paste("Plot", 1:20), species)
 }
 
-test_that("a first sheet of sites or of names draws a question that offers the survey", {
+test_that("a first sheet of sites or of names gives way to the one survey, with a warning", {
   sites <- data.frame(site = rownames(beetles), Veg = rep(c("Bosque alto", "Bosque bajo"), 2))
   key <- data.frame(species = colnames(beetles), family = "Carabidae")
   for (first in list(sites, key)) {
     path <- saved_workbook(list(first = first, catch = as_records(beetles)))
-    question <- expect_error(read_survey(path), class = "unseen_question")
-    expect_equal(question$choices[[1]], list(sheet = "catch"))
-    expect_counts(read_survey(path, sheet = "catch", quiet = TRUE), beetles)
+    expect_warning(read <- read_survey(path, quiet = TRUE), "so \"catch\" was read")
+    expect_counts(read, beetles)
+    expect_counts(expect_silent(read_survey(path, sheet = "catch", quiet = TRUE)), beetles)
     expect_s3_class(suppressWarnings(read_survey(path, sheet = 1, quiet = TRUE)), "unseen_table")
   }
   path <- saved_workbook(list(catch = as_records(beetles), sites = sites, key = key))
@@ -68,9 +68,9 @@ test_that("only filled cells count towards a sheet's extent", {
 })
 
 test_that("a guessed column of counts is not preferred to another that could be", {
-  records <- as_records(beetles, c("trap", "species", "kpl"))
+  records <- as_records(beetles, c("trap", "species", "isendeid"))
   records$sky_cover <- c(10, 80, 30, 50, 20, 70, 40, 60, 90)
-  expect_counts(answers(as_lines(records))$kpl, beetles)
+  expect_counts(answers(as_lines(records))$isendeid, beetles)
 })
 
 test_that("a column of ones raises no question", {
@@ -89,15 +89,15 @@ test_that("a unit for each record, or a table of two unnamed species, draws a wa
   expect_warning(read_lines(as_lines(records)), "just one record")
   numbers <- data.frame(site = rep(c("A", "B"), each = 6), trans = 1:2, code = c("CB", "CM", "SC"),
                         pts = c(0, 3, 1, 0))
-  expect_warning(read_lines(as_lines(numbers[-3])), "only species read")
+  expect_match(capture_warnings(read_lines(as_lines(numbers[-3]))), "only species read", all = FALSE)
   question <- expect_error(read_lines(as_lines(numbers)), class = "unseen_question")
   expect_true(list(list(layout = "long")) %in% question$choices)
 })
 
 test_that("an oddly named column at the end of the counts draws a warning", {
   counts <- patchy(c("AMRO", "BCCH", "DEJU", "SOSP", "WIWA", "HETH", "VATH", "GCKI"))
-  lines <- wide_lines(cbind(counts, fire_idx = rep(0:4, 4)), "plot")
-  expect_warning(read_lines(lines), "fire_idx.*`species = 2:9`")
+  lines <- wide_lines(cbind(counts, fire_hist = rep(0:4, 4)), "plot")
+  expect_warning(read_lines(lines), "fire_hist.*`species = 2:9`")
   expect_counts(expect_silent(read_lines(lines, species_in = "columns", species = 2:9)), counts)
 })
 
@@ -128,10 +128,11 @@ test_that("a survey that goes on in another sheet draws a warning", {
   expect_counts(expect_silent(read_survey(path, quiet = TRUE)), beetles)
 })
 
-test_that("a question about the first sheet is put once", {
+test_that("several later sheets that could be the survey draw one question", {
   key <- data.frame(species = colnames(beetles), family = "Carabidae")
-  path <- saved_workbook(list(key = key, data = as_records(beetles)))
+  path <- saved_workbook(list(key = key, May = as_records(beetles), June = as_records(beetles)))
   question <- expect_error(read_survey(path), class = "unseen_question")
+  expect_named(question$choices, c("May", "June", "the first"))
   expect_length(gregexpr("may not be the survey", conditionMessage(question))[[1]], 1)
 })
 
@@ -158,7 +159,7 @@ test_that("a species' traits are not its counts", {
 test_that("a scaled column is not preferred to the counts beside it", {
   records <- as_records(beetles, c("trap", "species", "conteo"))
   records$abundance <- 10 * records$conteo
-  expect_counts(answers(as_lines(records))$conteo, beetles)
+  expect_counts(read_lines(as_lines(records)), beetles)
 })
 
 test_that("counts that arithmetic has left just short of whole are whole", {
@@ -173,10 +174,10 @@ test_that("a word for nothing is no species, even beside others", {
   expect_counts(read_lines(as_lines(records)), beetles)
 })
 
-test_that("the account names an unknown column whose rows were pooled", {
+test_that("a warning names an unknown column whose rows were pooled", {
   records <- as_records(patchy(colnames(beetles)), c("plot", "species", "count"))
   lines <- as_lines(rbind(cbind(records, ruutu = "a"), cbind(records, ruutu = "b")))
-  expect_match(account(read_lines(lines)), "`unit = c(\"plot\", \"ruutu\")` keeps", fixed = TRUE)
+  expect_warning(read_lines(lines), "`unit = c(\"plot\", \"ruutu\")` keeps", fixed = TRUE)
   expect_equal(nrow(read_lines(lines, unit = c("plot", "ruutu"))), 40)
 })
 
@@ -192,7 +193,7 @@ test_that("doubtful counts of species that repeat within units draw a warning", 
   birds <- individuals(colnames(beetles))
   for (column in list(data.frame(pass = c(1, 1, 2, 1, 3)), data.frame(value = c(40, 71, 55, 9)))) {
     lines <- as_lines(cbind(birds, column[rep_len(seq_len(nrow(column)), nrow(birds)), , FALSE]))
-    expect_warning(read_lines(lines), "taken as counts.*\n.*`count = FALSE`")
+    expect_warning(read_lines(lines), paste0(names(column), ".* counts.*\n.*`count = FALSE`"))
     expect_counts(expect_silent(read_lines(lines, count = FALSE)), patchy(colnames(beetles)))
   }
 })
@@ -291,7 +292,7 @@ test_that("counts are preferred to biomass, a code and the total of something el
     expect_counts(read_lines(as_lines(cbind(records, other))), beetles)
   }
   walked <- cbind(records, kilometri_total = c(3, 9, 4, 12, 7, 5, 8, 2, 6) * 1000 + 1)
-  expect_counts(answers(as_lines(walked))$antal_stk, beetles)
+  expect_counts(read_lines(as_lines(walked)), beetles)
 })
 
 test_that("classes under a header of cover are presences", {
@@ -313,7 +314,7 @@ test_that("columns of number and weight for each species draw a warning", {
 
 test_that("a first sheet with one record is not taken for the survey", {
   cover <- data.frame(Taxon = "Carabidae", Observer = "ab")
-  catch <- cbind(as_records(beetles)[1:2], males = beetles[beetles > 0], females = 1:9)
+  catch <- cbind(as_records(beetles)[1:2], males = beetles[beetles > 0], females = c(1, 3, 0))
   question <- expect_error(read_survey(saved_workbook(list(cover = cover, catch = catch))))
   expect_equal(question$choices[[1]], list(sheet = "catch"))
 })
@@ -385,21 +386,21 @@ test_that("the sexes that make up the total of a few records are not units", {
   expect_counts(read_lines(as_lines(records)), beetles)
 })
 
-test_that("an unknown column that may name the units draws a warning", {
+test_that("an unknown column that keeps its records together may name the units", {
   seen <- as_records(patchy(colnames(beetles)), c("CLNR", "species", "count"))[1:2]
   seen$CLNR <- 100 + as.integer(sub("Plot ", "", seen$CLNR))
   lines <- as_lines(rbind(cbind(seen, visit = "A"), cbind(seen, visit = "K")))
-  expect_warning(read_lines(lines), "differ in \"CLNR\".*\n.*`unit = c\\(\"visit\", \"CLNR\"\\)`")
+  expect_counts(answers(lines)$CLNR, renamed(2 * sign(patchy(colnames(beetles))), 101:120))
   expect_equal(nrow(expect_silent(read_lines(lines, unit = c("visit", "CLNR")))), 40)
   records <- as_records(patchy(colnames(beetles)), c("quadrat", "species", "count"))
   shore <- rbind(cbind(records, vertical_transect = 1), cbind(records, vertical_transect = 2))
-  expect_warning(read_lines(as_lines(shore)), "differ in \"vertical_transect\"")
+  expect_equal(nrow(expect_silent(read_lines(as_lines(shore)))), 40)
 })
 
 test_that("counts are not passed over where a species has a row for each year", {
-  records <- as_records(patchy(colnames(beetles)), c("plot", "species", "kpl"), zeros = TRUE)
+  records <- as_records(patchy(colnames(beetles)), c("plot", "species", "isendeid"), zeros = TRUE)
   years <- rbind(cbind(records, obs_year = 2017), cbind(records, obs_year = 2018))
-  expect_counts(answers(as_lines(years))$kpl, 2 * patchy(colnames(beetles)))
+  expect_counts(read_lines(as_lines(years)), 2 * patchy(colnames(beetles)))
 })
 
 test_that("a flag on the biomass is not the biomass", {

@@ -21,7 +21,9 @@ test_that("counts are known by their cells, though their header has a word for s
                    "No. seen", "Bird count this week")) {
     expect_read(as_lines(meadow_records(header)), meadow())
   }
-  expect_read(as_lines(meadow_records("Total weight (kg)")), sign(meadow()))
+  weighed <- read_lines(as_lines(meadow_records("Total weight (kg)")))
+  expect_counts(weighed, meadow())
+  expect_input_error(as_abundance(weighed), "does not count individuals")
 })
 
 test_that("the weather is no species' cover", {
@@ -74,7 +76,7 @@ test_that("names of one word, and plant codes with digits, belong with the rest"
 })
 
 test_that("doubtful columns on both sides can all be counted, or all left out", {
-  lines <- wide_lines(cbind(meadow(), Shade = c(0, 2, 5, 0, 1, 3, 3, 0)), "plot",
+  lines <- wide_lines(cbind(meadow(), Varjuk = c(0, 2, 5, 0, 1, 3, 3, 0)), "plot",
                       Trampling = c(0, 1, 3, 0, 2, 2, 0, 1))
   expect_warning(read_lines(lines), "count all, .*species = 2:15.*count none, .*species = 3:14")
   expect_counts(read_lines(lines, species_in = "columns", species = 3:14), meadow())

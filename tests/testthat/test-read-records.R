@@ -202,10 +202,10 @@ test_that("records are not taken as single individuals in silence beside possibl
   species <- c("Carabus nemoralis", "Amara aenea", "Harpalus rufipes", "Bembidion lampros")
   counts <- rep(c(2, 3, 2, 1, 5), 8)
   file <- withr::local_tempfile(fileext = ".csv")
-  writeLines(c("species,site,Stk",
+  writeLines(c("species,site,Isendeid",
                paste(sample(species, 40, TRUE), sample(c("wood", "field"), 40, TRUE), counts,
                      sep = ",")), file)
-  expect_warning(read_survey(file, quiet = TRUE), "\"Stk\" could be counts")
-  expect_equal(sum(as.matrix(expect_silent(read_survey(file, count = "Stk", quiet = TRUE)))), 104)
+  expect_warning(read_survey(file, quiet = TRUE), "\"Isendeid\" could be counts")
+  expect_equal(sum(as.matrix(expect_silent(read_survey(file, count = "Isendeid", quiet = TRUE)))), 104)
   expect_equal(sum(as.matrix(expect_silent(read_survey(file, count = FALSE, quiet = TRUE)))), 40)
 })

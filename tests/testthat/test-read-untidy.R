@@ -66,7 +66,7 @@ test_that("the reader asks where the file allows two sets of units", {
   units <- function(records) vapply(answers(as_lines(records)), nrow, 0, USE.NAMES = FALSE)
   trees <- data.frame(site = rep(c("Ashby", "Elmley", "Oakham"), each = 12),
                       habitat = rep(c("edge", "core"), each = 6), species = colnames(beetles)[1:3])
-  expect_equal(units(trees), c(6, 3, 1))
+  expect_equal(units(trees), c(3, 6, 1))
   trees$site <- rep(1:3, each = 12)
   expect_equal(nrow(expect_silent(read_lines(as_lines(trees)))), 6)
 
