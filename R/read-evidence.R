@@ -78,7 +78,8 @@ header_evidence <- function(sheet) {
     shape = shape, in_order = c(rises, FALSE) | c(FALSE, rises),
     siblings = (size > 1) * size / max(sum(is_number), 1),
     species_name = pmax(score, 0), unit_name = pmax(-score, 0),
-    organism_word = has("organism"), part_word = has("part"), species_word = has("species") | is_word(header, "label"),
+    organism_word = has("organism"), part_word = has("part"), species_word = has("species") | is_word(header, "label") |
+      grepl(amount_pattern("species_ending", "(%1$s)$", 1), key, perl = TRUE) & !has("qualifier"),
     cover_word = is_cover(header) & !has("flag"),
     count_word = has("count", except = "filler") | grepl(amount_pattern("count"), key, perl = TRUE),
     number_of = grepl("^(n|no|nr|nb|num|number|numero|nombre)( |$)", folded) | header == "#",

@@ -156,18 +156,19 @@ drop_repeated_headers <- function(sheet) {
   drop_rows(sheet, union(repeated, sheet$body[1][is_header]), "the header again")
 }
 
-# A row such as ",m,%,kg" under the header: words above the numbers, and nothing above the words.
-drop_units_of_measure <- function(sheet) {
+# Under the header, a row such as ",m,%,kg", or of sentences that explain the columns.
+drop_legend <- function(sheet) {
   if (!sheet$has_header || length(sheet$body) < 3 || sheet$cells$ncol > 1e4) {
     return(sheet)
   }
   rows <- row_text(sheet$cells, utils::head(sheet$body, 20))
   first <- rows[1, ]
   holds_words <- column_content(rows[-1, , drop = FALSE]) == "text"
-  kind <- cell_kinds(first)
-  is_measures <- !any(kind %in% c(numeric_kinds, "present")) && grepl("^([(\\[]|-?$)", first[1]) &&
-    all(grepl("^([-(\\[]|$)", first[holds_words]))
-  drop_rows(sheet, sheet$body[1][is_measures], "units of measure")
+  has_numbers <- any(cell_kinds(first) %in% c(numeric_kinds, "present"))
+  is_measures <- grepl("^([(\\[]|-?$)", first[1]) && all(grepl("^([-(\\[]|$)", first[holds_words]))
+  is_prose <- nchar(first) > 20 + 2 * apply(nchar(rows[-1, , drop = FALSE]), 2, max)
+  drop_rows(sheet, sheet$body[1][!has_numbers && (is_measures || sum(is_prose) >= 2)],
+            "units of measure or explanations")
 }
 
 # Formulas that were filled down past the last record leave rows of #N/A and 0.

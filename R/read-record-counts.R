@@ -9,10 +9,11 @@ choose_count <- function(sheet, species, unit, status) {
   close <- close[!duplicated(lapply(close, count_outcome, sheet = sheet))]
   best <- utils::head(setdiff(close, 0L), 6)
   if (length(close) > 1) {
-    added <- list(`added up` = list(count = column_references(sheet, sort(best))))
+    parts <- sort(best[sheet$flat[best] < 0.75 & sheet$fractions[best] == 0 | sheet$part_word[best]])
+    added <- list(`added up` = list(count = column_references(sheet, parts)))
     ask(sprintf("It is not clear whether the counts are in %s.",
                 list_text(column_names(sheet, sort(best)))),
-        c(column_choices(sheet, "count", sort(best)), added[length(best) > 1],
+        c(column_choices(sheet, "count", sort(best)), added[length(parts) > 1],
           list(`each row is one individual` = list(count = FALSE))))
   }
   # Cells that look like counts are not passed over in silence, whatever their header.
@@ -64,7 +65,8 @@ count_evidence <- function(sheet, species, unit, status) {
   units <- group_count(sheet, unit)
   is_grid <- is_listed && units > 1 && nrow(sheet$sample) >= cutoff$filled * units * group_count(sheet, species)
   is_alone <- (is_listed | !sheet$has_header) & sum(sheet$content != "empty") <= 5
-  is_vouched <- is_headed | sheet$count_word[j] & !sheet$measure_word[j] & !sheet$id_word[j]
+  is_vouched <- is_headed | sheet$number_of[j] & is_listed & sheet$ones[j] == 1 |
+    sheet$count_word[j] & !sheet$measure_word[j] & !sheet$id_word[j]
   list(column = j, is_listed = is_listed, is_vouched = is_vouched, evidence = column_evidence(
     sheet, "count", j,
     count_role = role[j] == "count", total_role = role[j] == "total", cover_role = role[j] == "cover",

@@ -3,13 +3,18 @@
 choose_unit <- function(sheet, species, taken) {
   unit <- unit_evidence(sheet, species, taken)
   score <- weigh(reading_weights$unit, unit$evidence)
-  close <- unit$sets[contenders(score)]
+  is_guess <- names(unit$sets) == "" & !unit$evidence$place_word & !is_frame(sheet)
+  close <- unit$sets[contenders(score, guess_margins(score, is_guess & unit$evidence$one_row_each))]
   if (length(close) > 1) {
     offered <- Filter(length, unit$sets[sort(utils::head(contenders(score, doubtful_margin), 6))])
     ask(sprintf("The sampling units could be named by %s.",
                 list_text(column_names(sheet, unique(unlist(close))))),
         c(column_choices(sheet, "unit", offered),
           list(`all one sample` = list(unit = FALSE))))
+  }
+  if (is_guess[which.max(score)] && length(contenders(score, doubtful_margin)) > 1) {
+    add_warning(sheet, sprintf("Column %s was taken for the units, going by its cells.",
+                               column_labels(sheet, close[[1]])), "Confirm or change that with `unit`.")
   }
   # A lone place still gives the sample its name.
   places <- setdiff(role_columns(sheet, c("sample", "place")), taken)
@@ -66,14 +71,16 @@ unit_evidence <- function(sheet, species, taken) {
   about <- utils::head(setdiff(which(sheet$levels > 1 & sheet$role != "ignored"), taken), 60)
   describes <- each(function(j) sum(fixed_by(sheet, j, setdiff(about, j))))
   is_numbered <- function(j) mean(grepl("[0-9]|^.$", sheet$sample[, j])) > 0.5
+  is_renumbered <- is_frame(sheet) | any(vapply(sets$places, is_numbered, NA))
   own <- column_evidence(sheet, "unit", vapply(sets, `[`, 0L, 1))
   list(sets = sets, evidence = c(lapply(own, function(x) ifelse(is_open, x, 0)), list(
     none = !is_some, none_listed = !is_some & is_listed, none_for_frame = !is_some & is_frame(sheet),
     places = kind == "places", split = kind == "split",
     times = kind == "times",
-    renumbered = kind == "split" & (is_frame(sheet) | any(vapply(sets$places, is_numbered, NA))),
+    renumbered = kind == "split" & is_renumbered,
     one_row_each = is_tally, describes = ramp(describes, c(0, 3)),
-    few = (is_open | kind == "times") * (1 - ramp(size, cutoff$few_units)),
+    slight = kind == "split" & !is_renumbered & size < 1.5 * group_count(sheet, sets$places),
+    few = (is_open / 2 + (kind == "times")) * (1 - ramp(size, cutoff$few_units)),
     tiny = ramp(size / nrow(sheet$sample), cutoff$tiny_units) * (nrow(sheet$sample) >= 20),
     gaps = each(function(j) has_gaps(j, sheet)),
     beside_places = is_open & "places" %in% kind, pooled_times = kind == "times" & "places" %in% kind,

@@ -232,7 +232,9 @@ sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, is_portal)
       is_lost <- is_lost | is_blank & (any(value %in% 0) || all(per_unit(open)[is_blank] == 1))
       value[is_lost[unit$index[open]]] <- 0
     }
-    count[open] <- count[open] + settle_missing(sheet, value, locate, missing)
+    # Where absences have no rows and abundance is not at stake, a record is a presence.
+    is_plain <- is.null(missing) && !is.null(sheet$log$presence_only) && !any(value %in% 0)
+    count[open] <- count[open] + settle_missing(sheet, value, locate, missing %||% if (is_plain) "present")
   }
   leave_out(sheet, unit$labels[is_lost], "all NA, a lost sample", "unit")
   if (any(is_lost)) count[is_lost[unit$index]] <- 0

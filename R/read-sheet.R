@@ -21,7 +21,7 @@ new_sheet <- function(cells, job, first = NULL) {
 
   sheet$body <- seq.int(first + sheet$has_header,
                         length.out = cells$nrow - first + !sheet$has_header)
-  sheet <- drop_remarks(drop_idle_formulas(drop_units_of_measure(drop_repeated_headers(sheet))))
+  sheet <- drop_remarks(drop_idle_formulas(drop_legend(drop_repeated_headers(sheet))))
   if (length(sheet$body) == 0) {
     abort_input("The table has a header but no data below it.", "Check that it was saved whole.")
   }

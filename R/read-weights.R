@@ -114,6 +114,7 @@ reading_weights <- list(
     runs = -1, serial = -9, steady = -3
   ),
   unit = c(
+    slight = -1.5,
     pooled_times = -1,
     none = 1, none_listed = 3, none_for_frame = -2, places = 5.5, split = 5.5, times = 3.25, renumbered = 1.75,
     one_row_each = 1.75, describes = 0.5, few = -1.25, tiny = -2, gaps = -2.25, leading = 0.5, unit_labels = 1.25,
@@ -140,7 +141,7 @@ cutoff <- list(
   surely_names = 0.75,     # the least at which a lone column is not checked for prose
   # Shares of a column's cells.
   sparse = 0.2, very_sparse = 0.3, mostly_zero = 0.5, rarely_zero = 0.25, zeros = c(0, 0.25),
-  block = c(1, 4), enough_values = c(2, 12), varied = c(0.02, 0.2), skewed = c(0.3, 0.8), runs = c(0.25, 0.75), few_units = c(2, 8), tiny_units = c(0.4, 0.9),
+  block = c(1, 4), enough_values = c(2, 12), varied = c(0.02, 0.2), skewed = c(0.3, 0.8), runs = c(0.25, 0.75), few_units = c(2, 8), tiny_units = c(0.3, 0.8),
   ones = c(1.2, 2.5),              # of those above 0, that are 1 in a column of counts
   fractions = c(0, 0.5), filled = 0.9, epithets = 0.7,
   fractional_columns = c(0.1, 0.4), text_columns = c(4, 12), steady = 0.0005,            # its least value over its greatest

@@ -89,9 +89,9 @@ word_finder <- function(folded) {
 }
 
 # Finds the longer words of `entry` at either end of a key, as in "spcover".
-amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$") {
+amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$", shortest = 5) {
   words <- setdiff(vocabulary(entry), c(vocabulary(c("filler", "label")), "value", "records"))
-  sprintf(template, paste(words[nchar(words) >= 5], collapse = "|"))
+  sprintf(template, paste(words[nchar(words) >= shortest], collapse = "|"))
 }
 
 is_rate <- function(header) {
