@@ -1,31 +1,37 @@
 # Checks of a finished reading. What is implausible draws a warning that says how to correct it.
 
 check_reading <- function(table, job) {
-  unused <- if (is.null(job$options$layout %||% job$options$count)) job$log$unused_numbers
-  are_single <- ncol(table) >= 5 & sum(table$count) == ncol(table)
-  if (all(are_single, !is.null(unused), is.null(table$presence_only))) {
-    add_warning(job, "Every species was seen exactly once, as in a checklist.",
-                "If the table has counts, name their column with `count`.")
-  }
-  if (length(unused$names) > 1 && (unused$are_most || nrow(table) == 1)) {
-    fault <- if (unused$are_most) "Most numbers were left out" else "There is one unit"
-    add_warning(job, sprintf("%s, yet %s look like counts.", fault, list_text(unused$names)),
-                "If they are, name them with `species`, `unit` or `count`; if not, `ignore` them.")
-  }
-  if (is.null(job$log$species_in %||% job$options$count) && min(dim(table)) >= 5 &&
-        length(table$count) == prod(dim(table)) && all(table$count == 1)) {
-    add_warning(job, "Every species was read as present, once, in every unit.",
-                "If a column says which were found, name it with `count`.")
-  }
+  check_unused_numbers(table, job)
   check_scale(table, job)
-  if (!is.null(job$log$species_in)) check_few_columns(table, job)
-  if (identical(job$log$species_in, "columns")) check_twins(table$species, job)
+  way <- job$log$species_in
+  if (!is.null(way)) check_few_columns(table, job, way)
+  if (identical(way, "columns")) check_twins(table$species, job)
   alike <- table$units[duplicated(tolower(table$units))]
   if (length(alike) > 0) {
     add_note(job, "Units that differ from another only in case were kept apart: %s.",
              list_text(alike))
   }
   if (nrow(table) >= 3 && length(table$metadata) > 0) note_design(table$metadata, job)
+}
+
+check_unused_numbers <- function(table, job) {
+  is_guess <- is.null(job$options$layout %||% job$options$count)
+  unused <- if (is_guess) job$log$unused_numbers
+  are_single <- ncol(table) >= 5 & sum(table$count) == ncol(table)
+  if (all(are_single, !is.null(unused), is.null(table$presence_only))) {
+    add_warning(job, "Every species was seen exactly once, as in a checklist.",
+                "If the table has counts, name their column with `count`.")
+  }
+  is_full <- min(dim(table)) >= 5 & length(table$count) == prod(dim(table))
+  if (all(is_guess, is_full, is.null(job$log$species_in)) && all(table$count == 1)) {
+    add_warning(job, "Every species was read as present, once, in every unit.",
+                "If a column says which were found, name it with `count`.")
+  }
+  if (length(unused$names) > 1 && (unused$are_most || nrow(table) == 1)) {
+    fault <- if (unused$are_most) "Most numbers were left out" else "There is one unit"
+    add_warning(job, sprintf("%s, yet %s look like counts.", fault, list_text(unused$names)),
+                "If they are, name them with `species`, `unit` or `count`; if not, `ignore` them.")
+  }
 }
 
 # Counts that were scaled up from a subsample have lost their singletons.
@@ -61,17 +67,17 @@ check_twins <- function(species, job) {
 
 # Records whose species go unrecognised pass for a wide table of their numbers, and so does a list
 # of species with a few traits.
-check_few_columns <- function(table, job) {
-  if (is_frame(job) || isTRUE(job$log$is_fixed) ||
-        !is.null(unlist(job$options[c("species", "unit", "species_in", "layout")]))) {
+check_few_columns <- function(table, job, species_in) {
+  given <- unlist(job$options[c("species", "unit", "species_in", "layout")])
+  if (any(is_frame(job), job$log$is_fixed, !is.null(given))) {
     return(invisible())
   }
-  if (job$log$species_in == "columns" && are_few_and_unnamed(table$species, nrow(table))) {
+  if (species_in == "columns" && are_few_and_unnamed(table$species, nrow(table))) {
     add_warning(job, sprintf("The only species read are the columns %s.", list_text(table$species)),
                 paste("Set `species_in` to \"columns\" if so, or to \"rows\" if those are units.",
                       "If each row is a record, name its `species`, `unit` and `count`."))
-  } else if (job$log$species_in == "rows" && are_few_and_unnamed(table$units, ncol(table), -1) &&
-               nrow(table) > 1) {
+  } else if (species_in == "rows" && nrow(table) > 1 &&
+               are_few_and_unnamed(table$units, ncol(table), -1)) {
     add_warning(job, sprintf("The only units read are the columns %s.", list_text(table$units)),
                 paste("Set `species_in = \"rows\"` if so. If they describe the species, give the",
                       "column of counts as `count`, or set `count = FALSE`."))

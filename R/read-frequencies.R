@@ -56,7 +56,8 @@ frequency_pair_scores <- function(sheet) {
     k <- value[, j]
     f <- value[, 3 - j]
     is_falling <- isTRUE(max(f[1:2]) == max(f) && f[length(f)] < max(f))
-    isTRUE(all(value %% 1 == 0, k[1] %in% 0:2, diff(k) > 0, j == 1 | is_falling)) * weigh_summary(rising = 1, bare = is_bare, about_others = is_about_others,
+    isTRUE(all(value %% 1 == 0, k[1] %in% 0:2, diff(k) > 0, j == 1 | is_falling)) * weigh_summary(
+      rising = 1, bare = is_bare, about_others = is_about_others,
       falling = is_falling * ramp(length(k), cutoff$falling)
     )
   }, 0)

@@ -90,8 +90,8 @@ outranks_as_header <- function(top, row, first, line) {
     return(length(upper$roles) < max(2, length(lower$roles)))
   }
   is_after_gap <- line[row] > line[row - 1] + 1 & line[row + 1] == line[row] + 1
-  spans_columns <- length(lower$words) > length(upper$words) &
-    (anyDuplicated(upper$words) > 0 | length(upper$words) <= length(lower$words) / 2)
+  spans_columns <- length(unique(upper$words)) <= length(unique(lower$words)) / 2 |
+    length(lower$words) > length(upper$words) & anyDuplicated(upper$words) > 0
   is_better_known <- upper$known == 0 & lower$known > 0.5 & top[first, 1] != ""
   looks_like_header <- lower$counts == 0 && describe_row(top[row + 1, ])$counts > 0
   all(length(upper$roles) < 2, looks_like_header,
@@ -150,7 +150,8 @@ drop_repeated_headers <- function(sheet) {
   is_same <- function(j) {
     column_codes(sheet$cells, j, sheet$body) == match(sheet$header[j], sheet$cells$text)
   }
-  repeated <- sheet$body[which(Reduce(`+`, lapply(named, is_same), 0) >= max(min(length(named), 2), 1))]
+  matches <- Reduce(`+`, lapply(named, is_same), 0)
+  repeated <- sheet$body[which(matches > (length(named) > 1))]
   second <- describe_row(row_text(sheet$cells, utils::head(sheet$body, +sheet$has_header)))
   is_header <- "species" %in% second$roles && length(second$roles) > 2 && second$counts == 0
   drop_rows(sheet, union(repeated, sheet$body[1][is_header]), "the header again")
@@ -166,7 +167,8 @@ drop_legend <- function(sheet) {
   holds_words <- column_content(rows[-1, , drop = FALSE]) == "text"
   has_numbers <- any(cell_kinds(first) %in% c(numeric_kinds, "present"))
   is_measures <- grepl("^([(\\[]|-?$)", first[1]) && all(grepl("^([-(\\[]|$)", first[holds_words]))
-  is_prose <- nchar(first) > 20 + 2 * apply(nchar(rows[-1, , drop = FALSE]), 2, max)
+  is_prose <- grepl("( .+){4}", first) &
+    nchar(first) > 2 * apply(nchar(rows[-1, , drop = FALSE]), 2, max)
   drop_rows(sheet, sheet$body[1][!has_numbers && (is_measures || sum(is_prose) >= 2)],
             "units of measure or explanations")
 }

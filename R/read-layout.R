@@ -63,7 +63,7 @@ table_scores <- function(sheet) {
   }
   # Records have their species in rows too, so `species_in` leaves them open where they far lead.
   margins <- if (evidence["no_block"] == 1) 1 else cutoff$far_ahead
-  is_far_ahead <- score["long"] >= max(score[-3]) + clear_margin * margins
+  is_far_ahead <- score["long"] >= max(score[-3]) + reading_margin$clear * margins
   may_be_long <- length(options$species) <= 2 & (is.null(options$species_in) | is_far_ahead)
   score[c(way %||% c("columns", "rows"), "long"[may_be_long])]
 }
@@ -108,9 +108,12 @@ layout_evidence <- function(sheet) {
   has_block <- length(block) > 1
   clear <- sum(name_scores(spread(sheet$header[block], 500)) >= cutoff$clear_name)
   share <- clear / min(max(length(block), 1), 500)
-  strength <- function(way) ramp(log1p(sum(pmax(own_cell_scores(sheet, way, block), 0))), cutoff$block)
+  strength <- function(way) {
+    ramp(log1p(sum(pmax(own_cell_scores(sheet, way, block), 0))), cutoff$block)
+  }
   c(
-    prior = 1, naming_evidence(sheet), species_block = strength("columns"), unit_block = strength("rows"),
+    prior = 1, naming_evidence(sheet),
+    species_block = strength("columns"), unit_block = strength("rows"),
     clear_species = if (is_sure) clear >= 3 && share >= 0.5 else max(share, min(clear / 3, 1)),
     headed_species = any(sheet$role[species] == "species" & sheet$text[species]),
     mostly_text = ramp(sum(sheet$text), cutoff$text_columns) * (mean(sheet$text) > 0.5),
@@ -189,7 +192,7 @@ repeat_evidence <- function(sheet, species, block) {
     (length(role_columns(sheet, unit_roles)) > 0 ||
        any(vapply(possible_unit_columns(sheet, species), has_one_row_each, NA, sheet, species)))
   has_place <- length(role_columns(sheet, c("sample", "place", "time"), "text")) > 0
-  kind <- paste(cumsum(sheet$content == "text"), sheet$content, sheet$fractions > mean(cutoff$fractions))
+  kind <- paste(cumsum(sheet$text), sheet$content, sheet$fractions > mean(cutoff$fractions))
   mixed <- ramp(1 - max(table(kind[block]), 1) / max(length(block), 1), cutoff$mixed)
   repeats <- ramp(repeated, cutoff$repeats)
   keyed <- max(is_keyed, cutoff$mere_place * has_place)
@@ -199,7 +202,8 @@ repeat_evidence <- function(sheet, species, block) {
 is_row_total <- function(sheet, column, block, of = identity) {
   text <- sheet$sample[, c(column, block), drop = FALSE]
   value <- array(parse_numbers(text), dim(text))
-  length(block) > 1 && mean((value[, 1] == rowSums(of(value[, -1, drop = FALSE]), TRUE)) %in% TRUE) > cutoff$sums
+  sums <- rowSums(of(value[, -1, drop = FALSE]), TRUE)
+  length(block) > 1 && mean((value[, 1] == sums) %in% TRUE) > cutoff$sums
 }
 
 weigh_summary <- function(...) {

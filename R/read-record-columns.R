@@ -23,13 +23,14 @@ column_choices <- function(sheet, argument, columns) {
   stats::setNames(lapply(columns, set), vapply(columns, label, ""))
 }
 
-species_scores <- function(sheet) {
-  species <- species_evidence(sheet)
-  replace(rep(-Inf, length(sheet$header)), species$column,
-          weigh(reading_weights$species, species$evidence))
+warn_of_guess <- function(sheet, columns, argument) {
+  add_warning(sheet, sprintf("The %s were taken from %s, on little evidence.",
+                             c(unit = "units", species = "species")[argument],
+                             list_text(column_names(sheet, columns))),
+              sprintf("Confirm or change that with `%s`.", argument))
 }
 
-species_evidence <- function(sheet) {
+species_scores <- function(sheet) {
   is_number <- sheet$content %in% c("number", "marks")
   is_headed <- sheet$role == "species" |
     (seq_along(is_number) %in% keyed_column(sheet, "taxonid") & !is_number)
@@ -37,47 +38,56 @@ species_evidence <- function(sheet) {
   has_block <- length(free_columns(sheet)) > 1
   is_code <- is_number &
     (is_headed | (sheet$role == "" & has_count & !has_block & sheet$zeros < cutoff$rarely_zero))
-  j <- utils::head(which(sheet$role != "ignored" & (sheet$content == "text" | is_code)), 500)
+  j <- utils::head(which(sheet$role != "ignored" & (sheet$text | is_code)), 500)
   role <- sheet$role[j]
+  levels <- sheet$levels[j]
+  is_headed <- is_headed[j]
   has_word <- role %in% c("", "detail", "index", "count") & sheet$species_word[j]
   names <- pmin(sheet$likeness[j], ifelse(role %in% c("genus", "lineage"), cutoff$higher_taxa, 1))
-  distinct <- sheet$levels[j]
-  plain <- utils::head(j[is_headed[j]], 5)
-  is_twin <- names > cutoff$latin_names & role == "" &
-    all(sheet$likeness[plain] < cutoff$latin_names)
-  is_twin[is_twin] <- vapply(which(is_twin), function(i) {
-    pairs <- vapply(plain, function(k) group_count(sheet, c(j[i], k)), 0)
-    distinct[i] < nrow(sheet$sample) / 2 && any(pairs <= cutoff$twins * distinct[i])
-  }, NA)
+  is_name <- names >= cutoff$likely_names | is_headed
   has_binomials <- function(k) mean(grepl("^[A-Z][a-z]+[ _][a-z]{2,}", sheet$sample[, k])) > 0.5
   exceeds_columns <- function(k) {
     is_number[k] && any(parse_numbers(sheet$sample[, k]) > 10 * length(is_number), na.rm = TRUE)
   }
-  is_name <- names >= cutoff$likely_names | is_headed[j]
-  is_group <- function(i) {
-    finer <- j[(is_name | role %in% c("", "genus", "lineage") & role[i] == "lineage" | role == "genus") &
-                 distinct > 1.5 * distinct[i] & sheet$blanks[j] < 0.5]
-    (role[i] == "lineage" || all(grepl("^[A-Z][a-z]+$", sheet$sample[, j[i]]))) &&
-      any(vapply(utils::head(finer, 8), is_nested, NA, sheet = sheet, b = j[i]))
-  }
-  list(column = j, evidence = list(
-    latin_twin = is_twin,
-    group_of = j %in% j[Filter(is_group, which(j %in% keyed_column(sheet, c("taxon", "taxa")) | role == "lineage"))],
+  replace(rep(-Inf, length(is_number)), j, weigh(reading_weights$species, list(
+    headed = is_headed, best_header = j %in% utils::head(role_columns(sheet, "species"), 1),
+    qualified = is_headed & sheet$organism_word[j], header_word = has_word,
+    genus = role == "genus", lineage = role == "lineage",
+    other_role = !is_headed & !has_word & !role %in% c("", "genus", "lineage") &
+      (role != "index" | names < cutoff$likely_names & !sheet$organism_word[j]),
+    other_word = (sheet$measure_word | sheet$place_word | sheet$time_word)[j] & !has_word &
+      role == "",
+    names = names, latin_twin = are_latin_twins(sheet, j, utils::head(j[is_headed], 5)),
     binomials = j %in% Filter(has_binomials, keyed_column(sheet, vocabulary("whole_lineage"))) &
       anyDuplicated(sheet$sample[, 1]) > 0,
-    headed = is_headed[j], header_word = has_word, genus = role == "genus", names = names,
-    best_header = j %in% utils::head(role_columns(sheet, "species"), 1),
-    qualified = is_headed[j] & sheet$organism_word[j], organism_word = sheet$organism_word[j] & !is_headed[j] & !has_word,
-    few = ramp(nrow(sheet$sample), c(10, 50)) * (1 - ramp(distinct, cutoff$few_units)),
-    lineage = role == "lineage", blank = sheet$blanks[j],
-    uneven = sheet$uneven[j] * (1 - sheet$blanks[j]) * (role != "lineage"), runs = sheet$runs[j] * !is_headed[j],
-    measure_word = (sheet$measure_word | sheet$place_word | sheet$time_word)[j] & !has_word & role == "",
-    other_role = !is_headed[j] & !has_word & !role %in% c("", "genus", "lineage") &
-      (role != "index" | names < cutoff$likely_names & !sheet$organism_word[j]),
-    constant = distinct == 1 & nrow(sheet$sample) > 3, numbers = is_number[j],
-    coarser = pmax(1 - distinct / max(distinct[is_name], 1), 0),
+    group_of = are_groups(sheet, j, is_name | role == "genus"),
+    uneven = (sheet$uneven * (1 - sheet$blanks))[j] * (role != "lineage"), blank = sheet$blanks[j],
+    few = ramp(nrow(sheet$sample), cutoff$many_rows) * (1 - ramp(levels, cutoff$few_units)),
+    constant = levels == 1 & nrow(sheet$sample) > 3,
+    coarser = pmax(1 - levels / max(levels[is_name], 1), 0), numbers = is_number[j],
     richness = is_number[j] & has_block & !has_count & !vapply(j, exceeds_columns, NA)
-  ))
+  )))
+}
+
+# Which of the columns `j` give a Latin name for each common name in one of the `headed`.
+are_latin_twins <- function(sheet, j, headed) {
+  is_open <- sheet$likeness > cutoff$latin_names & sheet$role == "" &
+    sheet$levels < nrow(sheet$sample) / 2 & all(sheet$likeness[headed] < cutoff$latin_names)
+  j %in% Filter(function(k) {
+    pairs <- vapply(headed, function(other) group_count(sheet, c(k, other)), 0)
+    any(pairs <= cutoff$twins * sheet$levels[k])
+  }, j[is_open[j]])
+}
+
+# Which of the columns `j` hold families, or a "taxon" such as Polychaeta, over finer names.
+are_groups <- function(sheet, j, is_name) {
+  j %in% Filter(function(k) {
+    is_rank <- sheet$role[k] == "lineage"
+    is_finer <- (is_name | is_rank & sheet$role[j] %in% c("", "lineage")) &
+      sheet$levels[j] > cutoff$finer * sheet$levels[k] & sheet$blanks[j] < 0.5
+    (is_rank || all(grepl("^[A-Z][a-z]+$", sheet$sample[, k]))) &&
+      any(vapply(utils::head(j[is_finer], 8), is_nested, NA, sheet = sheet, b = k))
+  }, c(keyed_column(sheet, c("taxon", "taxa")), role_columns(sheet, "lineage", "text")))
 }
 
 # The column that names species, by the user's word or by a score of `at_least`; or none.
@@ -98,8 +108,10 @@ record_species_columns <- function(sheet) {
   }
   # A second name for each species changes nothing, but only a header can vouch for that.
   is_rival <- function(j) j == best || !sheet$has_header || !is_nested(sheet, j, best)
-  is_guess <- sheet$role %in% c("", "lineage") & !sheet$species_word & !is_frame(sheet) & sheet$has_header
-  rivals <- Filter(is_rival, utils::head(contenders(sheet$naming, guess_margins(sheet$naming, is_guess)), 6))
+  rivals_within <- function(lead) Filter(is_rival, utils::head(contenders(sheet$naming, lead), 6))
+  is_guess <- (sheet$role %in% c("", "lineage") & !sheet$species_word | sheet$organism_word) &
+    !is_frame(sheet) & sheet$has_header
+  rivals <- rivals_within(guess_margins(sheet$naming, is_guess))
   if (length(rivals) > 1) {
     wide <- list(`species in columns` = list(layout = "wide", species_in = "columns"))
     examples <- vapply(sort(rivals), function(j) list_text(setdiff(sheet$sample[, j], ""), 2), "")
@@ -108,11 +120,10 @@ record_species_columns <- function(sheet) {
         c(column_choices(sheet, "species", sort(rivals)), wide[length(free_columns(sheet)) > 2]),
         if (!sheet$has_header) "If each row lists species, give one name to a row, with its unit.")
   }
-  others <- Filter(is_rival, utils::head(contenders(sheet$naming, faint_margin), 6))[-1]
-  if (is_guess[best] && sheet$likeness[best] < cutoff$clear_name && any(sheet$likeness[others] > 0)) {
-    add_warning(sheet, sprintf("Column %s was taken for the species, rather than %s.",
-                               column_labels(sheet, best), list_text(column_names(sheet, others))),
-                "Confirm or change that with `species`.")
+  if (is_guess[best] && sheet$role[best] != "species" &&
+        sheet$likeness[best] < cutoff$clear_name &&
+        any(sheet$likeness[setdiff(rivals_within(reading_margin$faint), best)] > 0)) {
+    warn_of_guess(sheet, best, "species")
   }
   with_genus(sheet, best)
 }

@@ -1,103 +1,96 @@
 # Which columns of a table of records name the sampling units.
 
 choose_unit <- function(sheet, species, taken) {
-  unit <- unit_evidence(sheet, species, taken)
-  score <- weigh(reading_weights$unit, unit$evidence)
-  is_guess <- names(unit$sets) == "" & !unit$evidence$place_word & !is_frame(sheet)
-  close <- unit$sets[contenders(score, guess_margins(score, is_guess & unit$evidence$one_row_each))]
+  unit <- unit_candidates(sheet, species, taken)
+  evidence <- unit_evidence(sheet, unit, species)
+  score <- weigh(reading_weights$unit, evidence)
+  is_guess <- (!is.na(unit$column) & !evidence$place_word | evidence$few > 0.5) & !is_frame(sheet)
+  close <- contenders(score, guess_margins(score, is_guess & evidence$one_row_each))
+  near <- contenders(score, reading_margin$doubtful)
+  best <- unit$sets[[close[1]]]
   if (length(close) > 1) {
-    offered <- Filter(length, unit$sets[sort(utils::head(contenders(score, doubtful_margin), 6))])
+    offered <- Filter(length, unit$sets[sort(utils::head(near, 6))])
     ask(sprintf("The sampling units could be named by %s.",
-                list_text(column_names(sheet, unique(unlist(close))))),
-        c(column_choices(sheet, "unit", offered),
-          list(`all one sample` = list(unit = FALSE))))
+                list_text(column_names(sheet, unique(unlist(unit$sets[close]))))),
+        c(column_choices(sheet, "unit", offered), list(`all one sample` = list(unit = FALSE))))
   }
-  if (is_guess[which.max(score)] && length(contenders(score, doubtful_margin)) > 1) {
-    add_warning(sheet, sprintf("Column %s was taken for the units, going by its cells.",
-                               column_labels(sheet, close[[1]])), "Confirm or change that with `unit`.")
-  }
+  if (is_guess[close] && length(near) > 1) warn_of_guess(sheet, best, "unit")
   # A lone place still gives the sample its name.
   places <- setdiff(role_columns(sheet, c("sample", "place")), taken)
-  if (length(close[[1]]) > 0) close[[1]] else utils::head(places[sheet$levels[places] == 1], 1)
+  if (length(best) > 0) best else utils::head(places[sheet$levels[places] == 1], 1)
 }
 
 # Places make the units, with whatever else tells them apart: plot 1 of two sites is two plots.
-# Failing that, dates do, or any one column, or none.
-unit_sets <- function(sheet, species, taken) {
+# Failing that, dates do, or some other `column`, or none.
+unit_candidates <- function(sheet, species, taken) {
   named <- function(roles) setdiff(role_columns(sheet, roles), taken)
   others <- setdiff(possible_unit_columns(sheet, species), taken)
-  # "Sample_n" may hold counts, and "vertical_transect" keep its records together.
-  is_place <- sheet$place_noun & !sheet$measure_word & sheet$runs > 0.5
-  places <- c(named(c("sample", "place")), others[is_place[others]])
-  places <- dividing_columns(sheet, whole_places(sheet, places, species))
+  # "vertical_transect" is a place if it keeps its records together.
+  noun <- sub(".* ", "", sub("( (id|code|name|no|[0-9]+))+$", "", fold_names(sheet$header[others])))
+  is_place <- is_word(noun, c("sample", "place")) & (sheet$runs > 0.5 & !sheet$measure_word)[others]
+  places <- whole_places(sheet, c(named(c("sample", "place")), others[is_place]), species)
   size <- group_count(sheet, places)
-  divides <- function(j) size < cutoff$enough_places && group_count(sheet, c(places, j)) > size
+  others <- Filter(function(j) group_count(sheet, c(places, j)) > size,
+                   others[size < cutoff$enough_places])
+  with_places <- function(j) if (length(places) > 0) dividing_columns(sheet, c(places, j))
   sets <- c(
-    list(none = integer(), places = places,
-         split = if (length(places) > 0) dividing_columns(sheet, c(places, named("group"))),
+    list(none = integer(), places = places, split = with_places(named("group")),
          times = dividing_columns(sheet, without_date_parts(sheet, named(c("time", "group"))))),
-    as.list(Filter(divides, others))
+    lapply(others, function(j) with_places(j) %||% j)
   )
-  codes <- function(j) if (length(j) > 0) joined_columns(sheet, j, sheet$body)$index
-  sets[!duplicated(lapply(sets, codes))]
+  is_new <- !duplicated(lapply(sets, function(j) joined_columns(sheet, j, sheet$body)$index))
+  list(sets = sets[is_new], column = c(rep(NA, 4), others)[is_new])
 }
 
-# Beside a place that keeps its records together, one that follows the species and does not may say
-# where on a plant each was found. One that is often blank names only some of the units.
+# "Sample_n" may hold counts. Beside a place that keeps its records together, one that follows the
+# species and does not may say where on a plant each was, and one with gaps names only some units.
 whole_places <- function(sheet, places, species) {
   places <- places[sheet$ones[places] < 1 | sheet$runs[places] > 0]
-  is_whole <- !vapply(places, has_gaps, NA, sheet)
+  is_whole <- !vapply(places, has_gaps, NA, sheet, species)
   is_together <- sheet$runs[places] > 0.5
-  places[!any(is_whole & is_together) | is_whole & (is_together | places < species[1])]
+  is_kept <- !any(is_whole & is_together) | is_whole & (is_together | places < species[1])
+  dividing_columns(sheet, places[is_kept])
 }
 
-has_gaps <- function(columns, sheet) {
+has_gaps <- function(columns, sheet, species) {
   is_gappy <- function(j) {
-    sheet$blanks[j] > cutoff$stray + max(sheet$blanks[species_column(sheet)], 0) &&
+    sheet$blanks[j] > cutoff$stray + sheet$blanks[species[1]] &&
       !is_filled_down(unit_codes(sheet, j, sheet$body))
   }
   length(columns) > 0 && all(vapply(columns, is_gappy, NA))
 }
 
-unit_evidence <- function(sheet, species, taken) {
-  sets <- unit_sets(sheet, species, taken)
-  kind <- names(sets)
-  each <- function(evidence) vapply(sets, function(j) as.double(evidence(j)), 0)
-  size <- each(function(j) group_count(sheet, j))
-  is_some <- kind != "none"
-  is_open <- kind == ""
-  is_listed <- has_one_row_each(NULL, sheet, species)
-  is_tally <- each(function(j) has_one_row_each(j, sheet, species)) * !is_listed
-  about <- utils::head(setdiff(which(sheet$levels > 1 & sheet$role != "ignored"), taken), 60)
-  describes <- each(function(j) sum(fixed_by(sheet, j, setdiff(about, j))))
-  is_numbered <- function(j) mean(grepl("[0-9]|^.$", sheet$sample[, j])) > 0.5
-  is_renumbered <- is_frame(sheet) | any(vapply(sets$places, is_numbered, NA))
-  own <- column_evidence(sheet, "unit", vapply(sets, `[`, 0L, 1))
-  list(sets = sets, evidence = c(lapply(own, function(x) ifelse(is_open, x, 0)), list(
-    none = !is_some, none_listed = !is_some & is_listed, none_for_frame = !is_some & is_frame(sheet),
-    places = kind == "places", split = kind == "split",
-    times = kind == "times",
-    renumbered = kind == "split" & is_renumbered,
-    one_row_each = is_tally, describes = ramp(describes, c(0, 3)),
-    slight = kind == "split" & !is_renumbered & size < 1.5 * group_count(sheet, sets$places),
-    few = (is_open / 2 + (kind == "times")) * (1 - ramp(size, cutoff$few_units)),
+unit_evidence <- function(sheet, unit, species) {
+  kind <- names(unit$sets)
+  j <- unit$column
+  size <- vapply(unit$sets, group_count, 0, sheet = sheet)
+  is_tally <- vapply(unit$sets, has_one_row_each, NA, sheet, species)
+  places <- unit$sets[["places"]]
+  is_numbered <- any(vapply(places, function(k) {
+    mean(grepl("[0-9]|^.$", sheet$sample[, k])) > 0.5
+  }, NA))
+  own <- column_evidence(
+    sheet, "unit", j, detail = sheet$role[j] == "detail", leading = j < species[1],
+    unit_labels = pmax(-sheet$likeness[j], 0), species_labels = pmax(sheet$likeness[j], 0)
+  )
+  c(lapply(own, function(x) replace(x, is.na(j), 0)), list(
+    none = kind == "none", checklist = kind == "none" & is_tally,
+    frame = kind == "none" & is_frame(sheet),
+    places = kind %in% c("places", "split"), times = kind == "times",
+    renumbered = kind == "split" & (is_numbered | is_frame(sheet)),
+    beside_places = !is.na(j) & length(places) > 0,
+    over_places = kind == "times" & length(places) > 0,
+    one_row_each = is_tally & !is_tally[1],
+    few = ((kind == "") / 2 + (kind == "times")) * (1 - ramp(size, cutoff$few_units)),
     tiny = ramp(size / nrow(sheet$sample), cutoff$tiny_units) * (nrow(sheet$sample) >= 20),
-    gaps = each(function(j) has_gaps(j, sheet)),
-    beside_places = is_open & "places" %in% kind, pooled_times = kind == "times" & "places" %in% kind,
-    finest = is_open * (size == max(size[!is_open | own$runs > 0.5])),
-    taxonomic = is_open * each(function(j) is_nested(sheet, j, species)),
-    detail = is_open * each(function(j) any(sheet$role[j] == "detail")),
-    leading = is_open * each(function(j) all(j < species[1])),
-    unit_labels = is_open * each(function(j) max(-sheet$likeness[j], 0)),
-    species_labels = is_open * each(function(j) max(sheet$likeness[j], 0))
-  )))
+    gaps = vapply(unit$sets, has_gaps, NA, sheet, species)
+  ))
 }
 
 # Columns that divide the records, and not merely by species, though they are headed like no place.
 possible_unit_columns <- function(sheet, species) {
-  is_open <- sheet$role %in% c("", "index", "detail") &
-    sheet$content %in% c("number", "text") & sheet$fractions == 0 & sheet$blanks < 0.5 &
-    sheet$levels > 1 & sheet$levels < nrow(sheet$sample)
+  is_open <- sheet$role %in% c("", "index", "detail") & sheet$content %in% c("number", "text") &
+    sheet$fractions == 0 & sheet$blanks < 0.5 & sheet$levels > 1 & sheet$levels < nrow(sheet$sample)
   name <- sample_groups(sheet, species)
   Filter(function(j) is.null(unit_values(sheet$code[, j] + 1L, name)),
          utils::head(setdiff(which(is_open), species), 50))

@@ -144,17 +144,18 @@ record_units <- function(sheet, columns, rows, allow_blank) {
     nameless <- rows[unit$index == blank]
     problem <- sprintf("The sampling unit in %s is missing.",
                        describe_cell(sheet, nameless[1], columns[1]))
-    remedy <-
-      "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
     is_stray <- length(nameless) <= cutoff$stray * length(rows) || !is.null(sheet$options$unit)
     if (!(allow_blank || is_stray) || length(unit$labels) == 1) {
-      drop <- list(`leave out the records without one` = list(unit = column_references(sheet, columns)))
-      ask(problem, c(drop[length(unit$labels) > 1], list(`all one sample` = list(unit = FALSE))),
+      choices <- list(`leave those records out` = list(unit = column_references(sheet, columns)),
+                      `all one sample` = list(unit = FALSE))
+      ask(problem, choices[c(length(unit$labels) > 1, TRUE)],
           "Or fill it in, or choose another column with `unit`.")
     }
     if (!allow_blank) {
-      add_warning(sheet, sprintf("%s Left out %s with none.", problem,
-                                 count_of(length(nameless), "record")), remedy)
+      add_warning(
+        sheet, sprintf("%s Left out %s with none.", problem, count_of(length(nameless), "record")),
+        "Fill it in, choose another column with `unit`, or pool all records with `unit = FALSE`."
+      )
     }
     why <- sprintf("no %s; `unit = FALSE` keeps them", column_labels(sheet, columns[1]))
     leave_out(sheet, sprintf("row %d", sheet$cells$line[nameless]), why, "record")
@@ -167,7 +168,8 @@ record_units <- function(sheet, columns, rows, allow_blank) {
 # The spare rows of a form name neither a species nor a unit.
 drop_idle_records <- function(sheet, columns, rows) {
   is_blank <- function(j) column_codes(sheet$cells, j, rows) == 1L
-  is_idle <- length(columns$unit) > 0 & Reduce(`&`, lapply(c(columns$species, columns$unit), is_blank))
+  is_idle <- Reduce(`&`, lapply(c(columns$species, columns$unit), is_blank)) &
+    length(columns$unit) > 0
   leave_out(sheet, sprintf("row %d", sheet$cells$line[rows[is_idle]]), "no species name", "record")
   rows[!is_idle]
 }
@@ -214,11 +216,9 @@ record_counts <- function(sheet, columns, rows, unit, taxa, is_portal) {
 sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, is_portal) {
   count <- numeric(length(rows))
   is_lost <- logical(length(unit$labels))
-  per_unit <- function(records) tabulate(unit$index[records], length(is_lost))
   missing <- sheet$options$missing %||% if (is_portal) "present"
   if (is_cover(sheet$header[columns[1]]) || is_rate(sheet$header[columns[1]])) {
-    limit_to_presence(sheet, sprintf("column %s does not count individuals",
-                                     column_labels(sheet, columns[1])))
+    limit_to_amounts(sheet, columns[1])
   }
   for (column in columns) {
     code <- column_codes(sheet$cells, column, rows[open])
@@ -226,21 +226,33 @@ sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, is_portal)
     value <- read_counts(sheet, code, locate)
     is_zero <- is.null(missing) && blank_is_zero(sheet, column, code, unit, taxa)
     if (length(columns) == 1 && !is_zero) value[code == 1L] <- NA
+    # Where absences have no rows and abundance is not at stake, a record is a presence.
+    is_plain <- !is.null(sheet$log$presence_only) & !any(value %in% 0)
     if (all(is.null(missing), anyNA(value), length(is_lost) > 1)) {
-      is_blank <- per_unit(open[!is.na(value) | code == 1L]) == 0 & per_unit(open) > 0
-      # Where absences have no rows, a unit that lists several species was surveyed without counting.
-      is_lost <- is_lost | is_blank & (any(value %in% 0) || all(per_unit(open)[is_blank] == 1))
+      is_lost <- is_lost | lost_units(value, code, unit$index[open], length(is_lost))
       value[is_lost[unit$index[open]]] <- 0
     }
-    # Where absences have no rows and abundance is not at stake, a record is a presence.
-    is_plain <- is.null(missing) && !is.null(sheet$log$presence_only) && !any(value %in% 0)
-    count[open] <- count[open] + settle_missing(sheet, value, locate, missing %||% if (is_plain) "present")
+    count[open] <- count[open] +
+      settle_missing(sheet, value, locate, missing %||% if (is_plain) "present")
   }
   leave_out(sheet, unit$labels[is_lost], "all NA, a lost sample", "unit")
   if (any(is_lost)) count[is_lost[unit$index]] <- 0
   zeros <- sum(count[open] == 0)
   if (zeros > 0) add_note(sheet, "Not presences: %s with a count of 0.", count_of(zeros, "record"))
   structure(count, is_lost = is_lost)
+}
+
+limit_to_amounts <- function(sheet, column) {
+  limit_to_presence(sheet, sprintf("column %s does not count individuals",
+                                   column_labels(sheet, column)))
+}
+
+# Units whose every count is NA. Where absences have no rows, one that lists several species was
+# surveyed, but not counted.
+lost_units <- function(value, code, unit, n) {
+  records <- tabulate(unit, n)
+  is_unknown <- tabulate(unit[!is.na(value) | code == 1L], n) == 0 & records > 0
+  is_unknown & (any(value %in% 0) | all(records[is_unknown] == 1))
 }
 
 # On a checklist, where every unit has a row for every species, blank means not seen.

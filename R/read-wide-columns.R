@@ -11,8 +11,8 @@ count_columns <- function(sheet, label_columns, in_rows) {
   is_total <- !is_label & total_columns(sheet, is_label, in_rows)
   is_open <- !is_label & !is_total & sheet$role != "ignored" &
     (nzchar(header) | diff(sheet$cells$start) > 1)
-  score <- cell_scores(sheet, sheet$log$species_in, which(is_open))
-  is_count <- replace(is_open, is_open, score > 0)
+  score <- replace(rep(-Inf, length(header)), is_open, cell_scores(sheet, which(is_open)))
+  is_count <- score > 0
   if (!any(is_count)) {
     abort_input("No column of the table holds counts.",
                 "Name its columns with `species`, `unit` and `count`, or check `sep` and `sheet`.")
@@ -20,24 +20,31 @@ count_columns <- function(sheet, label_columns, in_rows) {
   leave_out(sheet, header[is_total], "a total", "column")
   is_lost <- is_open & !is_count & nzchar(header) == in_rows
   leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
-  is_odd <- (if (in_rows) sheet$unnumbered & sheet$odd else sheet$odd)[is_open]
-  # Little speaks against some of the numbers that adjoin the counts, but that they come together.
+  sheet$log$doubtful <- doubtful_columns(sheet, score, in_rows)
+  note_unused_numbers(sheet, which(is_count), which(is_open & !is_count))
+  which(is_count)
+}
+
+# Those that score near 0, odd ones that were counted, and any that adjoin the counts and were left
+# out with little against them.
+doubtful_columns <- function(sheet, score, in_rows) {
+  is_count <- score > 0
   run <- cumsum(sheet$text | sheet$role != "")
-  is_near <- (run %in% run[is_count] & sheet$role == "" & !sheet$measure_word)[is_open] &
-    own_cell_scores(sheet, sheet$log$species_in, which(is_open)) > -doubtful_margin
-  is_near <- is_near | sheet$after_total[is_open]
-  is_doubtful <- abs(score) < cutoff$doubtful_cell | ifelse(score > 0, is_odd, is_near)
-  kind <- paste(run, sheet$shape)[is_open]
-  doubtful <- which(is_open)[is_doubtful | score < 0 & kind %in% kind[is_doubtful & score < 0]]
-  doubtful <- doubtful[sheet$content[doubtful] %in% c("number", "marks") &
-                         !is_ground_cover(header[doubtful])]
+  own <- own_cell_scores(sheet, sheet$log$species_in, seq_along(score))
+  is_near <- sheet$after_total |
+    run %in% run[is_count] & sheet$role == "" & !sheet$measure_word & own > -reading_margin$doubtful
+  is_odd <- sheet$odd & (!in_rows | sheet$unnumbered)
+  is_out <- !is_count & score > -Inf
+  is_doubtful <- abs(score) < cutoff$doubtful_cell | is_count & is_odd | is_out & is_near
+  kind <- paste(run, sheet$shape)
+  is_alike <- is_out & kind %in% kind[is_doubtful & !is_count]
+  doubtful <- which((is_doubtful | is_alike) & sheet$content %in% c("number", "marks"))
   is_sum <- function(j) {
     others <- setdiff(which(is_count), j)
     is_row_total(sheet, j, others) || is_row_total(sheet, j, others, sign)
   }
-  sheet$log$doubtful <- setdiff(doubtful, Filter(is_sum, utils::head(doubtful, 20)))
-  note_unused_numbers(sheet, which(is_count), which(is_open & !is_count))
-  which(is_count)
+  doubtful <- doubtful[!is_ground_cover(sheet$header[doubtful])]
+  setdiff(doubtful, Filter(is_sum, utils::head(doubtful, 20)))
 }
 
 total_columns <- function(sheet, is_label, in_rows) {
@@ -56,13 +63,18 @@ own_cell_scores <- function(sheet, species_in, j) {
 
 # Counts stand side by side, so each of the columns `j` also gains or loses by those around it, up
 # to the strength of their bond. Twelve rounds carry that as far as it matters.
-cell_scores <- function(sheet, species_in, j) {
-  own <- own_cell_scores(sheet, species_in, j)
+cell_scores <- function(sheet, j) {
   n <- length(j)
-  bond <- weigh(reading_weights$bond, bond_evidence(sheet, j))
-  # The best column is taken on trust, and what lies beyond the ends is no count.
-  own <- own + (seq_len(n) == which.max(own) & own > 0) * 4 * reading_weights$bond[["neighbours"]]
+  both <- function(x, join) join(x[j[-1]], x[j[-n]])
+  is_joined <- both(cumsum(sheet$role == "total"), `==`)
+  bond <- weigh(reading_weights$bond, list(
+    neighbours = is_joined, numbers = is_joined & both(!sheet$text, `&`),
+    same_style = both(sheet$shape, `==`)
+  ))
+  # What lies beyond the ends is no count, so the best column is taken on trust.
   edge <- -reading_weights$bond[["neighbours"]]
+  own <- own_cell_scores(sheet, sheet$log$species_in, j)
+  own[seq_len(n) == which.max(own) & own > 0] <- Inf
   left <- right <- rep(edge, n)
   for (round in seq_len(min(12, max(n - 1, 0)))) {
     left <- c(edge, pmax(pmin((own + left)[-n], bond), -bond))
@@ -71,9 +83,64 @@ cell_scores <- function(sheet, species_in, j) {
   own + left + right
 }
 
-bond_evidence <- function(sheet, j) {
-  both <- function(x, join) join(x[j[-1]], x[j[-length(j)]])
-  is_joined <- diff(cumsum(sheet$role == "total")[j]) == 0
-  list(neighbours = is_joined, both_numbers = is_joined & both(!sheet$text, `&`),
-       same_style = both(sheet$shape, `==`))
+# How each column differs from its fellows: those that could be counts, or the clearly named ones.
+block_evidence <- function(sheet) {
+  free <- free_columns(sheet)
+  named <- free[sheet$species_name[free] >= cutoff$faint_name]
+  fellows <- if (length(named) >= 3) named else free
+  usual <- function(x) if (length(fellows) > 0) stats::median(as.double(x[fellows])) else 0
+  more <- function(x) pmax(x - usual(x), 0)
+  never_zero <- (sheet$zeros == 0) * ramp(usual(sheet$zeros), cutoff$zeros) *
+    ramp(nrow(sheet$sample), cutoff$enough_values)
+  fractional <- sum(sheet$fractions[fellows] > 0) / max(length(fellows), 1)
+  is_symbol <- sheet$header %in% vocabulary("chemical") & sheet$zeros < cutoff$rarely_zero
+  has_role <- !sheet$role %in% c("", "total", "count")
+  style <- style_evidence(sheet, fellows, are_latin = usual(sheet$species_name) == 1)
+  c(style, list(
+    prior = rep(1, length(has_role)),
+    words = sheet$wordy * (1 - sheet$zeros * pmax(sheet$species_name, 0.5)),
+    unit_role = sheet$role %in% unit_roles, other_role = has_role & !sheet$role %in% unit_roles,
+    series = has_role * sheet$siblings * (sheet$siblings > 0.5),
+    sparse = ramp(sheet$zeros, cutoff$zeros), never_zero = never_zero,
+    dense_measure = never_zero * (sheet$fractions > 0),
+    measured = ramp(sheet$fractions, cutoff$fractions) * (1 - ramp(fractional, cutoff$fractional)),
+    steadier = more(sheet$steady) * (sheet$siblings <= 0.5),
+    measure_name = more(sheet$measure_word), unnamed = more(-sheet$species_name),
+    answers = sheet$content == "marks" & usual(sheet$content == "number") == 1 & !style$inside,
+    chemical = is_symbol & sum(is_symbol & nchar(sheet$header) > 1) >= 2 &
+      usual(nchar(sheet$header)) > 2
+  ))
+}
+
+# A column is odd if none within the span of the commonest style is named in its style.
+style_evidence <- function(sheet, fellows, are_latin) {
+  exact <- name_shapes(sheet$header)
+  # Common names of one word and of two are a single style.
+  shape <- if (are_latin) exact else sub("^(A?a)( A?a)+$", "\\1", exact)
+  styles <- match(shape[fellows], shape[fellows])
+  main <- fellows[styles == which.max(tabulate(styles))]
+  is_settled <- length(main) >= max(4, length(fellows) / 2)
+  is_before <- seq_along(shape) < min(main, Inf)
+  is_inside <- !is_before & seq_along(shape) <= max(main, 0)
+  odd <- is_settled & !shape %in% shape[is_inside] &
+    sheet$species_name < cutoff$likely_name + cutoff$faint_name * are_latin
+  genus <- paste0("^[A-Z][a-z]+", latin_ending, "([ ._]?[0-9]+|( [a-z]+)*)$")
+  odd[odd] <- !grepl(genus, sheet$header[odd])
+  has_digit <- grepl("9", shape, fixed = TRUE)
+  unnumbered <- is_settled & all(has_digit[main]) & !has_digit &
+    sheet$unit_name < cutoff$likely_name
+  list(shape = exact, odd = odd, odd_first = odd & is_before, unnumbered = unnumbered,
+       inside = is_inside, between = is_inside & sheet$zeros >= cutoff$mostly_zero,
+       after_total = unnumbered & c(FALSE, utils::head(sheet$role == "total", -1)))
+}
+
+name_shapes <- function(x) {
+  # The digits of plant codes such as "ACSA3" only tell homonyms apart.
+  is_code <- grepl("^[A-Z]{4,5}$", x, perl = TRUE)
+  if (sum(is_code) >= 3) x <- sub("^([A-Z]{4,5})[0-9]{1,2}$", "\\1", x, perl = TRUE)
+  runs <- c(A = "\\p{Lu}+", a = "\\p{Ll}+", `9` = "[0-9]+", ` ` = "[ ._]+")
+  for (shape in names(runs)) {
+    x <- gsub(runs[[shape]], shape, x, perl = TRUE)
+  }
+  x
 }

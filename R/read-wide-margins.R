@@ -63,7 +63,8 @@ drop_unnamed_totals <- function(sheet, count, margins) {
     leave_out(sheet, line_names(sheet, margin)[tally], "how many others are not 0", margin$noun)
     sums <- subtotal_lines(count, margin, across)
     count[margin$index %in% sums] <- 0
-    sums <- c(sums, regrouped_lines(count, margin, across) %||% total_line(sheet, count, margin, across))
+    sums <- c(sums, regrouped_lines(count, margin, across) %||%
+                total_line(sheet, count, margin, across))
     count[margin$index %in% sums] <- 0
     margins[[side]]$kept[c(tally, sums)] <- FALSE
     leave_out(sheet, line_names(sheet, margin)[sums], "the sum of the others", margin$noun)

@@ -89,7 +89,7 @@ word_finder <- function(folded) {
 }
 
 # Finds the longer words of `entry` at either end of a key, as in "spcover".
-amount_pattern <- function(entry, template = "^(%1$s)|(%1$s)$", shortest = 5) {
+affix_pattern <- function(entry, template = "^(%1$s)|(%1$s)$", shortest = 5) {
   words <- setdiff(vocabulary(entry), c(vocabulary(c("filler", "label")), "value", "records"))
   sprintf(template, paste(words[nchar(words) >= shortest], collapse = "|"))
 }
@@ -103,7 +103,7 @@ is_rate <- function(header) {
 }
 
 is_cover <- function(header) {
-  grepl(amount_pattern("cover"), name_key(header), perl = TRUE) |
+  grepl(affix_pattern("cover"), name_key(header), perl = TRUE) |
     word_finder(fold_names(header))("cover")
 }
 
@@ -119,9 +119,10 @@ names_a_measurement <- function(header, folded) {
 }
 
 phrase_role <- function(roles, tokens) {
+  is_qualifier <- tokens %in% vocabulary("qualifier")
   if (length(tokens) == 0) {
     "index"
-  } else if (all(tokens %in% vocabulary("qualifier")) || any(is.na(roles) & tokens %in% setdiff(vocabulary("organism"), vocabulary("qualifier")))) {
+  } else if (all(is_qualifier) || any(is.na(roles) & !is_qualifier & is_word(tokens, "organism"))) {
     ""
   } else if (any(roles %in% c("total", "summary"))) {
     "total"
@@ -168,7 +169,7 @@ name_scores <- function(x) {
   last <- sub(".* ", "", words, perl = TRUE)
   binomial <- has(paste0("^[a-z]+ (x |cf |aff )?[a-z]{2,}", latin_ending, "( |$)"))
   noun <- sub(".* ", "", sub("( [0-9]+)+$", "", words, perl = TRUE), perl = TRUE)
-  binomial <- binomial & !noun %in% setdiff(vocabulary(c("species", "count", "detail", unit_roles)), "sp")
+  binomial <- binomial & !noun %in% vocabulary(c("species", "count", "detail", unit_roles))
   is_creature <- function(word) word %in% vocabulary("creature")
 
   # Later lines overrule earlier ones.

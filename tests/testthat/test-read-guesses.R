@@ -89,7 +89,8 @@ test_that("a unit for each record, or a table of two unnamed species, draws a wa
   expect_warning(read_lines(as_lines(records)), "just one record")
   numbers <- data.frame(site = rep(c("A", "B"), each = 6), trans = 1:2, code = c("CB", "CM", "SC"),
                         pts = c(0, 3, 1, 0))
-  expect_match(capture_warnings(read_lines(as_lines(numbers[-3]))), "only species read", all = FALSE)
+  expect_match(capture_warnings(read_lines(as_lines(numbers[-3]))), "only species read",
+               all = FALSE)
   question <- expect_error(read_lines(as_lines(numbers)), class = "unseen_question")
   expect_true(list(list(layout = "long")) %in% question$choices)
 })

@@ -215,7 +215,7 @@ test_that("a column that merely varies is not taken for the unit without asking"
   records <- as_records(beetles, c("ala", "species", "count"))
   caught <- records[rep(1:9, records$count), 1:2]
   caught$ala <- sub("Trap ", "e", chartr("1234", "klmn", caught$ala))
-  expect_equal(nrow(read_lines(as_lines(caught))), 4)
+  expect_warning(expect_equal(nrow(read_lines(as_lines(caught))), 4), "\"ala\", on little")
   caught$ala <- rep(c("punane", "sinine"), 11)
   expect_equal(vapply(answers(as_lines(caught)), nrow, 0), c(ala = 2, `all one sample` = 1))
   caught$ala <- rep(c(TRUE, FALSE), 11)

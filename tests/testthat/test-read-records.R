@@ -206,6 +206,6 @@ test_that("records are not taken as single individuals in silence beside possibl
                paste(sample(species, 40, TRUE), sample(c("wood", "field"), 40, TRUE), counts,
                      sep = ",")), file)
   expect_warning(read_survey(file, quiet = TRUE), "\"Isendeid\" could be counts")
-  expect_equal(sum(as.matrix(expect_silent(read_survey(file, count = "Isendeid", quiet = TRUE)))), 104)
+  expect_equal(sum(expect_silent(read_survey(file, count = "Isendeid", quiet = TRUE))$count), 104)
   expect_equal(sum(as.matrix(expect_silent(read_survey(file, count = FALSE, quiet = TRUE)))), 40)
 })

@@ -1,0 +1,170 @@
+# Cells that overrule a header, and what is set aside or doubted because of them.
+
+carabids <- paste(rep(c("Carabus", "Amara", "Abax", "Nebria"), each = 3),
+                  c("alba", "nigra", "minor"))
+
+# Counts as skewed as real ones, at twelve sites.
+catch <- function(seed = 1) {
+  withr::local_seed(seed)
+  counts <- matrix(stats::rnbinom(144, mu = rep(12 / 1:12, each = 12), size = 0.7), 12)
+  renamed(counts + diag(12), paste0("S", 1:12), carabids)
+}
+
+catch_records <- function(header = c("site", "species", "count")) {
+  as_records(catch(), header)
+}
+
+one_row_each <- function() {
+  records <- catch_records()
+  records[rep(seq_len(nrow(records)), records$count), 1:2]
+}
+
+test_that("counts are found by their cells beside other numbers under unknown headers", {
+  for (seed in 1:5) {
+    records <- as_records(catch(seed), c("site", "species", "isendeid"))
+    withr::local_seed(seed)
+    records$tuul <- sample(10:60, 12)[factor(records$site)]
+    records$tiib <- sample(20:90, 12)[factor(records$species)]
+    expect_counts(expect_silent(read_lines(as_lines(records[c(4, 1, 2, 5, 3)]))), catch(seed))
+  }
+})
+
+test_that("a header of counts does not make counts of a running number or of a site's value", {
+  rows <- one_row_each()
+  numbered <- cbind(rows, catch_count = seq_len(nrow(rows)))
+  expect_counts(suppressWarnings(read_lines(as_lines(numbered))), catch())
+  records <- catch_records(c("site", "species", "n_beetles"))
+  records$trap_count <- c(5, 6, 8)[as.integer(factor(records$site)) %% 3 + 1]
+  expect_counts(read_lines(as_lines(records)), catch())
+})
+
+test_that("cells that look like counts are not passed over for a header like an identifier's", {
+  records <- catch_records(c("site", "species", "beetle no"))
+  twice <- rbind(records, as_records(catch(2), names(records)))
+  outcome <- tryCatch(read_lines(as_lines(twice)), condition = identity)
+  expect_match(conditionMessage(outcome), "\"beetle no\".*\n.*`count")
+  expect_counts(read_lines(as_lines(twice), count = "beetle no"), catch() + catch(2))
+})
+
+test_that("density and biomass that agree on presence raise no question", {
+  records <- catch_records(c("site", "species", "density_m2"))
+  records$density_m2 <- records$density_m2 / 8
+  records$biomass_mg <- records$density_m2 * 1.3
+  read <- read_lines(as_lines(records))
+  expect_equal(sign(as.matrix(read))[rownames(catch()), carabids], sign(catch()))
+  expect_input_error(as_abundance(read), "does not count individuals")
+})
+
+test_that("a cover left blank is a presence, unless absences are written", {
+  records <- catch_records(c("site", "species", "cover"))
+  records$cover[3] <- ""
+  read <- read_lines(as_lines(records))
+  expect_equal(sum(as.matrix(read) > 0), nrow(records))
+  expect_match(account(read), "1 missing count as present")
+  records$cover[4] <- 0
+  expect_input_error(read_lines(as_lines(records)), "missing = ")
+})
+
+test_that("sites whose species were listed but not counted are not lost samples", {
+  records <- catch_records()
+  records$count[records$site %in% c("S2", "S3")] <- NA
+  expect_equal(vapply(answers(as_lines(records)), nrow, 0, USE.NAMES = FALSE), c(12, 12))
+})
+
+test_that("where on the plant an animal was found does not split its site", {
+  rows <- one_row_each()
+  withr::local_seed(2)
+  rows$location <- sample(c("leaf", "stem", "ground"), nrow(rows), TRUE)
+  expect_counts(read_lines(as_lines(rows)), catch())
+})
+
+test_that("plots that are numbered afresh under an unknown header are not pooled in silence", {
+  records <- catch_records()
+  site <- as.integer(sub("S", "", records$site))
+  records <- cbind(talu = c("Ek", "Tor", "Vik", "Holm")[(site - 1) %/% 3 + 1],
+                   plot = (site - 1) %% 3 + 1, records[-1])
+  outcome <- tryCatch(read_lines(as_lines(records)), condition = identity)
+  expect_match(conditionMessage(outcome), "talu")
+  expect_equal(nrow(read_lines(as_lines(records), unit = c("talu", "plot"))), 12)
+})
+
+test_that("a plant and its visitor are both offered as the species", {
+  plants <- paste("Carex", c("nigra", "flava", "hirta", "elata", "acuta", "digitata", "alba"))
+  visits <- one_row_each()
+  names(visits)[2] <- "pollinator_species"
+  visits$plant_species <- rep_len(plants, nrow(visits))
+  expect_counts(answers(as_lines(visits))$pollinator_species, catch())
+})
+
+test_that("the finest rank names the taxa where no column names species", {
+  records <- catch_records(c("site", "Family", "count"))
+  families <- paste0(sub(" ", "", carabids), "idae")
+  records$Order <- paste0(sub(" .*", "", records$Family), "ptera")
+  records$Family <- families[match(records$Family, carabids)]
+  expect_counts(read_lines(as_lines(records[c(1, 4, 2, 3)])), renamed(catch(), species = families))
+})
+
+test_that("records of nothing are no species, though species may begin like them", {
+  names <- c("No Animal", "no_insects", "Camera Misfire", "Vehicle", "Noctua pronuba", "No ID")
+  records <- rbind(catch_records(), data.frame(site = "S1", species = names, count = 1))
+  read <- read_lines(as_lines(records))
+  expect_setequal(colnames(read), c(carabids, "Noctua pronuba", "No ID"))
+  expect_match(account(read), "Left out 4 names.*\"No Animal\"")
+})
+
+test_that("totals by phylum after the species, or by year before the sites, are set aside", {
+  counts <- catch()
+  phyla <- cbind(Mollusca = rowSums(counts[, c(TRUE, FALSE)]),
+                 Annelida = rowSums(counts[, c(FALSE, TRUE)]))
+  expect_counts(read_lines(wide_lines(cbind(counts, phyla), "site")), counts)
+  years <- rbind(`2016` = colSums(counts %/% 2), `2019` = colSums(counts - counts %/% 2))
+  expect_counts(read_lines(wide_lines(t(rbind(years, counts)), "species")), counts)
+})
+
+test_that("a row of explanations, or of one letter repeated, is not taken for data or header", {
+  lines <- as_lines(catch_records())
+  legend <- "The first letters give the valley,As determined by the second author in May,"
+  expect_counts(read_lines(append(lines, legend, 1)), catch())
+  types <- paste(c("", rep("Q", 12)), collapse = ",")
+  expect_counts(read_lines(c(types, wide_lines(catch()))), catch())
+})
+
+test_that("a header that comes again with one name changed is set aside", {
+  lines <- as_lines(catch_records())
+  expect_counts(read_lines(append(lines, "plot,species,count", 20)), catch())
+})
+
+test_that("a checklist whose ticks are not read draws a warning", {
+  records <- as_records(catch(), c("site", "species", "count"), zeros = TRUE)[1:2]
+  expect_warning(read_lines(as_lines(records)), "Every species was read as present")
+})
+
+test_that("a few columns of traits are not taken for units in silence", {
+  traits <- cbind(flies = rep(0:1, 6), nocturnal = rep(c(1, 1, 0), 4))
+  rownames(traits) <- carabids
+  expect_match(capture_warnings(read_lines(wide_lines(traits, "species"))), "only units read",
+               all = FALSE)
+  listed <- expect_silent(read_lines(wide_lines(traits, "species"), count = FALSE))
+  expect_equal(dim(listed), c(1, 12))
+})
+
+test_that("records without a unit can be left out by naming its column", {
+  records <- catch_records()
+  records$site[c(5, 30, 60)] <- ""
+  chosen <- answers(as_lines(records))
+  expect_equal(vapply(chosen, function(x) sum(x$count), 0, USE.NAMES = FALSE),
+               sum(catch()) - c(sum(records$count[c(5, 30, 60)]), 0))
+})
+
+test_that("species stay together however the columns that describe the sites are mixed in", {
+  counts <- catch()
+  for (seed in 1:10) {
+    withr::local_seed(seed)
+    about <- cbind(depth = sample(5:40, 12), sal = round(stats::runif(12, 20, 35), 1),
+                   kasvatus = round(stats::rnorm(12), 2), aasta = 2020 + 1:12 %% 2)
+    is_first <- sample(c(TRUE, FALSE), 4, TRUE)
+    cells <- cbind(about[, is_first, drop = FALSE], counts[, sample(12)],
+                   about[, !is_first, drop = FALSE])
+    expect_counts(read_lines(wide_lines(cells, "site")), counts)
+  }
+})
