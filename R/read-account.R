@@ -22,7 +22,7 @@ ask <- function(problem, choices, remedy = NULL) {
   offers <- ifelse(is_plain, offers, sprintf("%s (%s)", offers, names(choices)))
   answer <- sprintf("Tell `read_survey()` which: %s.", paste(offers, collapse = ", or "))
   stop(errorCondition(paste(c(problem, answer, remedy), collapse = "\n"), choices = choices,
-                      problem = problem, class = c("unseen_question", "unseen_error")))
+                      class = c("unseen_question", "unseen_error")))
 }
 
 # Arguments as the user would type them.

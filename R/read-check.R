@@ -37,6 +37,7 @@ check_unused_numbers <- function(table, job) {
 # Counts that were scaled up from a subsample have lost their singletons.
 check_scale <- function(table, job) {
   counts <- if (is.null(table$presence_only) && !is_frame(job)) unique(table$count)
+  counts <- counts[counts < 2^53]
   divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
   step <- Reduce(divisor, utils::head(counts, 100), 0)
   if (length(counts) >= 10 && step > 1 && all(counts %% step == 0)) {
@@ -124,14 +125,19 @@ check_units <- function(sheet, columns, rows, unit) {
                                list_text(column_names(sheet, columns$unit))),
                 "Name the columns of units with `unit`, or pool all records with `unit = FALSE`.")
   }
-  time <- Find(function(j) is.null(unit_values(codes(j) + 1L, unit)),
-               setdiff(role_columns(sheet, "time"), unlist(columns)))
-  if (is.null(time)) {
-    check_finer_key(sheet, columns, max(unit), setting)
-  } else {
+  splitting <- function(roles, most = Inf) {
+    Find(function(j) is.null(unit_values(codes(j) + 1L, unit)) && max(codes(j)) <= most,
+         setdiff(role_columns(sheet, roles), unlist(columns)))
+  }
+  time <- splitting("time")
+  if (!is.null(time)) {
     add_note(sheet, "Visits to a unit were pooled; %s keeps them apart.",
              setting(c(columns$unit, time)))
   }
+  # A different value in every record is the record's own number.
+  key <- splitting(c("sample", "place"), length(unit) - 1) %||%
+    if (is.null(time)) finer_key(sheet, columns)
+  if (!is.null(key)) tell_of_pooling(sheet, columns, key, max(unit), setting(c(columns$unit, key)))
   for (j in columns$unit[sheet$role[columns$unit] == "group" & length(columns$unit) > 1]) {
     rest <- setdiff(columns$unit, j)
     if (max(unit) > 3 && max(Reduce(number_pairs, lapply(rest, codes), 1L)) == max(unit) - 1) {
@@ -141,25 +147,25 @@ check_units <- function(sheet, columns, rows, unit) {
   }
 }
 
-# A column under an unknown header may tell apart the rows of a species in one unit. It is likely
-# to name units if it is headed like a place, or if no other column is.
-check_finer_key <- function(sheet, columns, units, setting) {
+# A column under an unknown header may tell apart the rows of a species in one unit.
+finer_key <- function(sheet, columns) {
   is_key <- function(j) has_one_row_each(c(columns$unit, j), sheet, columns$species)
   others <- if (!is_key(NULL)) possible_unit_columns(sheet, columns$species)
-  others <- others[order(-sheet$runs[others])]
-  key <- Find(is_key, setdiff(others, unlist(columns)))
-  if (is.null(key)) {
-    return(invisible())
-  }
+  Find(is_key, setdiff(others[order(-sheet$runs[others])], unlist(columns)))
+}
+
+# It is likely to name units if it is headed like a place, if no other column is, or if its words
+# keep the records together.
+tell_of_pooling <- function(sheet, columns, key, units, setting) {
   problem <- sprintf("Rows that differ in %s were pooled", column_labels(sheet, key))
-  remedy <- paste(setting(c(columns$unit, key)), "keeps them apart.")
-  is_place <- sheet$place_word[key] |
-    units > 1 & (all(sheet$role[columns$unit] == "time") |
-                   all(length(columns$count) > 0, sheet$text[key], sheet$runs[key] > 0.5))
-  if (is_place && !is_frame(sheet)) {
-    add_warning(sheet, paste0(problem, "."), paste("If it names units,", remedy))
+  is_place <- sheet$place_word[key] | sheet$role[key] %in% unit_roles | units > 1 &
+    (all(sheet$role[columns$unit] == "time") |
+       all(length(columns$count) > 0, sheet$text[key], sheet$runs[key] > 0.5))
+  if (is_place && (!is_frame(sheet) || sheet$role[key] %in% unit_roles)) {
+    add_warning(sheet, paste0(problem, "."),
+                sprintf("If it names units, %s keeps them apart.", setting))
   } else if (length(columns$count) > 0) {
-    add_note(sheet, "%s; %s", problem, remedy)
+    add_note(sheet, "%s; %s keeps them apart.", problem, setting)
   }
 }
 

@@ -26,7 +26,8 @@ value_evidence <- function(code, distinct) {
   total <- function(x) by_column(x[code])
   kind <- cell_kinds(distinct)
   value <- parse_measurements(distinct)
-  value[kind != "number" | !is.finite(value)] <- 0
+  # -99 stands for a missing value, which is reported later.
+  value[kind != "number" | !is.finite(value) | grepl("^-9+$", distinct)] <- 0
   size <- abs(value)
   filled <- total(kind %in% c("number", "present", "text"))
   numbers <- pmax(total(size > 0), 1)
@@ -60,21 +61,29 @@ value_evidence <- function(code, distinct) {
   )
 }
 
-# What a header suggests though it names no role, as where only some of its words are known.
 header_evidence <- function(sheet) {
   header <- sheet$header
   folded <- fold_names(header)
-  has <- word_finder(folded)
-  key <- gsub(" ", "", folded, fixed = TRUE)
-  ends_like <- function(entry, ...) grepl(affix_pattern(entry, "(%s)$", ...), key, perl = TRUE)
   is_number <- !sheet$text & sheet$role != "ignored" & nzchar(header)
   stem <- ifelse(is_number & grepl("[0-9]| [a-z]$", folded), sub("^[0-9]+| .*", "", folded), NA)
   size <- tabulate(match(stem, stem, incomparables = NA), length(stem))[match(stem, stem)]
   score <- replace(numeric(length(header)), !sheet$text, set_scores(header[!sheet$text]))
   score[sheet$text] <- name_scores(header[sheet$text])
+  # Thousands of headers may differ only in a serial number.
+  pattern <- gsub("[0-9]{3,}", "000", header, perl = TRUE)
+  words <- subset_each(word_evidence(unique(pattern)), number_levels(pattern))
+  words$size_word <- words$size_word & sheet$role != "count"
+  c(words, list(siblings = (size > 1) * size / max(sum(is_number), 1),
+                species_name = pmax(score, 0), unit_name = pmax(-score, 0)))
+}
+
+# What a header suggests though it names no role, as where only some of its words are known.
+word_evidence <- function(header) {
+  folded <- fold_names(header)
+  has <- word_finder(folded)
+  key <- gsub(" ", "", folded, fixed = TRUE)
+  ends_like <- function(entry, ...) grepl(affix_pattern(entry, "(%s)$", ...), key, perl = TRUE)
   list(
-    siblings = (size > 1) * size / max(sum(is_number), 1),
-    species_name = pmax(score, 0), unit_name = pmax(-score, 0),
     species_word = has("species") | key %in% vocabulary("label") |
       ends_like("species_ending", 1) & !has("qualifier"),
     organism_word = has("organism"), part_word = has("part"), time_word = has("time"),
@@ -82,7 +91,7 @@ header_evidence <- function(sheet) {
     count_word = has("count", except = "filler") | grepl(affix_pattern("count"), key, perl = TRUE),
     number_of = grepl("^(n|no|nr|nb|num|number|numero|nombre)( |$)", folded) | header == "#",
     id_word = grepl(" (id|code|key|no|nr|number|ref)$|^(id|cod|code|codigo|tag)( |$)", folded),
-    size_word = has(c("trait", "measure")) & sheet$role != "count",
+    size_word = has(c("trait", "measure")),
     measure_word = has(c("detail", "trait", "measure", "flag"), except = "label") |
       grepl("%", header, fixed = TRUE) | ends_like("detail")
   )

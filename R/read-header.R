@@ -150,8 +150,12 @@ drop_repeated_headers <- function(sheet) {
   is_same <- function(j) {
     column_codes(sheet$cells, j, sheet$body) == match(sheet$header[j], sheet$cells$text)
   }
-  matches <- Reduce(`+`, lapply(named, is_same), 0)
-  repeated <- sheet$body[which(matches > (length(named) > 1))]
+  same <- lapply(named, is_same)
+  # One name may have changed, but no record says "species" under that header.
+  is_telling <- header_roles(sheet$header[named])$role %in% c("species", "count")
+  differs <- length(named) - Reduce(`+`, same, 0)
+  is_again <- differs <= (length(named) > 2 & Reduce(`|`, same[is_telling], FALSE))
+  repeated <- sheet$body[is_again & length(named) > 0]
   second <- describe_row(row_text(sheet$cells, utils::head(sheet$body, +sheet$has_header)))
   is_header <- "species" %in% second$roles && length(second$roles) > 2 && second$counts == 0
   drop_rows(sheet, union(repeated, sheet$body[1][is_header]), "the header again")

@@ -15,7 +15,8 @@ plan_reading <- function(cells, job) {
   sheet <- profile_columns(new_sheet(without_side_table(split_typed_list(cells), job), job))
   layout <- choose_layout(sheet)
   species <- species_column(sheet)
-  sheet$log$has_species <- layout != "long" || any(sheet$levels[species] < 0.9 * nrow(sheet$sample))
+  sheet$log$has_species <- layout != "long" ||
+    any(sheet$levels[species] < cutoff$filled * nrow(sheet$sample))
   if (layout == "long") sheet$columns <- record_columns(sheet)
   if (layout %in% c("rows", "columns")) sheet$log$species_in <- layout
   sheet$read <- switch(
@@ -238,7 +239,8 @@ unneeded_columns <- function(cells, options) {
     }
     unit <- record_units(sheet, sheet$columns$unit, sheet$body, allow_blank = TRUE)$index
     spare <- which(sheet$role %in% c("", "index", "detail", "lineage", "trait", "ignored"))
-    spare <- setdiff(spare, c(unlist(sheet$columns), rank_column(sheet)))
+    doubted <- if (!is.null(sheet$code)) c(sheet$log$doubtful, finer_key(sheet, sheet$columns))
+    spare <- setdiff(spare, c(unlist(sheet$columns), rank_column(sheet), doubted))
     varies <- function(j) is.null(unit_values(column_codes(cells, j, sheet$body), unit))
     spare[vapply(spare, varies, logical(1))]
   }

@@ -107,7 +107,7 @@ record_species_columns <- function(sheet) {
     ))
   }
   # A second name for each species changes nothing, but only a header can vouch for that.
-  is_rival <- function(j) j == best || !sheet$has_header || !is_nested(sheet, j, best)
+  is_rival <- function(j) any(j == best, !sheet$has_header, !is_nested(sheet, j, best))
   rivals_within <- function(lead) Filter(is_rival, utils::head(contenders(sheet$naming, lead), 6))
   is_guess <- (sheet$role %in% c("", "lineage") & !sheet$species_word | sheet$organism_word) &
     !is_frame(sheet) & sheet$has_header
@@ -120,9 +120,8 @@ record_species_columns <- function(sheet) {
         c(column_choices(sheet, "species", sort(rivals)), wide[length(free_columns(sheet)) > 2]),
         if (!sheet$has_header) "If each row lists species, give one name to a row, with its unit.")
   }
-  if (is_guess[best] && sheet$role[best] != "species" &&
-        sheet$likeness[best] < cutoff$clear_name &&
-        any(sheet$likeness[setdiff(rivals_within(reading_margin$faint), best)] > 0)) {
+  is_unsure <- is_guess & sheet$role != "species" & sheet$likeness < cutoff$clear_name
+  if (is_unsure[best] && any(sheet$likeness[rivals_within(reading_margin$faint)[-1]] > 0)) {
     warn_of_guess(sheet, best, "species")
   }
   with_genus(sheet, best)

@@ -7,9 +7,12 @@ choose_count <- function(sheet, species, unit, status) {
   is_guess <- c(!count$is_vouched & (!sheet$flag | sheet$part_word)[j], FALSE) & !is_frame(sheet)
   close <- c(j, 0L)[contenders(score, guess_margins(score, is_guess))]
   close <- close[!duplicated(lapply(close, count_outcome, sheet = sheet))]
+  # Males are not all the count while there are females beside them, however few.
+  parts <- if (any(sheet$part_word[close])) j[sheet$part_word[j] & sheet$fractions[j] == 0]
+  close <- union(close, parts)
   best <- sort(utils::head(setdiff(close, 0L), 6))
   if (length(close) > 1) {
-    parts <- best[(sheet$part_word | sheet$has_one & sheet$fractions == 0)[best]]
+    parts <- sort(union(parts, best[(sheet$has_one & sheet$fractions == 0)[best]]))
     added <- list(`added up` = list(count = column_references(sheet, parts)))
     ask(sprintf("It is not clear whether the counts are in %s.",
                 list_text(column_names(sheet, best))),
@@ -41,7 +44,12 @@ check_counts <- function(sheet, count, best, score) {
     (sheet$has_one | sheet$skewed > 0.5)[j]
   is_like <- (sheet$peaked > 0.5 & !sheet$size_word & sheet$serial + sheet$runs == 0)[j] &
     sheet$blanks[j] < 0.5 & count$evidence$of_unit + count$evidence$of_species == 0
-  rivals <- j[(is_like | is_near) & (sheet$fractions == 0 & !sheet$flag)[j]]
+  # A long table that is sorted by its counts opens with nothing but ones.
+  is_sorted <- (sheet$flag & sheet$zeros == 0 & sheet$content == "number")[j] &
+    length(sheet$body) > nrow(sheet$sample)
+  is_sorted[is_sorted] <- vapply(j[is_sorted], count_outcome, 0, sheet) > 0
+  rivals <- j[(is_like | is_near) & (sheet$fractions == 0 & !sheet$flag)[j] | is_sorted]
+  sheet$log$doubtful <- rivals
   is_doubtful <- best %in% c(j[!count$is_vouched], which(sheet$no_small == 1))
   if (length(best) == 0 && length(rivals) > 0) {
     add_warning(sheet, sprintf("Each record was taken as one individual, but %s could be counts.",
@@ -59,9 +67,10 @@ check_counts <- function(sheet, count, best, score) {
 # Every column of numbers could hold counts. The evidence weighs each against there being none.
 count_evidence <- function(sheet, species, unit, status) {
   is_headed <- sheet$role %in% c("count", "total", "cover")
-  # Classes such as "10+" under "count" are an error to report, but "nombre" may hold names.
+  # Words under "count" are an error to report, but "nombre" may hold names.
   is_open <- sheet$content %in% c("number", "marks") & sheet$role != "ignored" |
-    sheet$role %in% c("count", "cover") & sheet$text & sheet$wordy < 0.5
+    sheet$role %in% c("count", "cover") & sheet$text & !sheet$species_word &
+      !name_key(sheet$header) %in% c("nombre", "value", "observations", "n")
   j <- setdiff(which(is_open), c(species, unit, status))
   j <- utils::head(j[order(!is_headed[j], sheet$rank[j])], 60)
   role <- sheet$role[j]

@@ -9,7 +9,9 @@ choose_unit <- function(sheet, species, taken) {
   near <- contenders(score, reading_margin$doubtful)
   best <- unit$sets[[close[1]]]
   if (length(close) > 1) {
-    offered <- Filter(length, unit$sets[sort(utils::head(near, 6))])
+    pair <- unname(unit$sets[close[1:2]])
+    both <- if (!is_nested(sheet, pair[[1]], pair[[2]])) sort(unique(unlist(pair)))
+    offered <- unique(Filter(length, c(unit$sets[sort(utils::head(near, 6))], list(both))))
     ask(sprintf("The sampling units could be named by %s.",
                 list_text(column_names(sheet, unique(unlist(unit$sets[close]))))),
         c(column_choices(sheet, "unit", offered), list(`all one sample` = list(unit = FALSE))))
@@ -42,14 +44,17 @@ unit_candidates <- function(sheet, species, taken) {
   list(sets = sets[is_new], column = c(rep(NA, 4), others)[is_new])
 }
 
-# "Sample_n" may hold counts. Beside a place that keeps its records together, one that follows the
-# species and does not may say where on a plant each was, and one with gaps names only some units.
+# "Sample_n" may hold counts. Beside a place that keeps its records together, a column of plain words
+# that follows the species and does not may say where on a plant each was.
 whole_places <- function(sheet, places, species) {
-  places <- places[sheet$ones[places] < 1 | sheet$runs[places] > 0]
-  is_whole <- !vapply(places, has_gaps, NA, sheet, species)
+  places <- places[sheet$peaked[places] == 0 | sheet$runs[places] > 0]
   is_together <- sheet$runs[places] > 0.5
-  is_kept <- !any(is_whole & is_together) | is_whole & (is_together | places < species[1])
-  dividing_columns(sheet, places[is_kept])
+  is_within <- !is_together & any(is_together) & places > species[1] & !are_numbered(sheet, places)
+  dividing_columns(sheet, places[!is_within])
+}
+
+are_numbered <- function(sheet, columns) {
+  vapply(columns, function(j) mean(grepl("[0-9]|^.$", sheet$sample[, j])) > 0.5, NA)
 }
 
 has_gaps <- function(columns, sheet, species) {
@@ -66,9 +71,6 @@ unit_evidence <- function(sheet, unit, species) {
   size <- vapply(unit$sets, group_count, 0, sheet = sheet)
   is_tally <- vapply(unit$sets, has_one_row_each, NA, sheet, species)
   places <- unit$sets[["places"]]
-  is_numbered <- any(vapply(places, function(k) {
-    mean(grepl("[0-9]|^.$", sheet$sample[, k])) > 0.5
-  }, NA))
   own <- column_evidence(
     sheet, "unit", j, detail = sheet$role[j] == "detail", leading = j < species[1],
     unit_labels = pmax(-sheet$likeness[j], 0), species_labels = pmax(sheet$likeness[j], 0)
@@ -77,7 +79,7 @@ unit_evidence <- function(sheet, unit, species) {
     none = kind == "none", checklist = kind == "none" & is_tally,
     frame = kind == "none" & is_frame(sheet),
     places = kind %in% c("places", "split"), times = kind == "times",
-    renumbered = kind == "split" & (is_numbered | is_frame(sheet)),
+    renumbered = kind == "split" & any(are_numbered(sheet, places), is_frame(sheet)),
     beside_places = !is.na(j) & length(places) > 0,
     over_places = kind == "times" & length(places) > 0,
     one_row_each = is_tally & !is_tally[1],

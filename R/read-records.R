@@ -217,23 +217,19 @@ sum_count_columns <- function(sheet, columns, rows, open, unit, taxa, is_portal)
   count <- numeric(length(rows))
   is_lost <- logical(length(unit$labels))
   missing <- sheet$options$missing %||% if (is_portal) "present"
-  if (is_cover(sheet$header[columns[1]]) || is_rate(sheet$header[columns[1]])) {
-    limit_to_amounts(sheet, columns[1])
-  }
+  header <- sheet$header[columns[1]]
+  if (any(is_cover(header), is_rate(header))) limit_to_amounts(sheet, columns[1])
   for (column in columns) {
     code <- column_codes(sheet$cells, column, rows[open])
     locate <- function(i) describe_cell(sheet, rows[open[i]], column)
     value <- read_counts(sheet, code, locate)
     is_zero <- is.null(missing) && blank_is_zero(sheet, column, code, unit, taxa)
     if (length(columns) == 1 && !is_zero) value[code == 1L] <- NA
-    # Where absences have no rows and abundance is not at stake, a record is a presence.
-    is_plain <- !is.null(sheet$log$presence_only) & !any(value %in% 0)
     if (all(is.null(missing), anyNA(value), length(is_lost) > 1)) {
       is_lost <- is_lost | lost_units(value, code, unit$index[open], length(is_lost))
       value[is_lost[unit$index[open]]] <- 0
     }
-    count[open] <- count[open] +
-      settle_missing(sheet, value, locate, missing %||% if (is_plain) "present")
+    count[open] <- count[open] + settle_missing(sheet, value, locate, missing)
   }
   leave_out(sheet, unit$labels[is_lost], "all NA, a lost sample", "unit")
   if (any(is_lost)) count[is_lost[unit$index]] <- 0

@@ -84,16 +84,13 @@ column_content <- function(text) {
   replace(content, words > 0 & words + letters > numbers + marks, "text")
 }
 
-is_consecutive <- function(text, at_least) {
-  length(text) >= at_least && all(diff(parse_numbers(text)) %in% 1)
-}
-
 # 1, 2, 3, ... under no header, or under "N" beside other numbers.
 has_row_numbers <- function(sheet) {
   first <- sheet$sample[, 1]
   is_open <- sheet$header[1] == "" ||
     (sheet$role[1] == "count" && length(first) >= 5 && sum(sheet$content == "number") > 1)
-  sheet$has_header && is_open && first[1] %in% 0:1 && is_consecutive(first, 3)
+  all(sheet$has_header, is_open, first[1] %in% 0:1, length(first) >= 3) &&
+    all(diff(parse_numbers(first)) %in% 1)
 }
 
 ignore_columns <- function(sheet) {
@@ -106,6 +103,9 @@ ignore_columns <- function(sheet) {
   ignored <- find_columns(sheet, ignore, "ignore")
   leave_out(sheet, column_names(sheet, ignored), "`ignore`", "column")
   sheet$role[c(ignored, sheet$cells$skipped)] <- "ignored"
+  if (all(sheet$role == "ignored")) abort_input("`ignore` leaves no column.", "Name fewer.")
+  sheet$sample[, ignored] <- ""
+  sheet$content[ignored] <- "empty"
   sheet
 }
 

@@ -8,14 +8,16 @@
 #'
 #' 1. A [known format][survey_formats], such as an eBird download or a BIOM table, is read by its
 #'    own rules.
-#' 2. Any other is scored as each of these layouts, and its columns for each part they could play.
-#'    Where none leads clearly, the function asks. That error has the class `unseen_question`, and
-#'    its `choices` hold, under short labels, the lists of arguments that would settle it.
+#' 2. Any other is scored as each of these layouts, and its columns for each part they could play,
+#'    by their cells and their headers. A narrow lead draws a warning, and where none leads the
+#'    function asks. That error has the class `unseen_question`, and its `choices` hold, under
+#'    short labels, the lists of arguments that would settle it.
 #'    * **Wide tables**, either way round. Titles, totals, footers and columns such as year are set
 #'      aside. A blank is zero, and a unit that is all `NA` was lost.
 #'    * **Records** and **species lists**, a row for each unit and species or for each individual.
 #'      The unit is the place (site, plot, trap and so on), or the date where there is only one.
-#'      Up to 1% of records may lack it, and are left out with a warning.
+#'      Records that lack it are left out with a warning: up to 1%, or any number if `unit` is
+#'      given. "None", "No birds" and "Camera misfire" are no species, but their units count.
 #'    * **Capture histories** such as `0110`, in a column headed `ch` or `history`.
 #'    * **Once-or-more lists**, for [SuperDuplicates()].
 #'    * **Frequency counts** (\eqn{k} and \eqn{f_k}), and **incidence frequencies** under a row that
@@ -51,8 +53,9 @@
 #'   added up, and `FALSE` makes each record one individual.
 #' @param ignore (`character` or `numeric`) Columns to leave out, or the names of species or units.
 #' @param sheet (`numeric(1)` or `character(1)`) The Excel sheet, the table in a zip file, or the
-#'   label in a mothur file. By default a workbook's first sheet is read, unless another looks more
-#'   like a survey, which draws a question. Another that is laid out alike draws a warning.
+#'   label in a mothur file. By default a workbook's first sheet is read. If that is no survey and
+#'   just one other is, that one is read with a warning; several draw a question. A later sheet that
+#'   is laid out like the first draws a warning.
 #' @param layout (`character(1)`) Overrules the detected layout: `"wide"`, `"long"`, `"lists"` (a
 #'   column of names for each unit), `"once_or_more"`, `"frequencies"` or
 #'   `"incidence_frequencies"`.
@@ -105,10 +108,6 @@ read_survey <- function(file, species_in = NULL, species = NULL, unit = NULL, co
     read_best_sheet(job, function(job) {
       finish_reading(understand_file(path, job, scratch), job, source)
     })
-  }
-  if (!is.null(job$log$fractional) && !presence) {
-    warn_input(paste0("The table gives only presence: ", job$log$presence_only, "."),
-               "Correct the cell, or confirm with `presence = TRUE`.")
   }
   if (quiet) {
     return(result)
@@ -213,6 +212,10 @@ finish_reading <- function(result, job, source) {
 give_warnings <- function(job) {
   for (warning in job$log$warnings) {
     warn_input(warning[1], warning[2])
+  }
+  if (isTRUE(job$log$fractional) && !job$options$presence && !is_frame(job)) {
+    warn_input(paste0("The table gives only presence: ", job$log$presence_only, "."),
+               "Correct the cell, or confirm with `presence = TRUE`.")
   }
 }
 

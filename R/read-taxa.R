@@ -12,7 +12,7 @@ record_taxa <- function(sheet, columns, rows, unit, is_portal) {
   # "None" is how a long table keeps an empty sample.
   shares_unit <- tabulate(taxa$index[tabulate(unit)[unit] > 1], length(name)) > 0
   is_nothing <- is_word(sub("^(.+) \\1$", "\\1", name, perl = TRUE), "nothing") |
-    grepl("^(no|zero|aucune?|keine?|sin|sem) (?!id|name|nom|det|match|hit|tag)[a-z]{3}",
+    grepl("^(no|zero|aucune?|keine?) (?!id|name|nom|det|match|hit|tag)[a-z]{3}",
           fold_names(name, FALSE), perl = TRUE)
   is_nothing <- is_nothing & !(shares_unit & are_words(name))
   leave_out(sheet, name[is_nothing], "no species, but an empty unit or the like", "name")

@@ -113,11 +113,11 @@ reading_weights <- list(
     measure_word = -2, size_word = -1.5, # "amount_rain", and besides that "CAP (cm)"
     number_of = 1,     # "n_flowers"
     part_word = 1.5,   # "males"
-    tally = 2,         # a species has one row in each unit
+    tally = 2,         # a species has one row in each unit, at each time
     alone = 1.5,       # and the table has few other columns
     grid = 2,          # every species has a row in every unit, and this column has zeros
     zeros = -1,        # it has zeros otherwise
-    blanks = -1.5, negative = -3, measured = -1.5,
+    text = -1.5, blanks = -1.5, negative = -3, measured = -1.5,
     ones = 1, peaked = 0.75,   # 1 is commoner than other values, or far commoner
     varied = 0.5, skewed = 1,  # its values vary, or a few are far above the rest
     scaled = -1.5,     # it has no 1, though a column headed like counts has
@@ -136,7 +136,7 @@ reading_weights <- list(
     checklist = 3,       # and each species has one row
     frame = -2,          # for a constructor, which cannot be told otherwise
     one_row_each = 1.75, # a species has one row in each unit
-    few = -1.25,         # there are only two or three, if they are dates; half as much otherwise
+    few = -1.25,         # they are few dates; half as much if they are something else
     tiny = -2,           # most have a record or two
     gaps = -2.25,        # many records have none
     # For a column that is headed like no place or date:

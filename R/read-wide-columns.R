@@ -32,7 +32,8 @@ doubtful_columns <- function(sheet, score, in_rows) {
   run <- cumsum(sheet$text | sheet$role != "")
   own <- own_cell_scores(sheet, sheet$log$species_in, seq_along(score))
   is_near <- sheet$after_total |
-    run %in% run[is_count] & sheet$role == "" & !sheet$measure_word & own > -reading_margin$doubtful
+    run %in% run[is_count] & sheet$role == "" & !sheet$measure_word &
+      own > -reading_margin[[if (in_rows) "faint" else "doubtful"]]
   is_odd <- sheet$odd & (!in_rows | sheet$unnumbered)
   is_out <- !is_count & score > -Inf
   is_doubtful <- abs(score) < cutoff$doubtful_cell | is_count & is_odd | is_out & is_near

@@ -98,7 +98,8 @@ richness_line <- function(count, margin, across) {
 total_line <- function(sheet, count, margin, across) {
   total <- sum_by(count, margin$index, length(margin$name))
   line <- which.max(total)
-  if (any(sum(total > 0) < 3, total[line] < 10, abs(2 * total[line] / sum(total) - 1) > 0.2)) {
+  if (!isTRUE(all(sum(total > 0) >= 3, total[line] >= 10,
+                  abs(2 * total[line] / sum(total) - 1) <= 0.2))) {
     return(integer())
   }
   is_own <- margin$index == line
@@ -125,7 +126,7 @@ running_digests <- function(count, margin, across) {
 regrouped_lines <- function(count, margin, across) {
   upto <- running_digests(count, margin, across)
   last <- match(2 * upto, upto)
-  split <- which(upto > 0 & last > seq_along(upto) + 1 & seq_along(upto) > 1)[1]
+  split <- which(upto > 0 & is.finite(upto) & last > seq_along(upto) + 1 & seq_along(upto) > 1)[1]
   if (is.na(split) || 2 * split == last[split]) {
     return(NULL)
   }

@@ -169,7 +169,8 @@ name_scores <- function(x) {
   last <- sub(".* ", "", words, perl = TRUE)
   binomial <- has(paste0("^[a-z]+ (x |cf |aff )?[a-z]{2,}", latin_ending, "( |$)"))
   noun <- sub(".* ", "", sub("( [0-9]+)+$", "", words, perl = TRUE), perl = TRUE)
-  binomial <- binomial & !noun %in% vocabulary(c("species", "count", "detail", unit_roles))
+  binomial <- binomial &
+    !noun %in% vocabulary(c("species", "count", "detail", "measure", unit_roles))
   is_creature <- function(word) word %in% vocabulary("creature")
 
   # Later lines overrule earlier ones.

@@ -2,15 +2,17 @@
 
 read_best_sheet <- function(job, read) {
   first <- try_reading(job, read)
-  is_doubted <- if (isTRUE(job$log$is_workbook)) first$merit < 2 else first$merit == 0
-  is_open <- !job$options$sheet_given && (first$merit == 0 || is.null(job$options$species))
-  others <- if (is_open && is_doubted) try_sheets(job, read)
+  is_doubted <- first$merit == 0 |
+    isTRUE(job$log$is_workbook) & first$merit < 2 & is.null(job$options$species)
+  others <- if (is_doubted && !job$options$sheet_given) try_sheets(job, read)
   merit <- vapply(others, `[[`, 0, "merit")
   better <- names(sort(-merit[merit > first$merit]))
   if (length(better) == 0) {
     return(settle_reading(first, read))
   }
-  if (sum(merit == 2) == 1 && !inherits(others[[better[1]]]$result, "error")) {
+  # A sheet that has species may be the survey, though they are unknown or a cell is spoilt.
+  is_clear <- sum(merit == 2) == 1 & !isTRUE(job$log$has_species)
+  if (is_clear && !inherits(others[[better[1]]]$result, "error")) {
     warn_input(sprintf("The first sheet does not look like a survey, so %s was read.",
                        quote_text(better[1])), "Confirm or change that with `sheet`.")
     return(settle_reading(others[[better[1]]], read))
@@ -72,8 +74,9 @@ sheet_merit <- function(result, job) {
   if (is_survey(result)) {
     return(2)
   }
-  is_named <- any(is_word(job$log$columns$species, "species")) ||
-    ncol(result) >= 5 && species_likeness(result$species) >= cutoff$faint_name
+  least <- if (ncol(result) >= 5) cutoff$faint_name else cutoff$latin_names
+  is_named <- any(is_word(job$log$columns$species, "species")) |
+    (ncol(result) >= 5 | !is.null(job$log$species_in)) & species_likeness(result$species) >= least
   # A key to the species has each of them once.
   if (length(result$count) == 1) 0.5 else 1 + (is_named && sum(result$count) != ncol(result))
 }

@@ -55,14 +55,10 @@ test_that("density and biomass that agree on presence raise no question", {
   expect_input_error(as_abundance(read), "does not count individuals")
 })
 
-test_that("a cover left blank is a presence, unless absences are written", {
-  records <- catch_records(c("site", "species", "cover"))
-  records$cover[3] <- ""
-  read <- read_lines(as_lines(records))
-  expect_equal(sum(as.matrix(read) > 0), nrow(records))
-  expect_match(account(read), "1 missing count as present")
-  records$cover[4] <- 0
-  expect_input_error(read_lines(as_lines(records)), "missing = ")
+test_that("a cover that is NA is not taken for a presence", {
+  records <- as_records(catch(), c("site", "species", "cover"), zeros = TRUE)
+  records$cover[records$cover == 0] <- NA
+  expect_counts(answers(as_lines(records))$`none were seen`, catch())
 })
 
 test_that("sites whose species were listed but not counted are not lost samples", {
@@ -75,7 +71,66 @@ test_that("where on the plant an animal was found does not split its site", {
   rows <- one_row_each()
   withr::local_seed(2)
   rows$location <- sample(c("leaf", "stem", "ground"), nrow(rows), TRUE)
-  expect_counts(read_lines(as_lines(rows)), catch())
+  expect_warning(read <- read_lines(as_lines(rows)), "differ in \"location\" were pooled")
+  expect_counts(read, catch())
+})
+
+test_that("numbered plots divide their sites wherever their column stands, and despite gaps", {
+  rows <- one_row_each()
+  withr::local_seed(3)
+  rows$quadrat <- sample(4, nrow(rows), TRUE)
+  units <- function() nrow(unique(rows[c("site", "quadrat")]))
+  expect_equal(nrow(expect_silent(read_lines(as_lines(rows)))), units())
+  rows$quadrat[seq(5, 100, 5)] <- NA
+  expect_equal(nrow(read_lines(as_lines(rows))), units())
+})
+
+test_that("words under a header of counts are not taken for one individual each", {
+  records <- catch_records(c("site", "species", "abundance"))
+  records$abundance <- rep_len(c("common", "absent", "rare"), nrow(records))
+  chosen <- answers(as_lines(records))[[1]]
+  expect_equal(sum(chosen$count), sum(records$abundance != "absent"))
+})
+
+test_that("every sex and stage is offered and added up, however few it holds", {
+  records <- catch_records(c("site", "species", "males"))
+  row <- seq_len(nrow(records))
+  records <- cbind(records, females = row %% 2, juveniles = ifelse(row %% 20 == 0, 3, ""))
+  added <- expect_error(read_lines(as_lines(records)), class = "unseen_question")$choices$`added up`
+  expect_equal(sum(read_lines(as_lines(records), count = added$count)$count),
+               sum(catch()) + sum(row %% 2) + 3 * sum(row %% 20 == 0))
+})
+
+test_that("doubts about a column outlast the preview of a long file", {
+  records <- do.call(rbind, lapply(1:80, function(i) as_records(catch(i))))
+  names(records)[3] <- "beetle no"
+  expect_gt(nrow(records), 5000)
+  doubt <- function(records) {
+    conditionMessage(tryCatch(read_lines(as_lines(records)), condition = identity))
+  }
+  expect_match(doubt(records), "beetle no")
+  records <- rbind(replace(records, 3, 1), records)
+  names(records)[3] <- "isendeid"
+  expect_match(doubt(records), "isendeid")
+})
+
+test_that("a column that is ignored has no say in the reading", {
+  rows <- one_row_each()
+  row <- seq_len(nrow(rows))
+  rows <- cbind(rows, obs_day = row, vanus = 2 + row^2 %% 8)
+  expect_counts(suppressWarnings(read_lines(as_lines(rows), ignore = "obs_day")), catch())
+  expect_input_error(read_lines(as_lines(rows), ignore = 1:4, species_in = "rows"), "no column")
+})
+
+test_that("a code for a missing count is reported, and does not hide its column", {
+  records <- catch_records(c("site", "species", "n_beetles"))
+  records$n_beetles[c(4, 9)] <- -99
+  expect_input_error(read_lines(as_lines(records)), "row 5.*\"-99\"")
+})
+
+test_that("a record that repeats some headers is no header", {
+  records <- cbind(adult = "adult", larva = c("larva", ""), catch_records()[1:20, ])
+  expect_equal(sum(read_lines(as_lines(records))$count), sum(records$count))
 })
 
 test_that("plots that are numbered afresh under an unknown header are not pooled in silence", {
@@ -105,10 +160,10 @@ test_that("the finest rank names the taxa where no column names species", {
 })
 
 test_that("records of nothing are no species, though species may begin like them", {
-  names <- c("No Animal", "no_insects", "Camera Misfire", "Vehicle", "Noctua pronuba", "No ID")
+  names <- c("No Animal", "no_insects", "Camera Misfire", "Vehicle", "Sin arv", "No ID")
   records <- rbind(catch_records(), data.frame(site = "S1", species = names, count = 1))
   read <- read_lines(as_lines(records))
-  expect_setequal(colnames(read), c(carabids, "Noctua pronuba", "No ID"))
+  expect_setequal(colnames(read), c(carabids, "Sin arv", "No ID"))
   expect_match(account(read), "Left out 4 names.*\"No Animal\"")
 })
 

@@ -97,8 +97,8 @@ test_that("a unit for each record, or a table of two unnamed species, draws a wa
 
 test_that("an oddly named column at the end of the counts draws a warning", {
   counts <- patchy(c("AMRO", "BCCH", "DEJU", "SOSP", "WIWA", "HETH", "VATH", "GCKI"))
-  lines <- wide_lines(cbind(counts, fire_hist = rep(0:4, 4)), "plot")
-  expect_warning(read_lines(lines), "fire_hist.*`species = 2:9`")
+  lines <- wide_lines(cbind(counts, fire_idx = rep(0:4, 4)), "plot")
+  expect_warning(read_lines(lines), "fire_idx.*`species = 2:9`")
   expect_counts(expect_silent(read_lines(lines, species_in = "columns", species = 2:9)), counts)
 })
 
@@ -194,7 +194,8 @@ test_that("doubtful counts of species that repeat within units draw a warning", 
   birds <- individuals(colnames(beetles))
   for (column in list(data.frame(pass = c(1, 1, 2, 1, 3)), data.frame(value = c(40, 71, 55, 9)))) {
     lines <- as_lines(cbind(birds, column[rep_len(seq_len(nrow(column)), nrow(birds)), , FALSE]))
-    expect_warning(read_lines(lines), paste0(names(column), ".* counts.*\n.*`count = FALSE`"))
+    reading <- c(pass = "could be counts", value = "taken as counts")[names(column)]
+    expect_warning(read_lines(lines), paste0(reading, ".*\n.*`count = FALSE`"))
     expect_counts(expect_silent(read_lines(lines, count = FALSE)), patchy(colnames(beetles)))
   }
 })
@@ -315,7 +316,7 @@ test_that("columns of number and weight for each species draw a warning", {
 
 test_that("a first sheet with one record is not taken for the survey", {
   cover <- data.frame(Taxon = "Carabidae", Observer = "ab")
-  catch <- cbind(as_records(beetles)[1:2], males = beetles[beetles > 0], females = c(1, 3, 0))
+  catch <- cbind(as_records(beetles)[1:2], males = beetles[beetles > 0], females = 1:9)
   question <- expect_error(read_survey(saved_workbook(list(cover = cover, catch = catch))))
   expect_equal(question$choices[[1]], list(sheet = "catch"))
 })
@@ -408,4 +409,18 @@ test_that("a flag on the biomass is not the biomass", {
   records <- as_records(beetles, c("trap", "species", "biomass_mg"))
   records$flag_biomass <- c(0, 1, 0, 0, 2, 1, 0, 0, 1)
   expect_counts(read_lines(as_lines(records)), beetles)
+})
+
+test_that("a first sheet with a spoilt cell or few species does not give way to the next", {
+  years <- list(y2020 = as_records(beetles), y2021 = as_records(beetles))
+  years$y2020$count[2] <- "see note"
+  expect_error(read_survey(saved_workbook(years)), "see note", class = "unseen_question")
+  years$y2020 <- data.frame(trap = rownames(beetles), beetles[, 1:4], check.names = FALSE)
+  expect_counts(read_survey(saved_workbook(years), quiet = TRUE), beetles[, 1:4])
+})
+
+test_that("the warning of fractions is about the sheet that was read", {
+  notes <- data.frame(notes = "Traps were emptied every week")
+  path <- saved_workbook(list(notes = notes, catch = as_records(beetles / 4)))
+  expect_match(capture_warnings(read_survey(path, quiet = TRUE)), "only presence", all = FALSE)
 })

@@ -23,7 +23,8 @@ test_that("a question about the unit offers each column, and one sample", {
   records$ala <- rep(c("ek", "tor", "vik", "holm"), c(2, 2, 2, 3))
   records$koht <- paste0("k", letters[stats::ave(1:9, records$species, FUN = seq_along)])
   expect_equal(vapply(answers(as_lines(records)), nrow, 0),
-               c(ala = 4, koht = 3, `all one sample` = 1))
+               c(ala = 4, koht = 3, `ala and koht` = nrow(unique(records[c("ala", "koht")])),
+                 `all one sample` = 1))
 })
 
 test_that("a word in a cell is not offered as a presence", {
