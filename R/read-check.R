@@ -116,7 +116,7 @@ warn_doubtful_columns <- function(sheet, columns, argument) {
   )
 }
 
-# Says where visits were pooled. A column that splits just one unit may hold a slip.
+# Says where visits were pooled.
 check_units <- function(sheet, columns, rows, unit) {
   codes <- function(j) fill_down(unit_codes(sheet, j, rows))$index
   setting <- function(j) as_code(list(unit = column_references(sheet, j)))
@@ -138,11 +138,23 @@ check_units <- function(sheet, columns, rows, unit) {
   key <- splitting(c("sample", "place"), length(unit) - 1) %||%
     if (is.null(time)) finer_key(sheet, columns)
   if (!is.null(key)) tell_of_pooling(sheet, columns, key, max(unit), setting(c(columns$unit, key)))
-  for (j in columns$unit[sheet$role[columns$unit] == "group" & length(columns$unit) > 1]) {
-    rest <- setdiff(columns$unit, j)
-    if (max(unit) > 3 && max(Reduce(number_pairs, lapply(rest, codes), 1L)) == max(unit) - 1) {
-      add_warning(sheet, sprintf("Column %s splits just one unit in two.", column_labels(sheet, j)),
-                  sprintf("If that is a slip, set %s.", setting(rest)))
+  check_unit_parts(sheet, columns, rows, unit, setting)
+}
+
+# Of several columns that make the units, one that is blank or splits just one may hold a slip.
+check_unit_parts <- function(sheet, columns, rows, unit, setting) {
+  parts <- lapply(columns$unit, function(j) fill_down(unit_codes(sheet, j, rows)))
+  for (i in seq_along(parts)[length(parts) > 1]) {
+    label <- column_labels(sheet, columns$unit[i])
+    rest <- Reduce(number_pairs, lapply(parts[-i], `[[`, "index"), 1L)
+    problem <- if ("" %in% parts[[i]]$labels) {
+      sprintf("Records with no %s make units of their own.", label)
+    } else if (all(sheet$role[columns$unit[i]] == "group", max(unit) > 3,
+                   max(rest) == max(unit) - 1)) {
+      sprintf("Column %s splits just one unit in two.", label)
+    }
+    if (!is.null(problem)) {
+      add_warning(sheet, problem, sprintf("If that is a slip, set %s.", setting(columns$unit[-i])))
     }
   }
 }

@@ -151,10 +151,10 @@ drop_repeated_headers <- function(sheet) {
     column_codes(sheet$cells, j, sheet$body) == match(sheet$header[j], sheet$cells$text)
   }
   same <- lapply(named, is_same)
-  # One name may have changed, but no record says "species" under that header.
+  # Some names may have changed, but no record says "species" under that header.
   is_telling <- header_roles(sheet$header[named])$role %in% c("species", "count")
   differs <- length(named) - Reduce(`+`, same, 0)
-  is_again <- differs <= (length(named) > 2 & Reduce(`|`, same[is_telling], FALSE))
+  is_again <- differs <= (length(named) - 2) * Reduce(`|`, same[is_telling], FALSE) | differs == 0
   repeated <- sheet$body[is_again & length(named) > 0]
   second <- describe_row(row_text(sheet$cells, utils::head(sheet$body, +sheet$has_header)))
   is_header <- "species" %in% second$roles && length(second$roles) > 2 && second$counts == 0

@@ -4,7 +4,8 @@ choose_unit <- function(sheet, species, taken) {
   unit <- unit_candidates(sheet, species, taken)
   evidence <- unit_evidence(sheet, unit, species)
   score <- weigh(reading_weights$unit, evidence)
-  is_guess <- (!is.na(unit$column) & !evidence$place_word | evidence$few > 0.5) & !is_frame(sheet)
+  is_guess <- !is_frame(sheet) & (!is.na(unit$column) & !evidence$place_word | evidence$few > 0.5 |
+                                    evidence$places & any(evidence$beside_places))
   close <- contenders(score, guess_margins(score, is_guess & evidence$one_row_each))
   near <- contenders(score, reading_margin$doubtful)
   best <- unit$sets[[close[1]]]

@@ -82,7 +82,7 @@ test_that("numbered plots divide their sites wherever their column stands, and d
   units <- function() nrow(unique(rows[c("site", "quadrat")]))
   expect_equal(nrow(expect_silent(read_lines(as_lines(rows)))), units())
   rows$quadrat[seq(5, 100, 5)] <- NA
-  expect_equal(nrow(read_lines(as_lines(rows))), units())
+  expect_warning(expect_equal(nrow(read_lines(as_lines(rows))), units()), "no \"quadrat\" make")
 })
 
 test_that("words under a header of counts are not taken for one individual each", {

@@ -41,16 +41,19 @@ patchy <- function(species) {
   renamed(counts, paste("Plot", 1:20), species)
 }
 
-test_that("a first sheet of sites or of names gives way to the one survey, with a warning", {
+test_that("a first sheet of notes or of names gives way to the one survey, and one of sites asks", {
   sites <- data.frame(site = rownames(beetles), Veg = rep(c("Bosque alto", "Bosque bajo"), 2))
   key <- data.frame(species = colnames(beetles), family = "Carabidae")
-  for (first in list(sites, key)) {
+  path <- saved_workbook(list(first = sites, catch = as_records(beetles)))
+  question <- expect_error(read_survey(path), class = "unseen_question")
+  expect_equal(question$choices[[1]], list(sheet = "catch"))
+  for (first in list(data.frame(notes = "Traps were emptied every week"), key)) {
     path <- saved_workbook(list(first = first, catch = as_records(beetles)))
     expect_warning(read <- read_survey(path, quiet = TRUE), "so \"catch\" was read")
     expect_counts(read, beetles)
     expect_counts(expect_silent(read_survey(path, sheet = "catch", quiet = TRUE)), beetles)
-    expect_s3_class(suppressWarnings(read_survey(path, sheet = 1, quiet = TRUE)), "unseen_table")
   }
+  expect_equal(dim(suppressWarnings(read_survey(path, sheet = 1, quiet = TRUE))), c(1, 5))
   path <- saved_workbook(list(catch = as_records(beetles), sites = sites, key = key))
   expect_counts(expect_silent(read_survey(path, quiet = TRUE)), beetles)
 })
@@ -98,7 +101,7 @@ test_that("a unit for each record, or a table of two unnamed species, draws a wa
 test_that("an oddly named column at the end of the counts draws a warning", {
   counts <- patchy(c("AMRO", "BCCH", "DEJU", "SOSP", "WIWA", "HETH", "VATH", "GCKI"))
   lines <- wide_lines(cbind(counts, fire_idx = rep(0:4, 4)), "plot")
-  expect_warning(read_lines(lines), "fire_idx.*`species = 2:9`")
+  expect_warning(read_lines(lines), "Left out: \"fire_idx\".*`species = 2:10`")
   expect_counts(expect_silent(read_lines(lines, species_in = "columns", species = 2:9)), counts)
 })
 
