@@ -9,6 +9,8 @@ profile_columns <- function(sheet) {
   sheet$content[sheet$content == "text" & sheet$wordy == 0 & sheet$zeros >= cutoff$mostly_zero &
                   grepl("[0-9]", sheet$header)] <- "number"
   sheet$text <- sheet$content == "text"
+  # "Seen" may head the numbers seen.
+  sheet$role[sheet$role == "status" & sheet$content == "number" & !sheet$flag] <- "count"
   sheet <- utils::modifyList(sheet, header_evidence(sheet))
   sheet <- utils::modifyList(sheet, block_evidence(sheet))
   words <- utils::head(which(sheet$text), 500)
@@ -84,7 +86,7 @@ word_evidence <- function(header) {
   key <- gsub(" ", "", folded, fixed = TRUE)
   ends_like <- function(entry, ...) grepl(affix_pattern(entry, "(%s)$", ...), key, perl = TRUE)
   list(
-    species_word = has("species") | key %in% vocabulary("label") |
+    species_word = has("species") | key %in% vocabulary(c("label", "organism")) |
       ends_like("species_ending", 1) & !has("qualifier"),
     organism_word = has("organism"), part_word = has("part"), time_word = has("time"),
     place_word = has(c("sample", "place")), cover_word = is_cover(header) & !has("flag"),

@@ -50,7 +50,7 @@ frequency_pair_scores <- function(sheet) {
   }
   value <- matrix(parse_numbers(sheet$sample[, used]), ncol = 2)
   is_bare <- all(grepl("^([VX][.]?[0-9])?$", sheet$header[used]))
-  is_about_others <- any(sheet$role[used] %in% unit_roles,
+  is_about_others <- any(sheet$role[used] %in% unit_roles, sheet$text,
                          name_scores(sheet$header[used]) >= cutoff$clear_name)
   vapply(1:2, function(j) {
     k <- value[, j]

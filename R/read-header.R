@@ -107,6 +107,7 @@ is_header <- function(rows) {
   kind <- cell_kinds(first)
   # A header may be "f" or "N", which as cells would be marks.
   kind[grepl("^[A-Za-z]$", first) & !first %in% c(below, "x")] <- "text"
+  kind[kind == "present" & !is_repeated & is_word(first, "status")] <- "text"
   if (all(is_word(first[1], "units"), length(first) > 1, kind[-1] == "number")) {
     return(FALSE)
   }

@@ -103,6 +103,8 @@ layout_evidence <- function(sheet) {
   is_listed <- is_sure && !anyDuplicated(sheet$sample[, species[1]])
   block <- c(free_columns(sheet), if (is_listed) role_columns(sheet, unit_roles, "number"))
   block <- setdiff(block, c(species[is_sure], unit))
+  # Beside a column of sites, males and females are no units.
+  if (all(is_sure, sheet$part_word[block], any(sheet$role %in% unit_roles))) block <- integer()
   count <- role_columns(sheet, c("count", "cover", "status"), c("number", "marks"))
   totals <- c(count, role_columns(sheet, "total"))
   totals <- Filter(function(j) is_row_total(sheet, j, block), utils::head(totals, 5))

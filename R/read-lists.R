@@ -40,7 +40,12 @@ is_lists <- function(sheet) {
   used <- which(sheet$content != "empty" & sheet$role != "ignored")
   could_be <- all(sheet$has_header, length(used) %in% 2:2000, is.null(sheet$options$species),
                   sheet$content[used] == "text", !sheet$role[used] %in% taxon_roles)
-  could_be && all(sheet$likeness[used] >= cutoff$likely_names)
+  # Whatever their language, the same names come again in column after column.
+  are_shared <- function() {
+    names <- unlist(lapply(used, function(j) setdiff(sheet$sample[, j], "")))
+    length(used) > 2 && length(unique(names)) >= 5 && mean(duplicated(names)) > cutoff$repeats[2]
+  }
+  could_be && (all(sheet$likeness[used] >= cutoff$likely_names) || are_shared())
 }
 
 read_lists <- function(sheet) {

@@ -54,7 +54,8 @@ species_scores <- function(sheet) {
     qualified = is_headed & sheet$organism_word[j], header_word = has_word,
     genus = role == "genus", lineage = role == "lineage",
     other_role = !is_headed & !has_word & !role %in% c("", "genus", "lineage") &
-      (role != "index" | names < cutoff$likely_names & !sheet$organism_word[j]),
+      (role != "index" | names < cutoff$likely_names & !sheet$organism_word[j]) &
+      (role != "detail" | names < cutoff$clear_name | has_block),
     other_word = (sheet$measure_word | sheet$place_word | sheet$time_word)[j] & !has_word &
       role == "",
     names = names, latin_twin = are_latin_twins(sheet, j, utils::head(j[is_headed], 5)),

@@ -8,7 +8,7 @@ choose_count <- function(sheet, species, unit, status) {
   close <- c(j, 0L)[contenders(score, guess_margins(score, is_guess))]
   close <- close[!duplicated(lapply(close, count_outcome, sheet = sheet))]
   # Males are not all the count while there are females beside them, however few.
-  parts <- if (any(sheet$part_word[close])) j[sheet$part_word[j] & sheet$fractions[j] == 0]
+  parts <- if (any(sheet$part_word[close]) && !any(count$evidence$sums_parts)) j[sheet$part_word[j] & sheet$fractions[j] == 0]
   close <- union(close, parts)
   best <- sort(utils::head(setdiff(close, 0L), 6))
   if (length(close) > 1) {
@@ -81,14 +81,17 @@ count_evidence <- function(sheet, species, unit, status) {
   is_grid <- is_listed & units > 1 &
     nrow(sheet$sample) >= cutoff$filled * units * group_count(sheet, species)
   is_alone <- (is_listed | !sheet$has_header) & sum(sheet$content != "empty") <= 5
-  is_vouched <- is_headed | (sheet$number_of & is_listed & sheet$ones == 1)[j] |
+  parts <- j[sheet$part_word[j]]
+  is_sum <- vapply(j, function(k) is_row_total(sheet, k, setdiff(parts, k)), NA)
+  is_vouched <- is_headed | is_sum | (sheet$number_of & is_listed & sheet$ones == 1)[j] |
     (sheet$count_word & !sheet$measure_word & !sheet$id_word)[j]
   # "Canopy cover" is the species' own only where each has one row.
   is_own_cover <- sheet$cover_word[j] & is_listed
   list(column = j, is_listed = is_listed, is_vouched = is_vouched, evidence = column_evidence(
     sheet, "count", j,
     count_role = role == "count", total_role = role == "total", cover_role = role == "cover",
-    best_header = is_headed & j == j[1],
+    best_header = is_headed & j == j[1], sums_parts = is_sum,
+    leading = !is_vouched & length(unit) > 0 & j < min(species, unit),
     other_role = !is_headed & role != "" & !is_own_cover & !sheet$number_of[j],
     measure_word = sheet$measure_word[j] & role != "count" & !is_own_cover,
     size_word = (sheet$size_word & !sheet$cover_word)[j],

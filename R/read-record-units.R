@@ -17,7 +17,9 @@ choose_unit <- function(sheet, species, taken) {
                 list_text(column_names(sheet, unique(unlist(unit$sets[close]))))),
         c(column_choices(sheet, "unit", offered), list(`all one sample` = list(unit = FALSE))))
   }
-  if (is_guess[close] && length(near) > 1) warn_of_guess(sheet, best, "unit")
+  # One sample is no rival to a column that gives each species one row.
+  rivals <- setdiff(near, c(close, which(evidence$none & evidence$one_row_each[close])))
+  if (is_guess[close] && length(rivals) > 0) warn_of_guess(sheet, best, "unit")
   # A lone place still gives the sample its name.
   places <- setdiff(role_columns(sheet, c("sample", "place")), taken)
   if (length(best) > 0) best else utils::head(places[sheet$levels[places] == 1], 1)
@@ -28,6 +30,7 @@ choose_unit <- function(sheet, species, taken) {
 unit_candidates <- function(sheet, species, taken) {
   named <- function(roles) setdiff(role_columns(sheet, roles), taken)
   others <- setdiff(possible_unit_columns(sheet, species), taken)
+  others <- others[order(sheet$measure_word[others])]
   # "vertical_transect" is a place if it keeps its records together.
   noun <- sub(".* ", "", sub("( (id|code|name|no|[0-9]+))+$", "", fold_names(sheet$header[others])))
   is_place <- is_word(noun, c("sample", "place")) & (sheet$runs > 0.5 & !sheet$measure_word)[others]

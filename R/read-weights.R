@@ -21,7 +21,7 @@ reading_weights <- list(
     unit_block      = c(0,      1,   -0.5), # or as a unit's
     species_labels  = c(-1.1,   1.1,  1.1), # signed: the rows are named like species
     taxon_corner    = c(-0.9,   0.9,  0.9), # the labels are headed "species", "genus" or the like
-    headed_species  = c(-1.25, -0.25, 0.5), # and by "species" itself
+    headed_species  = c(-2,    -0.25, 0.5), # and by "species" itself
     unit_corner     = c(0.9,   -0.9, -0.9), # or "site", "date" or the like
     row_numbers     = c(0.2,   -0.2,  0),   # the rows are only numbered, or not labelled at all
     same_labels     = c(0,     -3,    0),   # or most repeat a label, which a species would not
@@ -69,6 +69,7 @@ reading_weights <- list(
     chemical      = c(-4,    0),    # hardly ever zero, and one of several headed like Ca or NO3
     odd           = c(-1,    0),    # it lies outside the others, and is named in another style
     odd_first     = c(-1,    0),    # and before them, as what describes a unit usually is
+    stranger      = c(-1.5,  0),    # or it is unnamed, and has neither zeros nor ones
     between       = c(1,     0.25), # it lies among them, and is mostly zero
     unnumbered    = c(0,    -1),    # their names have digits, and its has none
     after_total   = c(0,    -3),    # and it follows a total, as scores and indices do
@@ -113,6 +114,8 @@ reading_weights <- list(
     measure_word = -2, size_word = -1.5, # "amount_rain", and besides that "CAP (cm)"
     number_of = 1,     # "n_flowers"
     part_word = 1.5,   # "males"
+    sums_parts = 3,    # it is the sum of such columns
+    leading = -1.25,   # it stands before the units and the species
     tally = 2,         # a species has one row in each unit, at each time
     alone = 1.5,       # and the table has few other columns
     grid = 2,          # every species has a row in every unit, and this column has zeros
@@ -135,7 +138,7 @@ reading_weights <- list(
     none = 1,            # all one sample
     checklist = 3,       # and each species has one row
     frame = -2,          # for a constructor, which cannot be told otherwise
-    one_row_each = 1.75, # a species has one row in each unit
+    one_row_each = 2.25, # a species has one row in each unit
     few = -1.25,         # they are few dates; half as much if they are something else
     tiny = -2,           # most have a record or two
     gaps = -2.25,        # many records have none

@@ -34,7 +34,7 @@ doubtful_columns <- function(sheet, score, in_rows) {
   is_near <- sheet$after_total |
     run %in% run[is_count] & sheet$role == "" & !sheet$measure_word &
       own > -reading_margin[[if (in_rows) "faint" else "doubtful"]]
-  is_odd <- sheet$odd & (!in_rows | sheet$unnumbered)
+  is_odd <- if (in_rows) sheet$odd_unit else sheet$odd | sheet$stranger
   is_out <- !is_count & score > -Inf
   is_doubtful <- abs(score) < cutoff$doubtful_cell | is_count & is_odd | is_out & is_near
   kind <- paste(run, sheet$shape)
@@ -107,6 +107,8 @@ block_evidence <- function(sheet) {
     measured = ramp(sheet$fractions, cutoff$fractions) * (1 - ramp(fractional, cutoff$fractional)),
     steadier = more(sheet$steady) * (sheet$siblings <= 0.5),
     measure_name = more(sheet$measure_word), unnamed = more(-sheet$species_name),
+    stranger = sheet$species_name == 0 & usual(sheet$species_name) > cutoff$likely_name &
+      !style$inside & sheet$zeros == 0 & !sheet$has_one & usual(sheet$zeros) > 0,
     answers = sheet$content == "marks" & usual(sheet$content == "number") == 1 & !style$inside,
     chemical = is_symbol & sum(is_symbol & nchar(sheet$header) > 1) >= 2 &
       usual(nchar(sheet$header)) > 2
@@ -115,24 +117,29 @@ block_evidence <- function(sheet) {
 
 # A column is odd if none within the span of the commonest style is named in its style.
 style_evidence <- function(sheet, fellows, are_latin) {
-  exact <- name_shapes(sheet$header)
+  shape <- name_shapes(sheet$header)
   # Common names of one word and of two are a single style.
-  shape <- if (are_latin) exact else sub("^(A?a)( A?a)+$", "\\1", exact)
+  species <- main_style(if (are_latin) shape else sub("^(A?a)( A?a)+$", "\\1", shape), fellows)
+  odd <- species$is_odd & sheet$species_name < cutoff$likely_name + cutoff$faint_name * are_latin
+  genus <- paste0("^[A-Z][a-z]+", latin_ending, "([ ._]?[0-9]+|( [a-z]+)*)$")
+  odd[odd] <- !grepl(genus, sheet$header[odd])
+  units <- main_style(shape, fellows)
+  is_unnamed <- !grepl("9", shape, fixed = TRUE) & sheet$unit_name < cutoff$likely_name
+  unnumbered <- is_unnamed & any(grepl("9", units$style, fixed = TRUE))
+  list(shape = shape, inside = species$is_inside, odd = odd, odd_first = odd & species$is_before,
+       between = species$is_inside & sheet$zeros >= cutoff$mostly_zero,
+       odd_unit = is_unnamed & units$is_odd, unnumbered = unnumbered,
+       after_total = unnumbered & c(FALSE, utils::head(sheet$role == "total", -1)))
+}
+
+main_style <- function(shape, fellows) {
   styles <- match(shape[fellows], shape[fellows])
   main <- fellows[styles == which.max(tabulate(styles))]
   is_settled <- length(main) >= max(4, length(fellows) / 2)
   is_before <- seq_along(shape) < min(main, Inf)
   is_inside <- !is_before & seq_along(shape) <= max(main, 0)
-  odd <- is_settled & !shape %in% shape[is_inside] &
-    sheet$species_name < cutoff$likely_name + cutoff$faint_name * are_latin
-  genus <- paste0("^[A-Z][a-z]+", latin_ending, "([ ._]?[0-9]+|( [a-z]+)*)$")
-  odd[odd] <- !grepl(genus, sheet$header[odd])
-  has_digit <- grepl("9", shape, fixed = TRUE)
-  unnumbered <- is_settled & all(has_digit[main]) & !has_digit &
-    sheet$unit_name < cutoff$likely_name
-  list(shape = exact, odd = odd, odd_first = odd & is_before, unnumbered = unnumbered,
-       inside = is_inside, between = is_inside & sheet$zeros >= cutoff$mostly_zero,
-       after_total = unnumbered & c(FALSE, utils::head(sheet$role == "total", -1)))
+  list(style = if (is_settled) shape[main[1]], is_before = is_before, is_inside = is_inside,
+       is_odd = is_settled & !shape %in% shape[is_inside])
 }
 
 name_shapes <- function(x) {

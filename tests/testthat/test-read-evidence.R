@@ -223,3 +223,52 @@ test_that("species stay together however the columns that describe the sites are
     expect_counts(read_lines(wide_lines(cells, "site")), counts)
   }
 })
+
+test_that("a site's altitude does not stand in for its unknown column of sites", {
+  records <- catch_records(c("lomp", "species", "count"))
+  records$lomp <- as.integer(sub("S", "", records$lomp))
+  records <- cbind(altitude = 40 + 7 * records$lomp, records)[order(records$species), ]
+  expect_counts(expect_silent(read_lines(as_lines(records))), renamed(catch(), 1:12))
+})
+
+test_that("sexes beside numbered sites are no units, and their sum is counted once", {
+  for (total in c("Count", "No.", "kokku")) {
+    records <- as_records(renamed(beetles, 1:4), c("site", "species", total))
+    records <- cbind(records[1:2], males = records[[3]] %/% 2,
+                     females = records[[3]] - records[[3]] %/% 2, records[3])
+    expect_counts(read_lines(as_lines(records)), renamed(beetles, 1:4))
+    expect_counts(read_survey(records, quiet = TRUE), renamed(beetles, 1:4))
+  }
+})
+
+test_that("a numbered list of species is no table of frequencies", {
+  ranked <- data.frame(id = 1:7, name = carabids[1:7], isendeid = c(21, 11, 6, 4, 2, 1, 1))
+  expect_equal(suppressMessages(richness(ranked, method = "chao1"))$observed, 7)
+})
+
+test_that("numbers under \"Seen\" are counts, and Latin names under \"Type\" are species", {
+  for (header in list(c("site", "species", "Seen"), c("plot", "Prey", "Found"),
+                      c("site", "Type", "count"))) {
+    read <- read_lines(as_lines(catch_records(header)))
+    expect_counts(read, catch())
+    expect_null(read$presence_only)
+  }
+})
+
+test_that("a data frame has its species in rows under a header that says so", {
+  counts <- renamed(beetles, c("Ashby", "Brenton", "Calder", "Dale"), paste0("K", 1:5))
+  frame <- data.frame(Species = colnames(counts), t(counts))
+  expect_equal(suppressMessages(as_abundance(frame))$assemblage, rownames(counts))
+})
+
+test_that("an unknown measurement or trait at the edge of a small table is not counted in silence", {
+  expect_warning(read_lines(wide_lines(beetles, "trap", korgus = c(567, 520, 894, 230))), "korgus")
+  places <- renamed(catch()[1:5, ], paste(c("Oak", "Mill", "Church", "North", "Long"), "Wood"))
+  expect_warning(read_lines(wide_lines(t(places), "species", `Red list` = 0:3)), "Red list")
+})
+
+test_that("lists of names in any language are known by the names that they share", {
+  birds <- c("Rasvatihane", "Metsvint", "Punarind", "Ohakalind", "Kuldnokk", "Siisike")
+  lists <- cbind(P1 = birds[1:4], P2 = birds[2:5], P3 = birds[c(1, 3, 5, 6)])
+  expect_equal(dim(read_lines(as_lines(lists), header = TRUE)), c(3, 6))
+})

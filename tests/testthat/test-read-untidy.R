@@ -62,7 +62,7 @@ test_that("binomials under \"Taxonomy\" name records, but not rows that have ids
   expect_counts(read_lines(lines), otus)
 })
 
-test_that("the reader asks where the file allows two sets of units", {
+test_that("the reader asks or warns where the file allows two sets of units", {
   units <- function(records) vapply(answers(as_lines(records)), nrow, 0, USE.NAMES = FALSE)
   trees <- data.frame(site = rep(c("Ashby", "Elmley", "Oakham"), each = 12),
                       habitat = rep(c("edge", "core"), each = 6), species = colnames(beetles)[1:3])
@@ -72,7 +72,7 @@ test_that("the reader asks where the file allows two sets of units", {
 
   jars <- cbind(as_records(stream, c("jar", "species", "count"), zeros = TRUE),
                 site = rep(c("Ashby", "Elmley"), each = 72))
-  expect_equal(units(jars), c(2, 12, 1))
+  expect_warning(expect_equal(nrow(read_lines(as_lines(jars))), 12), "\"jar\", on little")
   expect_equal(nrow(expect_silent(read_survey(jars, unit = "site", quiet = TRUE))), 2)
 
   fish <- data.frame(op = rep(c("ek", "tor", "vik", "holm"), each = 12),
