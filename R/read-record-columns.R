@@ -23,10 +23,17 @@ column_choices <- function(sheet, argument, columns) {
   stats::setNames(lapply(columns, set), vapply(columns, label, ""))
 }
 
-warn_of_guess <- function(sheet, columns, argument) {
-  add_warning(sheet, sprintf("The %s were taken from %s, on little evidence.",
-                             c(unit = "units", species = "species")[argument],
-                             list_text(column_names(sheet, columns))),
+warn_of_guess <- function(sheet, argument, columns, rivals) {
+  noun <- c(unit = "units", species = "species")[argument]
+  listed <- function(j) list_text(column_names(sheet, j))
+  taken <- if (length(columns) == 0) {
+    "All records were read as one sample"
+  } else {
+    sprintf("The %s were taken from %s", noun, listed(columns))
+  }
+  rivals <- setdiff(rivals, columns)
+  but <- if (length(rivals) > 0) sprintf("; %s could name the %s", listed(rivals), noun)
+  add_warning(sheet, paste0(taken, ", on little evidence", but, "."),
               sprintf("Confirm or change that with `%s`.", argument))
 }
 
@@ -122,9 +129,8 @@ record_species_columns <- function(sheet) {
         if (!sheet$has_header) "If each row lists species, give one name to a row, with its unit.")
   }
   is_unsure <- is_guess & sheet$role != "species" & sheet$likeness < cutoff$clear_name
-  if (is_unsure[best] && any(sheet$likeness[rivals_within(reading_margin$faint)[-1]] > 0)) {
-    warn_of_guess(sheet, best, "species")
-  }
+  others <- if (is_unsure[best]) rivals_within(reading_margin$faint)[-1]
+  if (any(sheet$likeness[others] > 0)) warn_of_guess(sheet, "species", best, others)
   with_genus(sheet, best)
 }
 

@@ -8,7 +8,8 @@ choose_count <- function(sheet, species, unit, status) {
   close <- c(j, 0L)[contenders(score, guess_margins(score, is_guess))]
   close <- close[!duplicated(lapply(close, count_outcome, sheet = sheet))]
   # Males are not all the count while there are females beside them, however few.
-  parts <- if (any(sheet$part_word[close]) && !any(count$evidence$sums_parts)) j[sheet$part_word[j] & sheet$fractions[j] == 0]
+  is_split <- any(sheet$part_word[close]) & !any(count$evidence$sums_parts)
+  parts <- j[is_split & (sheet$part_word & sheet$fractions == 0)[j]]
   close <- union(close, parts)
   best <- sort(utils::head(setdiff(close, 0L), 6))
   if (length(close) > 1) {

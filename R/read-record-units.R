@@ -4,8 +4,9 @@ choose_unit <- function(sheet, species, taken) {
   unit <- unit_candidates(sheet, species, taken)
   evidence <- unit_evidence(sheet, unit, species)
   score <- weigh(reading_weights$unit, evidence)
-  is_guess <- !is_frame(sheet) & (!is.na(unit$column) & !evidence$place_word | evidence$few > 0.5 |
-                                    evidence$places & any(evidence$beside_places))
+  is_guess <- !is.na(unit$column) & !evidence$place_word | evidence$few > 0.5 |
+    evidence$places & any(evidence$beside_places) | evidence$none & !evidence$checklist
+  is_guess <- is_guess & !is_frame(sheet)
   close <- contenders(score, guess_margins(score, is_guess & evidence$one_row_each))
   near <- contenders(score, reading_margin$doubtful)
   best <- unit$sets[[close[1]]]
@@ -19,7 +20,9 @@ choose_unit <- function(sheet, species, taken) {
   }
   # One sample is no rival to a column that gives each species one row.
   rivals <- setdiff(near, c(close, which(evidence$none & evidence$one_row_each[close])))
-  if (is_guess[close] && length(rivals) > 0) warn_of_guess(sheet, best, "unit")
+  if (is_guess[close] && length(rivals) > 0) {
+    warn_of_guess(sheet, "unit", best, unique(unlist(unit$sets[rivals])))
+  }
   # A lone place still gives the sample its name.
   places <- setdiff(role_columns(sheet, c("sample", "place")), taken)
   if (length(best) > 0) best else utils::head(places[sheet$levels[places] == 1], 1)
@@ -48,8 +51,8 @@ unit_candidates <- function(sheet, species, taken) {
   list(sets = sets[is_new], column = c(rep(NA, 4), others)[is_new])
 }
 
-# "Sample_n" may hold counts. Beside a place that keeps its records together, a column of plain words
-# that follows the species and does not may say where on a plant each was.
+# "Sample_n" may hold counts. Beside a place that keeps its records together, a column of plain
+# words that follows the species and does not may say where on a plant each was.
 whole_places <- function(sheet, places, species) {
   places <- places[sheet$peaked[places] == 0 | sheet$runs[places] > 0]
   is_together <- sheet$runs[places] > 0.5
@@ -76,7 +79,8 @@ unit_evidence <- function(sheet, unit, species) {
   is_tally <- vapply(unit$sets, has_one_row_each, NA, sheet, species)
   places <- unit$sets[["places"]]
   own <- column_evidence(
-    sheet, "unit", j, detail = sheet$role[j] == "detail", leading = j < species[1],
+    sheet, "unit", j, detail = (sheet$role == "detail" & sheet$measure_word)[j],
+    leading = j < species[1],
     unit_labels = pmax(-sheet$likeness[j], 0), species_labels = pmax(sheet$likeness[j], 0)
   )
   c(lapply(own, function(x) replace(x, is.na(j), 0)), list(

@@ -69,7 +69,7 @@ reading_weights <- list(
     chemical      = c(-4,    0),    # hardly ever zero, and one of several headed like Ca or NO3
     odd           = c(-1,    0),    # it lies outside the others, and is named in another style
     odd_first     = c(-1,    0),    # and before them, as what describes a unit usually is
-    stranger      = c(-1.5,  0),    # or it is unnamed, and has neither zeros nor ones
+    stranger      = c(-1.5,  0),    # it lies outside them, is unnamed, and is never 0 or 1
     between       = c(1,     0.25), # it lies among them, and is mostly zero
     unnumbered    = c(0,    -1),    # their names have digits, and its has none
     after_total   = c(0,    -3),    # and it follows a total, as scores and indices do
@@ -145,7 +145,7 @@ reading_weights <- list(
     # For a column that is headed like no place or date:
     runs = 1.75,         # it keeps its records together
     beside_places = 0.75, # it divides places that are too few
-    place_word = 1.5, measure_word = -1, count_word = -2, detail = -4.5,
+    place_word = 1.5, measure_word = -1, count_word = -2, detail = -5.5,
     text = 0.75, unit_labels = 1.25, species_labels = -1.25,
     leading = 0.75,      # it stands before the species
     ones = -1, skewed = -1

@@ -107,8 +107,9 @@ block_evidence <- function(sheet) {
     measured = ramp(sheet$fractions, cutoff$fractions) * (1 - ramp(fractional, cutoff$fractional)),
     steadier = more(sheet$steady) * (sheet$siblings <= 0.5),
     measure_name = more(sheet$measure_word), unnamed = more(-sheet$species_name),
-    stranger = sheet$species_name == 0 & usual(sheet$species_name) > cutoff$likely_name &
-      !style$inside & sheet$zeros == 0 & !sheet$has_one & usual(sheet$zeros) > 0,
+    stranger = sheet$species_name == 0 & usual(sheet$species_name) >= cutoff$faint_name &
+      !style$inside & sheet$zeros == 0 & !sheet$has_one & sheet$skewed < 0.5 &
+      usual(sheet$zeros) > 0,
     answers = sheet$content == "marks" & usual(sheet$content == "number") == 1 & !style$inside,
     chemical = is_symbol & sum(is_symbol & nchar(sheet$header) > 1) >= 2 &
       usual(nchar(sheet$header)) > 2

@@ -45,8 +45,9 @@ added up, and \code{FALSE} makes each record one individual.}
 \item{ignore}{(\code{character} or \code{numeric}) Columns to leave out, or the names of species or units.}
 
 \item{sheet}{(\code{numeric(1)} or \code{character(1)}) The Excel sheet, the table in a zip file, or the
-label in a mothur file. By default a workbook's first sheet is read, unless another looks more
-like a survey, which draws a question. Another that is laid out alike draws a warning.}
+label in a mothur file. By default a workbook's first sheet is read. If that is no survey and
+just one other is, that one is read with a warning; several draw a question. A later sheet that
+is laid out like the first draws a warning.}
 
 \item{layout}{(\code{character(1)}) Overrules the detected layout: \code{"wide"}, \code{"long"}, \code{"lists"} (a
 column of names for each unit), \code{"once_or_more"}, \code{"frequencies"} or
@@ -91,15 +92,17 @@ message: every choice in it can be changed by an argument, and an argument alway
 \enumerate{
 \item A \link[=survey_formats]{known format}, such as an eBird download or a BIOM table, is read by its
 own rules.
-\item Any other is scored as each of these layouts, and its columns for each part they could play.
-Where none leads clearly, the function asks. That error has the class \code{unseen_question}, and
-its \code{choices} hold, under short labels, the lists of arguments that would settle it.
+\item Any other is scored as each of these layouts, and its columns for each part they could play,
+by their cells and their headers. A narrow lead draws a warning, and where none leads the
+function asks. That error has the class \code{unseen_question}, and its \code{choices} hold, under
+short labels, the lists of arguments that would settle it.
 \itemize{
 \item \strong{Wide tables}, either way round. Titles, totals, footers and columns such as year are set
 aside. A blank is zero, and a unit that is all \code{NA} was lost.
 \item \strong{Records} and \strong{species lists}, a row for each unit and species or for each individual.
 The unit is the place (site, plot, trap and so on), or the date where there is only one.
-Up to 1\% of records may lack it, and are left out with a warning.
+Records that lack it are left out with a warning: up to 1\%, or any number if \code{unit} is
+given. "None", "No birds" and "Camera misfire" are no species, but their units count.
 \item \strong{Capture histories} such as \code{0110}, in a column headed \code{ch} or \code{history}.
 \item \strong{Once-or-more lists}, for \code{\link[=SuperDuplicates]{SuperDuplicates()}}.
 \item \strong{Frequency counts} (\eqn{k} and \eqn{f_k}), and \strong{incidence frequencies} under a row that

@@ -261,7 +261,7 @@ test_that("a data frame has its species in rows under a header that says so", {
   expect_equal(suppressMessages(as_abundance(frame))$assemblage, rownames(counts))
 })
 
-test_that("an unknown measurement or trait at the edge of a small table is not counted in silence", {
+test_that("an unknown measurement at the edge of a small table is not counted in silence", {
   expect_warning(read_lines(wide_lines(beetles, "trap", korgus = c(567, 520, 894, 230))), "korgus")
   places <- renamed(catch()[1:5, ], paste(c("Oak", "Mill", "Church", "North", "Long"), "Wood"))
   expect_warning(read_lines(wide_lines(t(places), "species", `Red list` = 0:3)), "Red list")
