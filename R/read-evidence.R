@@ -9,9 +9,12 @@ profile_columns <- function(sheet) {
   sheet$content[sheet$content == "text" & sheet$wordy == 0 & sheet$zeros >= cutoff$mostly_zero &
                   grepl("[0-9]", sheet$header)] <- "number"
   sheet$text <- sheet$content == "text"
-  # "Seen" may head the numbers seen.
-  sheet$role[sheet$role == "status" & sheet$content == "number" & !sheet$flag] <- "count"
   sheet <- utils::modifyList(sheet, header_evidence(sheet))
+  # "Seen" may head the numbers seen.
+  tallies <- keyed_column(sheet, c("seen", "observed", "found"))
+  tallies <- tallies[(sheet$content == "number" & !sheet$flag & !sheet$steady)[tallies]]
+  sheet$role[tallies] <- ""
+  sheet$count_word[tallies] <- TRUE
   sheet <- utils::modifyList(sheet, block_evidence(sheet))
   words <- utils::head(which(sheet$text), 500)
   sheet$likeness <- replace(numeric(length(sheet$header)), words, vapply(words, function(j) {

@@ -90,7 +90,8 @@ read_kraken <- function(sheet) {
 
 # One sample has "new_est_reads"; combined samples have a "_num" and a "_frac" column each.
 read_bracken <- function(sheet) {
-  code <- rank_code(column_text(sheet$cells, keyed_column(sheet, "taxonomylvl")[1], sheet$body))
+  code <- rank_code(column_text(sheet$cells, match("taxonomylvl", name_key(sheet$header)),
+                                sheet$body))
   if (sheet$options$rank == "species" && length(unique(code)) == 1 && code[1] != "S") {
     add_note(sheet, "The taxa are at Bracken's level %s, not species.", quote_text(code[1]))
   } else {

@@ -153,7 +153,7 @@ drop_repeated_headers <- function(sheet) {
   }
   same <- lapply(named, is_same)
   # Some names may have changed, but no record says "species" under that header.
-  is_telling <- header_roles(sheet$header[named])$role %in% c("species", "count")
+  is_telling <- header_roles(sheet$header[named])$role %in% c("species", "count", unit_roles)
   differs <- length(named) - Reduce(`+`, same, 0)
   is_again <- differs <= (length(named) - 2) * Reduce(`|`, same[is_telling], FALSE) | differs == 0
   repeated <- sheet$body[is_again & length(named) > 0]

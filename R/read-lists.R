@@ -40,12 +40,19 @@ is_lists <- function(sheet) {
   used <- which(sheet$content != "empty" & sheet$role != "ignored")
   could_be <- all(sheet$has_header, length(used) %in% 2:2000, is.null(sheet$options$species),
                   sheet$content[used] == "text", !sheet$role[used] %in% taxon_roles)
-  # Whatever their language, the same names come again in column after column.
-  are_shared <- function() {
-    names <- unlist(lapply(used, function(j) setdiff(sheet$sample[, j], "")))
-    length(used) > 2 && length(unique(names)) >= 5 && mean(duplicated(names)) > cutoff$repeats[2]
+  could_be && (all(sheet$likeness[used] >= cutoff$likely_names) || share_names(sheet, used))
+}
+
+# Whatever their language, names that come once in a column come again in the others.
+share_names <- function(sheet, used) {
+  given <- unlist(sheet$options[c("unit", "species_in")])
+  names <- lapply(used, function(j) sheet$sample[sheet$sample[, j] != "", j])
+  is_list <- function(i) {
+    mean(duplicated(names[[i]])) <= cutoff$repeats[1] &&
+      mean(names[[i]] %in% unlist(names[-i])) > cutoff$repeats[2]
   }
-  could_be && (all(sheet$likeness[used] >= cutoff$likely_names) || are_shared())
+  all(is.null(given), length(used) %in% 3:200, sheet$role[used] == "",
+      length(unique(unlist(names))) >= 6) && all(vapply(seq_along(used), is_list, NA))
 }
 
 read_lists <- function(sheet) {

@@ -9,11 +9,12 @@ choose_count <- function(sheet, species, unit, status) {
   close <- close[!duplicated(lapply(close, count_outcome, sheet = sheet))]
   # Males are not all the count while there are females beside them, however few.
   is_split <- any(sheet$part_word[close]) & !any(count$evidence$sums_parts)
-  parts <- j[is_split & (sheet$part_word & sheet$fractions == 0)[j]]
+  parts <- j[is_split & (sheet$part_word & !sheet$measure_word & sheet$fractions == 0)[j]]
   close <- union(close, parts)
   best <- sort(utils::head(setdiff(close, 0L), 6))
   if (length(close) > 1) {
-    parts <- sort(union(parts, best[(sheet$has_one & sheet$fractions == 0)[best]]))
+    parts <- union(parts, best[(sheet$has_one & sheet$fractions == 0)[best]])
+    parts <- without_sums(sheet, sort(parts))
     added <- list(`added up` = list(count = column_references(sheet, parts)))
     ask(sprintf("It is not clear whether the counts are in %s.",
                 list_text(column_names(sheet, best))),
@@ -22,6 +23,15 @@ choose_count <- function(sheet, species, unit, status) {
   }
   check_counts(sheet, count, best, score[seq_along(j)])
   best
+}
+
+# Adults are not added to the males and females that they are made of.
+without_sums <- function(sheet, parts) {
+  pairs <- if (length(parts) %in% 3:10) utils::combn(parts, 2, simplify = FALSE)
+  is_sum <- function(k, pair) {
+    !k %in% pair && all(sheet$zeros[c(k, pair)] < cutoff$sums) && is_row_total(sheet, k, pair)
+  }
+  Filter(function(k) !any(vapply(pairs, is_sum, NA, k = k)), parts)
 }
 
 # There is no need to choose between a column of ones and none, or between density and biomass.

@@ -51,10 +51,12 @@ unit_candidates <- function(sheet, species, taken) {
   list(sets = sets[is_new], column = c(rep(NA, 4), others)[is_new])
 }
 
-# "Sample_n" may hold counts. Beside a place that keeps its records together, a column of plain
-# words that follows the species and does not may say where on a plant each was.
+# "Sample_n" may hold counts, and "nest" yes or no. Beside a place that keeps its records together,
+# plain words that follow the species and do not may say where on a plant each was.
 whole_places <- function(sheet, places, species) {
-  places <- places[sheet$peaked[places] == 0 | sheet$runs[places] > 0]
+  is_answer <- (sheet$flag & sheet$levels > 1)[places] & places > species[1]
+  is_count <- sheet$peaked[places] > 0 & length(places) > 1
+  places <- places[!(is_answer | is_count) | sheet$runs[places] > 0.5]
   is_together <- sheet$runs[places] > 0.5
   is_within <- !is_together & any(is_together) & places > species[1] & !are_numbered(sheet, places)
   dividing_columns(sheet, places[!is_within])

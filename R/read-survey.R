@@ -53,9 +53,9 @@
 #'   added up, and `FALSE` makes each record one individual.
 #' @param ignore (`character` or `numeric`) Columns to leave out, or the names of species or units.
 #' @param sheet (`numeric(1)` or `character(1)`) The Excel sheet, the table in a zip file, or the
-#'   label in a mothur file. By default a workbook's first sheet is read. If that is no survey and
-#'   just one other is, that one is read with a warning; several draw a question. A later sheet that
-#'   is laid out like the first draws a warning.
+#'   label in a mothur file. By default a workbook's first sheet is read. If that holds only notes
+#'   or a key, and just one other is a survey, that one is read with a warning. Any other doubt
+#'   draws a question, and a later sheet that is laid out like the first draws a warning.
 #' @param layout (`character(1)`) Overrules the detected layout: `"wide"`, `"long"`, `"lists"` (a
 #'   column of names for each unit), `"once_or_more"`, `"frequencies"` or
 #'   `"incidence_frequencies"`.

@@ -188,6 +188,7 @@ cutoff <- list(
   enough_places = 4,       # from which a finer key is only mentioned
   # Shares or numbers of the columns.
   mixed = c(0.15, 0.4), many_sparse = c(2, 6), crowd = 10, text_columns = c(4, 12),
+  together = 0.25,         # that are named like species, from the first such to the last
   fractional = c(0.1, 0.4), # that have fractions, in a table of cover or proportions
   few = 3,                 # that are too few for a wide table, unless named like its parts
   header = 0.7,            # that a header fills, of those that the rows below it do

@@ -4,7 +4,11 @@ count_columns <- function(sheet, label_columns, in_rows) {
   argument <- if (in_rows) "unit" else "species"
   given <- find_columns(sheet, sheet$options[[argument]], argument)
   if (length(given) > 0) {
-    return(sort(given[sheet$role[given] != "ignored"]))
+    given <- sort(given[sheet$role[given] != "ignored"])
+    if (length(given) == 0) {
+      abort_input(sprintf("`ignore` leaves none of the columns in `%s`.", argument), "Name fewer.")
+    }
+    return(given)
   }
   header <- sheet$header
   is_label <- seq_along(header) %in% c(label_columns, numbered_label_column(sheet))
@@ -87,8 +91,10 @@ cell_scores <- function(sheet, j) {
 # How each column differs from its fellows: those that could be counts, or the clearly named ones.
 block_evidence <- function(sheet) {
   free <- free_columns(sheet)
-  named <- free[sheet$species_name[free] >= cutoff$faint_name]
-  fellows <- if (length(named) >= 3) named else free
+  named <- which(sheet$species_name[free] >= cutoff$faint_name)
+  # Among many codes, a few scattered ones look like names by chance.
+  are_together <- length(named) >= max(3, cutoff$together * (max(named, 0) - min(named, Inf)))
+  fellows <- if (are_together) free[named] else free
   usual <- function(x) if (length(fellows) > 0) stats::median(as.double(x[fellows])) else 0
   more <- function(x) pmax(x - usual(x), 0)
   never_zero <- (sheet$zeros == 0) * ramp(usual(sheet$zeros), cutoff$zeros) *
@@ -99,7 +105,7 @@ block_evidence <- function(sheet) {
   style <- style_evidence(sheet, fellows, are_latin = usual(sheet$species_name) == 1)
   c(style, list(
     prior = rep(1, length(has_role)),
-    words = sheet$wordy * (1 - sheet$zeros * pmax(sheet$species_name, 0.5)),
+    words = sheet$text * sheet$wordy * (1 - sheet$zeros * pmax(sheet$species_name, 0.5)),
     unit_role = sheet$role %in% unit_roles, other_role = has_role & !sheet$role %in% unit_roles,
     series = has_role * sheet$siblings * (sheet$siblings > 0.5),
     sparse = ramp(sheet$zeros, cutoff$zeros), never_zero = never_zero,
@@ -121,15 +127,19 @@ style_evidence <- function(sheet, fellows, are_latin) {
   shape <- name_shapes(sheet$header)
   # Common names of one word and of two are a single style.
   species <- main_style(if (are_latin) shape else sub("^(A?a)( A?a)+$", "\\1", shape), fellows)
-  odd <- species$is_odd & sheet$species_name < cutoff$likely_name + cutoff$faint_name * are_latin
+  # A data frame that is given as counts is doubted only beside Latin names.
+  odd <- species$is_odd & (are_latin | !is_frame(sheet)) &
+    sheet$species_name < cutoff$likely_name + cutoff$faint_name * are_latin
   genus <- paste0("^[A-Z][a-z]+", latin_ending, "([ ._]?[0-9]+|( [a-z]+)*)$")
   odd[odd] <- !grepl(genus, sheet$header[odd])
   units <- main_style(shape, fellows)
   is_unnamed <- !grepl("9", shape, fixed = TRUE) & sheet$unit_name < cutoff$likely_name
   unnumbered <- is_unnamed & any(grepl("9", units$style, fixed = TRUE))
-  list(shape = shape, inside = species$is_inside, odd = odd, odd_first = odd & species$is_before,
+  is_first <- odd & species$is_before
+  list(shape = shape, inside = species$is_inside, odd = odd,
+       odd_first = is_first & sum(is_first & sheet$zeros > 0) < cutoff$crowd,
        between = species$is_inside & sheet$zeros >= cutoff$mostly_zero,
-       odd_unit = is_unnamed & units$is_odd, unnumbered = unnumbered,
+       odd_unit = is_unnamed & units$is_odd & !is_frame(sheet), unnumbered = unnumbered,
        after_total = unnumbered & c(FALSE, utils::head(sheet$role == "total", -1)))
 }
 

@@ -45,9 +45,9 @@ added up, and \code{FALSE} makes each record one individual.}
 \item{ignore}{(\code{character} or \code{numeric}) Columns to leave out, or the names of species or units.}
 
 \item{sheet}{(\code{numeric(1)} or \code{character(1)}) The Excel sheet, the table in a zip file, or the
-label in a mothur file. By default a workbook's first sheet is read. If that is no survey and
-just one other is, that one is read with a warning; several draw a question. A later sheet that
-is laid out like the first draws a warning.}
+label in a mothur file. By default a workbook's first sheet is read. If that holds only notes
+or a key, and just one other is a survey, that one is read with a warning. Any other doubt
+draws a question, and a later sheet that is laid out like the first draws a warning.}
 
 \item{layout}{(\code{character(1)}) Overrules the detected layout: \code{"wide"}, \code{"long"}, \code{"lists"} (a
 column of names for each unit), \code{"once_or_more"}, \code{"frequencies"} or

@@ -272,3 +272,42 @@ test_that("lists of names in any language are known by the names that they share
   lists <- cbind(P1 = birds[1:4], P2 = birds[2:5], P3 = birds[c(1, 3, 5, 6)])
   expect_equal(dim(read_lines(as_lines(lists), header = TRUE)), c(3, 6))
 })
+
+test_that("a few codes that look like families do not make the other codes metadata", {
+  codes <- c(paste0("Kal", letters[1:12]), paste0("tork", c(outer(letters[1:8], 1:5, paste0))))
+  codes[c(14, 30, 50)] <- c("sphidae", "hytuinae", "cucidae")
+  counts <- renamed(do.call(cbind, lapply(1:5, catch))[, 1:52], species = codes)
+  expect_counts(suppressWarnings(read_lines(wide_lines(counts, "site"))), counts)
+})
+
+test_that("records with two names, and tables of classes, are not lists", {
+  twice <- data.frame(site = rep(c("A", "B"), each = 12), name = carabids, accepted = carabids)
+  expect_equal(dim(read_lines(as_lines(twice))), c(2, 12))
+  classes <- array(c("", "rare", "frequent", "abundant")[pmin(catch(), 3) + 1], c(12, 12),
+                   dimnames(catch()))
+  expect_counts(read_lines(wide_lines(classes, "site"), presence = TRUE), sign(catch()))
+})
+
+test_that("codes under \"present\" and years under \"Observed\" are not individuals", {
+  records <- catch_records()[1:2]
+  for (column in list(data.frame(present = c(9, 1, 1)), data.frame(Observed = 2019:2021))) {
+    column <- column[rep_len(1:3, nrow(records)), , drop = FALSE]
+    expect_counts(read_lines(as_lines(cbind(records, column))), sign(catch()))
+  }
+})
+
+test_that("yes or no under a word for a place does not split the units", {
+  records <- catch_records()
+  records$nest <- rep_len(c("N", "Y", "N"), nrow(records))
+  expect_counts(suppressWarnings(read_lines(as_lines(records))), catch())
+})
+
+test_that("adults are not added to their sexes, nor lengths to counts", {
+  records <- catch_records(c("site", "species", "males"))
+  row <- seq_len(nrow(records))
+  records <- cbind(records, females = row %% 3, juveniles = row^2 %% 5,
+                   adult_length = 20 + row %% 9)
+  records$adults <- records$males + records$females
+  added <- expect_error(read_lines(as_lines(records)), class = "unseen_question")$choices$`added up`
+  expect_equal(added$count, c("males", "females", "juveniles"))
+})
