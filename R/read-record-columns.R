@@ -115,7 +115,12 @@ record_species_columns <- function(sheet) {
     ))
   }
   # A second name for each species changes nothing, but only a header can vouch for that.
-  is_rival <- function(j) any(j == best, !sheet$has_header, !is_nested(sheet, j, best))
+  # Nor is a column that joins a plant to its visitor a finer name for either.
+  is_coarser <- sheet$role[best] == "" & sheet$role == "" & sheet$likeness >= cutoff$clear_name &
+    sheet$levels * cutoff$finer < sheet$levels[best]
+  is_rival <- function(j) {
+    any(j == best, !sheet$has_header, is_coarser[j], !is_nested(sheet, j, best))
+  }
   rivals_within <- function(lead) Filter(is_rival, utils::head(contenders(sheet$naming, lead), 6))
   is_guess <- (sheet$role %in% c("", "lineage") & !sheet$species_word | sheet$organism_word) &
     !is_frame(sheet) & sheet$has_header

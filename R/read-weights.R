@@ -65,7 +65,7 @@ reading_weights <- list(
     other_role    = c(-4,   -3),    # or as a measurement, a trait or the like
     series        = c(4,     4),    # but most columns are its siblings, as of "Patient_1"
     siblings      = c(0.5,   0.5),  # the share that are
-    measure_name  = c(-1.5, -0.75), # unlike the others, its header has a word such as "mean"
+    measure_name  = c(-1.5, -0.75), # unlike the others, its header has "mean", "count" or the like
     chemical      = c(-4,    0),    # hardly ever zero, and one of several headed like Ca or NO3
     odd           = c(-1,    0),    # it lies outside the others, and is named in another style
     odd_first     = c(-1,    0),    # and before them, as what describes a unit usually is

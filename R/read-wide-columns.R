@@ -17,16 +17,23 @@ count_columns <- function(sheet, label_columns, in_rows) {
     (nzchar(header) | diff(sheet$cells$start) > 1)
   score <- replace(rep(-Inf, length(header)), is_open, cell_scores(sheet, which(is_open)))
   is_count <- score > 0
-  if (!any(is_count)) {
-    abort_input("No column of the table holds counts.",
-                "Name its columns with `species`, `unit` and `count`, or check `sep` and `sheet`.")
-  }
+  if (!any(is_count)) abort_no_counts(sheet)
   leave_out(sheet, header[is_total], "a total", "column")
   is_lost <- is_open & !is_count & nzchar(header) == in_rows
   leave_out(sheet, column_names(sheet, which(is_lost)), "not counts", "column")
   sheet$log$doubtful <- doubtful_columns(sheet, score, in_rows)
   note_unused_numbers(sheet, which(is_count), which(is_open & !is_count))
   which(is_count)
+}
+
+# The table may be records whose species went unrecognised.
+abort_no_counts <- function(sheet) {
+  problem <- "No column of the table holds counts."
+  remedy <- "Name its columns with `species`, `unit` and `count`, or check `sep` and `sheet`."
+  words <- utils::head(which(sheet$text & !sheet$role %in% unit_roles & sheet$levels > 1), 6)
+  given <- unlist(sheet$options[c("layout", "species_in", "species")])
+  if (length(words) == 0 || !is.null(given)) abort_input(problem, remedy)
+  ask(problem, lapply(column_choices(sheet, "species", words), c, layout = "long"), remedy)
 }
 
 # Those that score near 0, odd ones that were counted, and any that adjoin the counts and were left
@@ -112,7 +119,8 @@ block_evidence <- function(sheet) {
     dense_measure = never_zero * (sheet$fractions > 0),
     measured = ramp(sheet$fractions, cutoff$fractions) * (1 - ramp(fractional, cutoff$fractional)),
     steadier = more(sheet$steady) * (sheet$siblings <= 0.5),
-    measure_name = more(sheet$measure_word), unnamed = more(-sheet$species_name),
+    measure_name = more(sheet$measure_word | sheet$count_word & sheet$role == ""),
+    unnamed = more(-sheet$species_name),
     stranger = sheet$species_name == 0 & usual(sheet$species_name) >= cutoff$faint_name &
       !style$inside & sheet$zeros == 0 & !sheet$has_one & sheet$skewed < 0.5 &
       usual(sheet$zeros) > 0,

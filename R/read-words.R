@@ -192,7 +192,7 @@ name_scores <- function(x) {
   score[score < 1 & (is_creature(last) | is_creature(sub("s$", "", last)))] <- 0.8
   score[score == 0 & is_creature(first)] <- 0.5
   numbered <- "^(z?otu|[ae]?sv|m?spp?|spec|species|taxon|taxa|morpho[a-z]*|denovo|especi?e|art)"
-  score[has(paste0(numbered, "( ?[0-9]+| [a-z]{1,2}$)")) | has("^sp[A-Z]$", x)] <- 1
+  score[has(paste0(numbered, "( ?[0-9]+| (?!id|no|nr)[a-z]{1,2}$)")) | has("^sp[A-Z]$", x)] <- 1
   score[has("[a-z] spp?( |[0-9]|$)|[a-z](idae|aceae|inae|ptera)( |[0-9]|$)", words)] <- 1
   score[score < 1 & has("[a-z](poda|chaeta|phyta|mycota|oidea|iformes|ineae|morpha)$")] <- 0.8
   # Sequences, their hashes, lineages, and the accessions of UNITE, BOLD, MaarjAM and MetaPhlAn.

@@ -311,3 +311,28 @@ test_that("adults are not added to their sexes, nor lengths to counts", {
   added <- expect_error(read_lines(as_lines(records)), class = "unseen_question")$choices$`added up`
   expect_equal(added$count, c("males", "females", "juveniles"))
 })
+
+test_that("\"OTU_ID\" above samples that are named by numbers is a header", {
+  counts <- renamed(catch(), c(107:112, 101:106), paste0("OTU", 1:12))
+  expect_counts(read_lines(wide_lines(t(counts), "OTU_ID")), counts)
+})
+
+test_that("abundances of groups after the species are not species", {
+  groups <- cbind(mollusc_abundance = rowSums(catch()[, c(1, 4, 9)]),
+                  abundance_large = rowSums(catch()[, c(2, 4, 7)]))
+  expect_counts(read_lines(wide_lines(cbind(catch(), groups), "site")), catch())
+})
+
+test_that("a column that joins a plant to its visitor is not taken for the species", {
+  visits <- one_row_each()
+  names(visits)[2] <- "putukas"
+  plants <- paste("Carex", c("nigra", "flava", "hirta", "elata", "acuta"))
+  visits$taim <- rep_len(plants, nrow(visits))
+  visits$paar <- paste(visits$putukas, "-", visits$taim)
+  expect_counts(answers(as_lines(visits))$putukas, catch())
+})
+
+test_that("records whose species go unrecognised are offered as records", {
+  records <- as_records(renamed(catch(), species = paste0("K", 1:12)), c("site", "Type", "count"))
+  expect_equal(dim(answers(as_lines(records))$Type), c(12, 12))
+})
