@@ -12,7 +12,8 @@ profile_columns <- function(sheet) {
   sheet <- utils::modifyList(sheet, header_evidence(sheet))
   # "Seen" may head the numbers seen.
   tallies <- keyed_column(sheet, c("seen", "observed", "found"))
-  tallies <- tallies[(sheet$content == "number" & !sheet$flag & !sheet$steady)[tallies]]
+  is_tally <- sheet$content == "number" & !sheet$flag & !sheet$steady & sheet$no_small < 1
+  tallies <- tallies[is_tally[tallies]]
   sheet$role[tallies] <- ""
   sheet$count_word[tallies] <- TRUE
   sheet <- utils::modifyList(sheet, block_evidence(sheet))
@@ -87,13 +88,15 @@ word_evidence <- function(header) {
   folded <- fold_names(header)
   has <- word_finder(folded)
   key <- gsub(" ", "", folded, fixed = TRUE)
+  count_noun <- has("count", except = "filler")
   ends_like <- function(entry, ...) grepl(affix_pattern(entry, "(%s)$", ...), key, perl = TRUE)
   list(
     species_word = has("species") | key %in% vocabulary(c("label", "organism")) |
       ends_like("species_ending", 1) & !has("qualifier"),
     organism_word = has("organism"), part_word = has("part"), time_word = has("time"),
     place_word = has(c("sample", "place")), cover_word = is_cover(header) & !has("flag"),
-    count_word = has("count", except = "filler") | grepl(affix_pattern("count"), key, perl = TRUE),
+    count_noun = count_noun,
+    count_word = count_noun | grepl(affix_pattern("count"), key, perl = TRUE),
     number_of = grepl("^(n|no|nr|nb|num|number|numero|nombre)( |$)", folded) | header == "#",
     id_word = grepl(" (id|code|key|no|nr|number|ref)$|^(id|cod|code|codigo|tag)( |$)", folded),
     size_word = has(c("trait", "measure")),

@@ -149,7 +149,10 @@ drop_rows <- function(sheet, rows, why) {
 drop_repeated_headers <- function(sheet) {
   named <- utils::head(which(cell_kinds(utils::head(sheet$header, 50)) == "text"), 4)
   is_same <- function(j) {
-    column_codes(sheet$cells, j, sheet$body) == match(sheet$header[j], sheet$cells$text)
+    code <- match(sheet$header[j], sheet$cells$text)
+    runs <- column_runs(sheet$cells, j)
+    comes_again <- sum(sheet$cells$span[runs[which(sheet$cells$code[runs] == code)]]) > 1
+    if (comes_again) column_codes(sheet$cells, j, sheet$body) == code else FALSE
   }
   same <- lapply(named, is_same)
   # Some names may have changed, but no record says "species" under that header.
@@ -157,6 +160,9 @@ drop_repeated_headers <- function(sheet) {
   differs <- length(named) - Reduce(`+`, same, 0)
   is_again <- differs <= (length(named) - 2) * Reduce(`|`, same[is_telling], FALSE) | differs == 0
   repeated <- sheet$body[is_again & length(named) > 0]
+  for (j in named[length(repeated) > 0]) {
+    repeated <- repeated[!cell_kinds(column_text(sheet$cells, j, repeated)) %in% numeric_kinds]
+  }
   second <- describe_row(row_text(sheet$cells, utils::head(sheet$body, +sheet$has_header)))
   is_header <- "species" %in% second$roles && length(second$roles) > 2 && second$counts == 0
   drop_rows(sheet, union(repeated, sheet$body[1][is_header]), "the header again")

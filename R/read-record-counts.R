@@ -109,7 +109,7 @@ count_evidence <- function(sheet, species, unit, status) {
     tally = is_listed & (units > 1 | is_alone), alone = is_alone,
     grid = is_grid & sheet$zeros[j] > cutoff$sparse,
     zeros = ramp(sheet$zeros[j], c(cutoff$sparse, 1)) * !is_grid,
-    flag = sheet$flag[j] & !is_headed,
+    flag = sheet$flag[j] & !is_headed, part_word = (sheet$part_word & !sheet$flag)[j],
     lone_flag = is_listed & sheet$flag[j] & sum(sheet$flag[j]) == 1,
     status = length(status) > 0 & !is_vouched, steady = (sheet$steady & !sheet$part_word)[j],
     measured = (sheet$fractions > 0 & !sheet$cover_word)[j] & (length(j) > 1 | !is_listed),

@@ -47,7 +47,10 @@ unit_candidates <- function(sheet, species, taken) {
          times = dividing_columns(sheet, without_date_parts(sheet, named(c("time", "group"))))),
     lapply(others, function(j) with_places(j) %||% j)
   )
-  is_new <- !duplicated(lapply(sets, function(j) joined_columns(sheet, j, sheet$body)$index))
+  is_new <- !duplicated(sets)
+  is_new[is_new] <- !duplicated(lapply(sets[is_new], function(j) {
+    joined_columns(sheet, j, sheet$body)$index
+  }))
   list(sets = sets[is_new], column = c(rep(NA, 4), others)[is_new])
 }
 
@@ -55,7 +58,7 @@ unit_candidates <- function(sheet, species, taken) {
 # plain words that follow the species and do not may say where on a plant each was.
 whole_places <- function(sheet, places, species) {
   is_answer <- (sheet$flag & sheet$levels > 1)[places] & places > species[1]
-  is_count <- sheet$peaked[places] > 0 & length(places) > 1
+  is_count <- sheet$peaked[places] > 0 & (length(places) > 1 | places > species[1])
   places <- places[!(is_answer | is_count) | sheet$runs[places] > 0.5]
   is_together <- sheet$runs[places] > 0.5
   is_within <- !is_together & any(is_together) & places > species[1] & !are_numbered(sheet, places)

@@ -167,11 +167,12 @@ record_units <- function(sheet, columns, rows, allow_blank) {
 
 # The spare rows of a form name neither a species nor a unit.
 drop_idle_records <- function(sheet, columns, rows) {
-  is_blank <- function(j) column_codes(sheet$cells, j, rows) == 1L
-  is_idle <- Reduce(`&`, lapply(c(columns$species, columns$unit), is_blank)) &
-    length(columns$unit) > 0
-  leave_out(sheet, sprintf("row %d", sheet$cells$line[rows[is_idle]]), "no species name", "record")
-  rows[!is_idle]
+  idle <- if (length(columns$unit) > 0) rows
+  for (j in c(columns$species, columns$unit)) {
+    if (length(idle) > 0) idle <- idle[column_codes(sheet$cells, j, idle) == 1L]
+  }
+  leave_out(sheet, sprintf("row %d", sheet$cells$line[idle]), "no species name", "record")
+  if (length(idle) > 0) setdiff(rows, idle) else rows
 }
 
 # A total is never below the counts that it sums, which tells it from a species or word so named.

@@ -119,7 +119,7 @@ block_evidence <- function(sheet) {
     dense_measure = never_zero * (sheet$fractions > 0),
     measured = ramp(sheet$fractions, cutoff$fractions) * (1 - ramp(fractional, cutoff$fractional)),
     steadier = more(sheet$steady) * (sheet$siblings <= 0.5),
-    measure_name = more(sheet$measure_word | sheet$count_word & sheet$role == ""),
+    measure_name = more(sheet$measure_word | sheet$count_noun & sheet$role == ""),
     unnamed = more(-sheet$species_name),
     stranger = sheet$species_name == 0 & usual(sheet$species_name) >= cutoff$faint_name &
       !style$inside & sheet$zeros == 0 & !sheet$has_one & sheet$skewed < 0.5 &

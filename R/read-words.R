@@ -183,6 +183,7 @@ name_scores <- function(x) {
   score[has("^[a-z]{1,3} [0-9]+( [a-z0-9]{1,3})*$", words) & !has("^x[0-9]+$")] <- -0.5
   score[has("^[0-9]{1,3} ?[a-z]$")] <- -0.5
   score[has("^[sv] ?[0-9]+$")] <- -0.25
+  score[has("^ms ?[0-9]+$")] <- 0 # morphospecies, or samples
   score[binomial] <- ifelse(has("^[A-Z][a-z]+ [A-Z][a-z]", x), 0.5, 0.6)[binomial]
   score[binomial & has("^[A-Z][a-z]*[ ._]+[a-z]", x)] <- 1
   score[!binomial & first %in% vocabulary("scene") | last %in% vocabulary("scene")] <- -0.8

@@ -336,3 +336,24 @@ test_that("records whose species go unrecognised are offered as records", {
   records <- as_records(renamed(catch(), species = paste0("K", 1:12)), c("site", "Type", "count"))
   expect_equal(dim(answers(as_lines(records))$Type), c(12, 12))
 })
+
+test_that("counts under a word for a sample are not the units", {
+  records <- catch_records(c("date", "species", "sample_n"))
+  records$date <- paste0("2024-05-", 10 + as.integer(sub("S", "", records$date)))
+  records$sample_n <- pmax(records$sample_n - 3, 1)
+  read <- read_lines(as_lines(records))
+  expect_equal(c(nrow(read), sum(read$count)), c(12, sum(records$sample_n)))
+})
+
+test_that("yes or no under \"young\" is not taken for the count", {
+  lines <- c("site,species,young", "A,Robin,no", "A,Wren,yes", "A,Blackbird,no", "B,Robin,yes",
+             "B,Wren,no", "B,Blue Tit,no")
+  expect_equal(ncol(answers(lines)$`each row is one individual`), 4)
+})
+
+test_that("a record with a count is no header, and a catchfly is no catch", {
+  lines <- c("Pond,Net,Species,Count", "Pond,Net,Newt,2", "Pond,Trap,Frog,3", "Ditch,Net,Toad,1")
+  expect_equal(sum(read_lines(lines)$count), 6)
+  counts <- cbind(Catchfly = c(0, 2, 0, 1), catch())
+  expect_warning(read_lines(wide_lines(counts, "site")), "Catchfly")
+})
