@@ -138,13 +138,13 @@ check_units <- function(sheet, columns, rows, unit) {
   key <- splitting(c("sample", "place"), length(unit) - 1) %||%
     if (is.null(time)) finer_key(sheet, columns)
   if (!is.null(key)) tell_of_pooling(sheet, columns, key, max(unit), setting(c(columns$unit, key)))
-  check_unit_parts(sheet, columns, rows, unit, setting)
+  if (length(columns$unit) > 1) check_unit_parts(sheet, columns, rows, unit, setting)
 }
 
 # Of several columns that make the units, one that is blank or splits just one may hold a slip.
 check_unit_parts <- function(sheet, columns, rows, unit, setting) {
   parts <- lapply(columns$unit, function(j) fill_down(unit_codes(sheet, j, rows)))
-  for (i in seq_along(parts)[length(parts) > 1]) {
+  for (i in seq_along(parts)) {
     label <- column_labels(sheet, columns$unit[i])
     rest <- Reduce(number_pairs, lapply(parts[-i], `[[`, "index"), 1L)
     problem <- if ("" %in% parts[[i]]$labels) {

@@ -75,8 +75,7 @@ header_evidence <- function(sheet) {
   size <- tabulate(match(stem, stem, incomparables = NA), length(stem))[match(stem, stem)]
   score <- replace(numeric(length(header)), !sheet$text, set_scores(header[!sheet$text]))
   score[sheet$text] <- name_scores(header[sheet$text])
-  # Thousands of headers may differ only in a serial number.
-  pattern <- gsub("[0-9]{3,}", "000", header, perl = TRUE)
+  pattern <- without_serials(header)
   words <- subset_each(word_evidence(unique(pattern)), number_levels(pattern))
   words$size_word <- words$size_word & sheet$role != "count"
   c(words, list(siblings = (size > 1) * size / max(sum(is_number), 1),

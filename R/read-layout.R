@@ -203,10 +203,13 @@ repeat_evidence <- function(sheet, species, block) {
 }
 
 is_row_total <- function(sheet, column, block, of = identity) {
+  if (length(block) < 2) {
+    return(FALSE)
+  }
   text <- sheet$sample[, c(column, block), drop = FALSE]
   value <- array(parse_numbers(text), dim(text))
   sums <- rowSums(of(value[, -1, drop = FALSE]), TRUE)
-  length(block) > 1 && mean((value[, 1] == sums) %in% TRUE) > cutoff$sums
+  mean((value[, 1] == sums) %in% TRUE) > cutoff$sums
 }
 
 weigh_summary <- function(...) {

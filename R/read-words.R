@@ -31,6 +31,11 @@ without_brackets <- function(x) {
   sub("(.)\\s*[([].*[])]$", "\\1", x, perl = TRUE)
 }
 
+# Thousands of names may differ only in a serial number, and are then judged as one.
+without_serials <- function(x) {
+  gsub("[0-9]{3,}", "000", x, perl = TRUE)
+}
+
 column_roles <- c(
   "total", "summary", "species", "genus", "epithet", "lineage", "trait", "count", "cover",
   "status", "rank", "sample", "place", "time", "group", "index"

@@ -91,9 +91,7 @@ has_plain_names <- function(header, is_number, labels, species_in) {
   header <- as_cell_text(header)
   labels <- as_cell_text(labels)
   all_counted <- header[is_number]
-  # Thousands of names that differ only in a serial number are judged by the first of them.
-  pattern <- gsub("[0-9]{3,}", "000", header, perl = TRUE)
-  judged <- seq_along(header) <= 300 | !is_number | !duplicated(pattern)
+  judged <- seq_along(header) <= 300 | !is_number | !duplicated(without_serials(header))
   header <- header[judged]
   is_number <- is_number[judged]
   role <- header_roles(header)$role
